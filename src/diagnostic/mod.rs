@@ -1,0 +1,11 @@
+//! Source texts, places in them, and the messages that point there.
+//!
+//! Every layer raises a [`Report`] with a compact [`Span`]. The public API turns it into a
+//! self-contained [`Diagnostic`] through [`Sources`].
+
+mod message;
+mod sources;
+
+pub(crate) use message::Report;
+pub use message::{Category, Diagnostic, Location, Severity};
+pub(crate) use sources::{SourceId, Sources, Span};

@@ -1,0 +1,5 @@
+//! A grounder for Answer Set Programming.
+
+mod diagnostic;
+mod symbol;
+mod syntax;

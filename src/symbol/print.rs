@@ -1,0 +1,111 @@
+//! Ground terms as text, the way the parser reads them.
+
+use smallvec::SmallVec;
+
+use super::table::Arguments;
+use super::{Name, Signature, Symbol, Symbols, View};
+
+/// A function term whose opening has been written.
+struct Open<'a> {
+    signature: Signature,
+    arguments: Arguments<'a>,
+    written: u32,
+}
+
+impl Symbols {
+    #[inline]
+    pub fn write(&self, symbol: Symbol, out: &mut Vec<u8>) {
+        match symbol.as_small() {
+            Some(number) => out.extend_from_slice(itoa::Buffer::new().format(number as i32).as_bytes()),
+            None => self.write_stored(symbol, out),
+        }
+    }
+
+    /// Writes an atom or function term that was never interned as a whole.
+    pub fn write_function(&self, signature: Signature, arguments: &[Symbol], out: &mut Vec<u8>) {
+        if self.write_opening(signature, out) {
+            for (index, &argument) in arguments.iter().enumerate() {
+                if index > 0 {
+                    out.push(b',');
+                }
+                self.write(argument, out);
+            }
+            write_closing(signature, out);
+        }
+    }
+
+    pub fn show(&self, symbol: Symbol) -> String {
+        let mut text = Vec::new();
+        self.write(symbol, &mut text);
+        String::from_utf8(text).expect("names are UTF-8")
+    }
+
+    pub fn show_signature(&self, signature: Signature) -> String {
+        let sign = if signature.negative { "-" } else { "" };
+        format!("{sign}{}/{}", self.text(signature.name), signature.arity)
+    }
+
+    /// Keeps its own stack, since derived terms can be of any depth.
+    fn write_stored(&self, mut symbol: Symbol, out: &mut Vec<u8>) {
+        let mut stack: SmallVec<[Open<'_>; 4]> = SmallVec::new();
+        loop {
+            match self.view(symbol) {
+                View::Infimum => out.extend_from_slice(b"#inf"),
+                View::Supremum => out.extend_from_slice(b"#sup"),
+                View::Number(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+                View::String(text) => write_quoted(self.text(text), out),
+                View::Function(signature, arguments) => {
+                    if self.write_opening(signature, out) {
+                        stack.push(Open { signature, arguments, written: 0 });
+                    }
+                }
+            }
+            symbol = loop {
+                let Some(open) = stack.last_mut() else { return };
+                if open.written < open.signature.arity {
+                    if open.written > 0 {
+                        out.push(b',');
+                    }
+                    open.written += 1;
+                    break open.arguments.get(open.written as usize - 1);
+                }
+                write_closing(open.signature, out);
+                stack.pop();
+            };
+        }
+    }
+
+    /// Writes the sign and name, and tells whether a parenthesis was opened.
+    #[inline]
+    fn write_opening(&self, signature: Signature, out: &mut Vec<u8>) -> bool {
+        if signature.negative {
+            out.push(b'-');
+        }
+        out.extend_from_slice(self.text(signature.name).as_bytes());
+        let opens = signature.arity > 0 || signature.name == Name::EMPTY;
+        if opens {
+            out.push(b'(');
+        }
+        opens
+    }
+}
+
+#[inline]
+fn write_closing(signature: Signature, out: &mut Vec<u8>) {
+    if signature == Signature::tuple(1) || signature == Signature::tuple(1).negated() {
+        out.push(b',');
+    }
+    out.push(b')');
+}
+
+fn write_quoted(text: &str, out: &mut Vec<u8>) {
+    out.push(b'"');
+    for &byte in text.as_bytes() {
+        match byte {
+            b'"' | b'\\' => out.extend_from_slice(&[b'\\', byte]),
+            b'\n' => out.extend_from_slice(b"\\n"),
+            _ => out.push(byte),
+        }
+    }
+    out.push(b'"');
+}
