@@ -29,7 +29,7 @@ const FIRST_LATE: u32 = 1 << 28;
 pub(super) struct Names {
     parsed: Rodeo<Spur, foldhash::fast::FixedState>,
     late: boxcar::Vec<Box<str>>,
-    late_by_text: Mutex<HashMap<Box<str>, Name>>,
+    late_by_text: Mutex<HashMap<String, Name>>,
 }
 
 impl Names {
