@@ -1,0 +1,177 @@
+//! The fast path for plain ground facts: from bytes to table rows, with no tokens and no tree.
+//!
+//! It accepts only what the parser would read the same way, and reports nothing. At anything else
+//! it gives up, and the parser reads that statement from its start.
+
+use super::decode::Text;
+use super::token::Kind;
+use super::{Facts, lexer, trivia};
+use crate::symbol::{Name, Signature, Symbol, Symbols};
+
+/// A term whose `(` has been read. These replace the call stack, so depth costs only memory.
+struct Open {
+    name: Name,
+    negative: bool,
+    /// Where its arguments start in `FactReader::arguments`.
+    first: usize,
+}
+
+pub(super) struct FactReader<'a> {
+    text: &'a Text,
+    content: &'a str,
+    at: usize,
+    open: Vec<Open>,
+    arguments: Vec<Symbol>,
+    unescaped: String,
+    /// Facts come in runs of one predicate, so its name is rarely looked up.
+    predicate: (&'a [u8], Name),
+}
+
+impl<'a> FactReader<'a> {
+    pub fn new(text: &'a Text) -> FactReader<'a> {
+        FactReader {
+            text,
+            content: &text.content,
+            at: 0,
+            open: Vec::new(),
+            arguments: Vec::new(),
+            unescaped: String::new(),
+            predicate: (&[], Name::EMPTY),
+        }
+    }
+
+    /// Reads the run of facts at `from`, which may be empty, and returns where it ends.
+    pub fn read_run(&mut self, mut from: usize, symbols: &mut Symbols, facts: &mut Facts) -> usize {
+        loop {
+            let gap = trivia::skip(self.content.as_bytes(), from);
+            if gap.pragma.is_some() {
+                return from;
+            }
+            self.at = gap.end;
+            let Some(signature) = self.fact(symbols) else { return from };
+            facts.push(signature, &self.arguments);
+            from = self.at;
+        }
+    }
+
+    fn fact(&mut self, symbols: &mut Symbols) -> Option<Signature> {
+        self.open.clear();
+        self.arguments.clear();
+        let negative = self.eat(b'-');
+        let name = self.predicate_name(symbols)?;
+        if self.eat(b'(') && !self.eat(b')') {
+            self.argument_list(symbols)?;
+        }
+        let is_complete = self.eat(b'.') && !self.rest().starts_with(b".");
+        is_complete.then(|| Signature::new(name, self.arguments.len(), negative))
+    }
+
+    fn predicate_name(&mut self, symbols: &mut Symbols) -> Option<Name> {
+        let text = self.name()?;
+        if text.as_bytes() != self.predicate.0 {
+            self.predicate = (text.as_bytes(), symbols.name(text));
+        }
+        Some(self.predicate.1)
+    }
+
+    /// Reads up to and including the `)` of the fact itself.
+    fn argument_list(&mut self, symbols: &mut Symbols) -> Option<()> {
+        loop {
+            let leaf = self.descend(symbols)?;
+            self.arguments.push(leaf);
+            loop {
+                let comma = self.eat(b',');
+                if !self.eat(b')') {
+                    if comma {
+                        break;
+                    }
+                    return None;
+                }
+                let Some(open) = self.open.pop() else { return (!comma).then_some(()) };
+                self.close(&open, comma, symbols)?;
+            }
+        }
+    }
+
+    /// Opens terms until it reaches one without arguments.
+    #[inline]
+    fn descend(&mut self, symbols: &mut Symbols) -> Option<Symbol> {
+        loop {
+            let negative = self.eat(b'-');
+            let name = match self.rest().first()? {
+                b'0'..=b'9' => return Some(symbols.number(self.number(negative)?)),
+                b'"' if !negative => return self.string(symbols),
+                b'(' => Name::EMPTY,
+                _ => symbols.name(self.name()?),
+            };
+            if !self.eat(b'(') || self.eat(b')') {
+                return Some(symbols.function(Signature::new(name, 0, negative), &[]));
+            }
+            self.open.push(Open { name, negative, first: self.arguments.len() });
+        }
+    }
+
+    /// Replaces the arguments of `open` by the term that they form.
+    fn close(&mut self, open: &Open, trailing_comma: bool, symbols: &Symbols) -> Option<()> {
+        let arguments = &self.arguments[open.first..];
+        let is_tuple = open.name == Name::EMPTY;
+        if trailing_comma && !is_tuple {
+            return None;
+        }
+        if is_tuple && arguments.len() == 1 && !trailing_comma {
+            // Mere parentheses, before which a minus is arithmetic.
+            return (!open.negative).then_some(());
+        }
+        let term = symbols.function(Signature::new(open.name, arguments.len(), open.negative), arguments);
+        self.arguments.truncate(open.first);
+        self.arguments.push(term);
+        Some(())
+    }
+
+    #[inline]
+    fn number(&mut self, negative: bool) -> Option<i64> {
+        let rest = self.rest();
+        let (mut magnitude, mut length) = (0u64, 0);
+        while let Some(digit @ b'0'..=b'9') = rest.get(length) {
+            magnitude = magnitude.checked_mul(10)?.checked_add(u64::from(digit - b'0'))?;
+            length += 1;
+        }
+        if length > 1 && rest[0] == b'0' {
+            return None;
+        }
+        self.at += length;
+        lexer::signed(magnitude, negative)
+    }
+
+    fn string(&mut self, symbols: &mut Symbols) -> Option<Symbol> {
+        let (Kind::String, length) = lexer::string(self.rest()) else { return None };
+        let inside = self.at + 1..self.at + length - 1;
+        if self.text.damage_in(inside.clone()).is_some() {
+            return None;
+        }
+        self.at += length;
+        let text = lexer::unescape(&self.content[inside], &mut self.unescaped).ok()?;
+        Some(Symbol::string(symbols.name(text)))
+    }
+
+    #[inline]
+    fn name(&mut self) -> Option<&'a str> {
+        let (Kind::Name, length) = lexer::word(self.rest()) else { return None };
+        self.at += length;
+        Some(&self.content[self.at - length..self.at])
+    }
+
+    /// Skips blanks, and then `byte` if it is next.
+    #[inline]
+    fn eat(&mut self, byte: u8) -> bool {
+        self.at = trivia::skip_blanks(self.content.as_bytes(), self.at);
+        let found = self.content.as_bytes().get(self.at) == Some(&byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        &self.content.as_bytes()[self.at..]
+    }
+}

@@ -1,0 +1,196 @@
+//! A program's sources, read into facts and blocks of statements.
+
+use std::mem;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use super::ast::{Block, Definition};
+use super::decode::Text;
+use super::fact_reader::FactReader;
+use super::limits::{DROP_STACK_BYTES, MAX_ERRORS, MAX_INCLUDE_DEPTH, MAX_SOURCE_BYTES};
+use super::parser::{Parsed, Parser};
+use super::{Facts, files};
+use crate::diagnostic::{Category, Report, SourceId, Sources, Span};
+use crate::symbol::{Name, Symbols};
+
+/// Everything read so far.
+#[derive(Clone)]
+pub(crate) struct Input {
+    pub symbols: Symbols,
+    pub sources: Sources,
+    pub facts: Facts,
+    pub blocks: Vec<Arc<Block>>,
+    files_read: HashSet<PathBuf>,
+}
+
+impl Input {
+    pub fn new() -> Input {
+        Input {
+            symbols: Symbols::new(),
+            sources: Sources::default(),
+            facts: Facts::default(),
+            blocks: Vec::new(),
+            files_read: HashSet::new(),
+        }
+    }
+
+    /// Reads a file and those it includes, and returns the errors and warnings.
+    pub fn read_file(&mut self, path: &Path) -> Vec<Report> {
+        let mut reader = Reader::new(self);
+        match reader.open(path, None) {
+            Ok((id, text)) => reader.read(id, text, Some(path), reader.base_block()),
+            Err(report) => reader.report(report),
+        }
+        reader.reports
+    }
+
+    /// Like [`Input::read_file`], for standard input or a string. Messages call the source `name`.
+    pub fn read_bytes(&mut self, name: &str, bytes: Vec<u8>) -> Vec<Report> {
+        let source = self.add_source(name, bytes, None);
+        let mut reader = Reader::new(self);
+        match source {
+            Ok((id, text)) => reader.read(id, text, None, reader.base_block()),
+            Err(report) => reader.report(report),
+        }
+        reader.reports
+    }
+
+    /// Reads the `name=term` of a `-c` option.
+    pub fn read_definition(&mut self, text: &str) -> Result<Definition, Report> {
+        let (id, text) = self.add_source("<cmdline>", text.into(), None)?;
+        Parser::new(id, &text, 0, &mut self.symbols).lone_definition()
+    }
+
+    fn add_source(&mut self, name: &str, bytes: Vec<u8>, place: Option<Span>) -> Result<Source, Report> {
+        let text = Text::decode(bytes);
+        if text.content.len() > MAX_SOURCE_BYTES {
+            return Err(files::too_large(name, place));
+        }
+        Ok((self.sources.add(name.to_owned(), Arc::clone(&text.content)), text))
+    }
+}
+
+type Source = (SourceId, Text);
+
+/// Reads one source with all that it includes.
+struct Reader<'a> {
+    input: &'a mut Input,
+    base: Name,
+    /// The identities of the files being read, outermost first.
+    open_files: Vec<PathBuf>,
+    reports: Vec<Report>,
+    errors: usize,
+}
+
+impl Reader<'_> {
+    fn new(input: &mut Input) -> Reader<'_> {
+        let base = input.symbols.name("base");
+        Reader { input, base, open_files: Vec::new(), reports: Vec::new(), errors: 0 }
+    }
+
+    fn report(&mut self, report: Report) {
+        self.errors += usize::from(report.is_error());
+        self.reports.push(report);
+    }
+
+    /// Loads a file unless it was read before. `place` is the `#include` that asks for it.
+    fn open(&mut self, path: &Path, place: Option<Span>) -> Result<Source, Report> {
+        let (name, identity) = (path.display().to_string(), files::identity(path));
+        let skipped = |message| Report::warning(Category::FileIncluded, place, message);
+        if self.open_files.contains(&identity) {
+            return Err(skipped(format!("`{name}` is part of an include cycle and is read only once"))
+                .label("this leads back to a file that is still being read")
+                .help("remove this `#include`"));
+        }
+        if self.input.files_read.contains(&identity) {
+            return Err(skipped(format!("`{name}` was already included and is read only once")));
+        }
+        if self.open_files.len() >= MAX_INCLUDE_DEPTH {
+            let message = format!("includes are nested more than {MAX_INCLUDE_DEPTH} deep");
+            return Err(Report::error(place, message).help("include the files side by side from one file"));
+        }
+        let source = self.input.add_source(&name, files::read(path, place)?, place)?;
+        self.input.files_read.insert(identity.clone());
+        self.open_files.push(identity);
+        Ok(source)
+    }
+
+    /// Reads a source whose first statements belong to `block`.
+    fn read(&mut self, id: SourceId, text: Text, path: Option<&Path>, mut block: Block) {
+        let kept_before = (self.input.blocks.len(), self.reports.len());
+        let mut facts = FactReader::new(&text);
+        let mut at = 0;
+        while self.errors < MAX_ERRORS {
+            if self.is_base(&block) {
+                at = facts.read_run(at, &mut self.input.symbols, &mut self.input.facts);
+            }
+            let mut parser = Parser::new(id, &text, at, &mut self.input.symbols);
+            let parsed = parser.statement(&mut self.reports);
+            at = parser.position();
+            match parsed {
+                Ok(Parsed::Statement(statement)) => block.statements.push(statement),
+                Ok(Parsed::Statements(statements)) => block.statements.extend(statements),
+                Ok(Parsed::Program(next)) => self.finish(mem::replace(&mut block, next), id),
+                Ok(Parsed::Include(name, place)) => {
+                    self.include(&name, place, path, &mut block).unwrap_or_else(|report| self.report(report));
+                }
+                Ok(Parsed::End) => break,
+                Err(report) => self.report(report),
+            }
+        }
+        self.finish(block, id);
+        if kept_before == (self.input.blocks.len(), self.reports.len()) {
+            self.input.sources.release(id);
+        }
+    }
+
+    /// As in gringo, the file starts in the includer's part, and the includer goes on in `base`.
+    fn include(
+        &mut self,
+        name: &str,
+        place: Span,
+        from: Option<&Path>,
+        block: &mut Block,
+    ) -> Result<(), Report> {
+        let path = files::find_included(name, from, place)?;
+        let (id, text) = self.open(&path, Some(place))?;
+        let inherited = Block::new(block.part, block.parameters.clone(), block.span);
+        self.finish(mem::replace(block, self.base_block()), place.source);
+        self.read(id, text, Some(&path), inherited);
+        self.open_files.pop();
+        Ok(())
+    }
+
+    /// Keeps a block of `source` if it has statements or declares a part.
+    fn finish(&mut self, block: Block, source: SourceId) {
+        let declares_part = !self.is_base(&block) && block.span.is_some_and(|span| span.source == source);
+        if declares_part || !block.statements.is_empty() {
+            self.input.blocks.push(Arc::new(block));
+        }
+    }
+
+    fn base_block(&self) -> Block {
+        Block::new(self.base, Vec::new(), None)
+    }
+
+    fn is_base(&self, block: &Block) -> bool {
+        block.part == self.base && block.parameters.is_empty()
+    }
+}
+
+impl Block {
+    pub(super) fn new(part: Name, parameters: Vec<Name>, span: Option<Span>) -> Block {
+        Block { part, parameters, span, statements: Vec::new() }
+    }
+}
+
+/// Dropping a tree recurses, and may happen on a thread with a small stack.
+impl Drop for Block {
+    fn drop(&mut self) {
+        if !self.statements.is_empty() {
+            stacker::maybe_grow(DROP_STACK_BYTES, DROP_STACK_BYTES, || self.statements.clear());
+        }
+    }
+}
