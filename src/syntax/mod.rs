@@ -15,6 +15,8 @@ mod input;
 mod lexer;
 pub(crate) mod limits;
 mod parser;
+#[cfg(test)]
+mod tests;
 mod token;
 mod trivia;
 

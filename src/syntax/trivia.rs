@@ -13,7 +13,16 @@ pub(super) struct Gap {
 }
 
 #[inline]
-pub(super) fn skip(bytes: &[u8], mut at: usize) -> Gap {
+pub(super) fn skip(bytes: &[u8], at: usize) -> Gap {
+    let end = skip_blanks(bytes, at);
+    if matches!(bytes.get(end), Some(b'%' | b'#')) {
+        skip_comments(bytes, end)
+    } else {
+        Gap { end, pragma: None }
+    }
+}
+
+fn skip_comments(bytes: &[u8], mut at: usize) -> Gap {
     let mut pragma = None;
     loop {
         at = skip_blanks(bytes, at);

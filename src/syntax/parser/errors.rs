@@ -3,8 +3,10 @@
 use super::{Parser, Result};
 use crate::diagnostic::Report;
 use crate::syntax::ast::{Term, TermKind};
+use crate::syntax::lexer::Mode;
 use crate::syntax::limits::MAX_TERM_DEPTH;
-use crate::syntax::token::{Bracket, Directive, Kind, Token};
+use crate::syntax::token::Directive::{Edge, External, Heuristic, Project, Show};
+use crate::syntax::token::{Bracket, Kind, Token};
 
 /// Characters of the user's text that a message repeats.
 const MAX_QUOTED: usize = 40;
@@ -34,28 +36,32 @@ impl Parser<'_> {
 
     /// A way out, for mistakes that the tokens around the error give away.
     fn advice(&self) -> Option<&'static str> {
-        let needs_annotation =
-            matches!(self.first.kind, Kind::WeakIf | Kind::Directive(Directive::Heuristic));
         Some(match (self.previous.kind, self.token.kind) {
-            (Kind::Dot, _) if needs_annotation && self.first.kind == Kind::WeakIf => {
+            (Kind::Dot, _) if self.first.kind == Kind::WeakIf => {
                 "a weak constraint ends in its cost: `:~ body. [weight@priority, terms]`"
             }
-            (Kind::Dot, _) if needs_annotation => {
+            (Kind::Dot, _) if self.first.kind == Kind::Directive(Heuristic) => {
                 "write `#heuristic atom : body. [weight@priority, modifier]`"
             }
             (Kind::Comma | Kind::Semicolon, Kind::Dot | Kind::Close(_)) => "remove the separator before it",
             (Kind::Not, Kind::Not) => "`not not not` is the same as `not`",
-            (_, Kind::If) if matches!(self.first.kind, Kind::Directive(_)) => {
+            (_, Kind::If)
+                if matches!(
+                    self.first.kind,
+                    Kind::Directive(Show | External | Project | Heuristic | Edge)
+                ) =>
+            {
                 "a directive's body follows a `:`"
             }
-            (_, Kind::Comma) if self.first.kind == Kind::Directive(Directive::Show) => {
+            (_, Kind::Comma) if self.first.kind == Kind::Directive(Show) => {
                 "write one `#show` for each signature or term"
             }
             (Kind::Open(_) | Kind::Comma | Kind::Relation(_), Kind::Open(Bracket::Square)) => {
                 "there are no lists; use a tuple such as `(a,b)`"
             }
-            (_, Kind::Anonymous) if self.mode == super::Mode::Theory => {
-                "a theory term needs a named variable"
+            (_, Kind::Anonymous) if self.mode == Mode::Theory => "a theory term needs a named variable",
+            (Kind::Name | Kind::Variable, _) if self.text_of(self.previous).starts_with('\'') => {
+                "write strings with double quotes"
             }
             (Kind::Variable, Kind::Name) if self.text_of(self.token) == "is" => "assign with `=`",
             (_, Kind::Name) if self.text_of(self.token) == "v" => "a disjunction is written with `|`",
@@ -78,8 +84,7 @@ impl Parser<'_> {
             return Report::error(self.span_of(self.token), format!("unmatched {}", bracket.closing()))
                 .label(format!("no {} is open here", bracket.opening()));
         }
-        let on_new_line = self.content[self.position()..self.token.start].contains('\n');
-        if !on_new_line && !matches!(self.token.kind, Kind::End | Kind::Directive(_)) {
+        if !self.at_line_start() && !matches!(self.token.kind, Kind::End | Kind::Directive(_)) {
             return self.unexpected(expected);
         }
         let may_go_on = expected.starts_with("`,`") && !self.at(Kind::End);
@@ -153,7 +158,7 @@ impl Parser<'_> {
         let help = if written.bytes().all(|byte| byte.is_ascii_digit()) {
             "remove the leading zeros, or write a string"
         } else {
-            "integers look like `42`, `0x2A`, `0o52` or `0b101`; a product needs `*`, and a name starts with a letter"
+            "integers look like `42` or `0x2A`; a product needs `*`, and a name starts with a letter"
         };
         Report::error(self.span_of(number), format!("{} is not a number", quoted(written))).help(help)
     }

@@ -96,9 +96,9 @@ impl<'a> Parser<'a> {
             self.token.start = end;
         }
         self.switch_to(Mode::Normal);
-        while !self.at(Kind::End) {
+        loop {
             let token = self.bump();
-            if token.kind == Kind::Dot && !self.is_decimal_point(token.start) {
+            if token.kind == Kind::End || token.kind == Kind::Dot && !self.is_decimal_point(token.start) {
                 break;
             }
         }
@@ -117,6 +117,11 @@ impl<'a> Parser<'a> {
 
     fn at(&self, kind: Kind) -> bool {
         self.token.kind == kind
+    }
+
+    /// Whether a line ends before the next token.
+    fn at_line_start(&self) -> bool {
+        self.content[self.position()..self.token.start].contains('\n')
     }
 
     fn after(&self, token: Token) -> Token {

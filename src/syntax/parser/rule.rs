@@ -52,20 +52,24 @@ impl Parser<'_> {
         Ok(self.make_rule(head, body))
     }
 
-    /// Whether a `?` is next and makes a query of `left`, which starts at `first`. Only a constant
-    /// can be the start of a bit-or, and then a comparison or an aggregate must follow.
+    /// Whether a `?` is next and makes a query of `left`, which starts at `first`.
+    ///
+    /// It is a bit-or if the statement goes on as a comparison or a guard, as in `a ? b < 3.` At the
+    /// end of a line, that is only believed of a constant: `p(X)` could never be a number.
     pub(super) fn at_query_mark(&mut self, first: Token, left: &Term) -> bool {
         if !self.at(Kind::Question) || first != self.first || !self.is_atom(first, left) {
             return false;
         }
-        self.previous.kind != Kind::Name
-            || self.peek_with(|parser| {
-                parser.bump();
-                let has_operand = parser.term_from(BIT_OR + 1).is_ok();
-                let next = parser.token.kind;
-                let goes_on = matches!(next, Kind::Relation(_) | Kind::Question | Kind::Caret | Kind::DotDot);
-                !(has_operand && (goes_on || next.starts_aggregate()))
-            })
+        let has_arguments = self.previous.kind != Kind::Name;
+        self.peek_with(|parser| {
+            parser.bump();
+            if has_arguments && parser.at_line_start() || parser.term_from(BIT_OR + 1).is_err() {
+                return true;
+            }
+            let next = parser.token.kind;
+            !(next.starts_aggregate()
+                || matches!(next, Kind::Relation(_) | Kind::Question | Kind::Caret | Kind::DotDot))
+        })
     }
 
     fn head_formula(&mut self) -> Result<Formula> {
@@ -93,6 +97,8 @@ impl Parser<'_> {
             }
         }
         self.dot("`,` or `.`")?;
+        // Body items are large, and a program may have millions of rules.
+        items.shrink_to_fit();
         Ok(items)
     }
 

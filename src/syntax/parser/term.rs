@@ -1,5 +1,7 @@
 //! Terms, by precedence climbing.
 
+use smallvec::SmallVec;
+
 use super::{Parser, Result};
 use crate::symbol::{BinaryOp, Name, Symbol, UnaryOp};
 use crate::syntax::ast::{Term, TermKind};
@@ -100,7 +102,7 @@ impl Parser<'_> {
             }
             Kind::Open(Bracket::Round) => {
                 let alternatives = self.alternatives(|parser| parser.tuple(first))?;
-                self.pool(first, alternatives)
+                self.pool(first, alternatives.into_vec())
             }
             Kind::Bar => self.absolute(),
             Kind::Anonymous => {
@@ -139,14 +141,24 @@ impl Parser<'_> {
     /// The argument lists after a name: one, or several for a pool. Without parentheses, an empty one.
     pub(super) fn argument_lists(&mut self) -> Result<Vec<Vec<Term>>> {
         if self.at(Kind::Open(Bracket::Round)) {
-            self.alternatives(Self::terms)
+            self.alternatives(Self::terms).map(SmallVec::into_vec)
         } else {
             Ok(vec![Vec::new()])
         }
     }
 
-    fn alternatives<T>(&mut self, alternative: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        self.enclosed(Bracket::Round, |parser| parser.separated(Kind::Semicolon, alternative))
+    /// Nearly always there is just one, which then needs no allocation.
+    fn alternatives<T>(
+        &mut self,
+        mut alternative: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<SmallVec<[T; 1]>> {
+        self.enclosed(Bracket::Round, |parser| {
+            let mut alternatives = SmallVec::from_buf([alternative(parser)?]);
+            while parser.eat(Kind::Semicolon) {
+                alternatives.push(alternative(parser)?);
+            }
+            Ok(alternatives)
+        })
     }
 
     fn application(&mut self, first: Token, apply: impl Fn(Vec<Term>) -> TermKind) -> Result<Term> {
@@ -154,12 +166,11 @@ impl Parser<'_> {
             return Ok(self.term_since(first, apply(Vec::new())));
         }
         let mut lists = self.alternatives(Self::terms)?;
-        if let [arguments] = &mut lists[..] {
-            return Ok(self.term_since(first, apply(std::mem::take(arguments))));
+        if lists.len() == 1 {
+            return Ok(self.term_since(first, apply(lists.remove(0))));
         }
-        let alternatives =
-            lists.into_iter().map(|arguments| self.term_since(first, apply(arguments))).collect();
-        self.pool(first, alternatives)
+        let alternatives = lists.into_iter().map(|arguments| self.term_since(first, apply(arguments)));
+        self.pool(first, alternatives.collect())
     }
 
     /// One alternative inside the parentheses at `opening`: a tuple, or one term without a comma.
