@@ -1,0 +1,5 @@
+"""Compares a grounder with clingo on seeded random programs.
+
+`profiles` writes the programs, `check` compares one, and `runner` spreads that over processes.
+A difference goes to `referee`, which asks whether clingo is to blame, and then to `shrink`.
+"""

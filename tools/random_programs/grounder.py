@@ -1,0 +1,50 @@
+"""Runs the grounder under test."""
+
+import json
+import re
+import subprocess
+from dataclasses import dataclass
+
+METHODS = ("decompose", "decouple", "count", "chain")
+STRATEGIES = ("auto", "standard", "paper", *METHODS)
+
+_LOCATED_ERROR = re.compile(r":\d+:\d+\S*: error:")
+
+
+@dataclass(frozen=True)
+class Grounding:
+    """One finished run."""
+
+    code: int
+    output: str
+    messages: str
+    # The methods that `--explain` names for any rule.
+    methods: frozenset[str]
+
+    @property
+    def refused(self) -> bool:
+        return self.code == 1 and _LOCATED_ERROR.search(self.messages) is not None
+
+    @property
+    def may_repeat_answers(self) -> bool:
+        return "--project" in self.messages
+
+
+@dataclass(frozen=True)
+class Grounder:
+    path: str
+    # Whether to ask for `--text` instead of aspif.
+    text: bool
+    timeout: float
+
+    def run(self, program: str, strategy: str) -> Grounding | None:
+        """Ground a program; `None` if that takes too long."""
+        command = [self.path, f"--strategy={strategy}", "--explain=json", *(["--text"] if self.text else [])]
+        try:
+            done = subprocess.run(command, input=program.encode(), capture_output=True, timeout=self.timeout)
+        except subprocess.TimeoutExpired:
+            return None
+        lines = done.stderr.decode(errors="replace").splitlines()
+        methods = frozenset(m for line in lines if line.startswith("{") for m in json.loads(line)["methods"])
+        messages = "\n".join(line for line in lines if not line.startswith("{"))
+        return Grounding(done.returncode, done.stdout.decode(errors="replace"), messages, methods)

@@ -1,0 +1,47 @@
+"""Checks many programs in child processes, and hands back the outcomes in order."""
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
+from itertools import islice
+
+from .check import Checker, Outcome
+from .isolation import Child
+
+BATCH = 100
+
+
+def check_all(
+    checker: Checker, program: Callable[[int], str], numbers: range, jobs: int
+) -> Generator[tuple[int, Outcome], None, None]:
+    """The outcome of `program(number)` for each number. Closing the generator stops the children."""
+
+    def start(batch: range) -> tuple[range, Child[Outcome]]:
+        return batch, Child(lambda: _up_to_a_difference(checker, map(program, batch)))
+
+    waiting = (numbers[first : first + BATCH] for first in range(0, len(numbers), BATCH))
+    running = deque(map(start, islice(waiting, jobs)))
+    try:
+        while running:
+            batch, child = running.popleft()
+            outcomes = child.items()
+            stopped = outcomes and outcomes[-1].difference
+            if len(outcomes) < len(batch) and not stopped:
+                # The child died on this program. Find out on which side.
+                outcomes.append(replace(checker, careful=True).check(program(batch[len(outcomes)])))
+            yield from zip(batch, outcomes, strict=False)
+            if rest := batch[len(outcomes) :]:
+                running.appendleft(start(rest))
+            else:
+                running.extend(map(start, islice(waiting, 1)))
+    finally:
+        for _, child in running:
+            child.cancel()
+
+
+def _up_to_a_difference(checker: Checker, programs: Iterator[str]) -> Iterator[Outcome]:
+    # Reporting at once matters when every program runs into the timeout.
+    for outcome in map(checker.check, programs):
+        yield outcome
+        if outcome.difference:
+            return
