@@ -1,0 +1,5 @@
+% Any relation may bound a choice.
+{ a; b } != 1.
+
+%% answer:
+%% answer: a b

@@ -1,0 +1,6 @@
+% Guesses must be consistent too.
+{ a; -a }.
+
+%% answer:
+%% answer: a
+%% answer: -a

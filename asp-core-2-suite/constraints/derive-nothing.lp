@@ -1,0 +1,6 @@
+% Requiring an atom does not support it.
+a :- b.
+b :- a.
+:- not a.
+
+%% unsatisfiable

@@ -1,0 +1,6 @@
+% An answer set holds no more of a disjunction than it must.
+a | b | c.
+
+%% answer: a
+%% answer: b
+%% answer: c

@@ -1,0 +1,5 @@
+% A head that holds already derives nothing more.
+a | b.
+a.
+
+%% answer: a

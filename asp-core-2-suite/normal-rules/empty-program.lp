@@ -1,0 +1,3 @@
+% The empty program has one answer set, the empty one.
+
+%% answer:

@@ -1,0 +1,6 @@
+% A literal must follow a comma.
+a.
+
+b :- a, .
+
+%% error: 4

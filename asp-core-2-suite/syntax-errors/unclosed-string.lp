@@ -1,0 +1,4 @@
+% A string ends on its own line.
+p("open).
+
+%% error: 2

@@ -1,0 +1,5 @@
+% The brackets must hold a weight.
+{ a }.
+:~ a. []
+
+%% error: 3

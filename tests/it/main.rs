@@ -1,0 +1,9 @@
+//! Black-box tests of the `ground` command. They share one binary, since each costs a link step.
+//!
+//! Run them with `tools/test`, which installs the solvers.
+
+mod cases;
+mod random;
+mod solvers;
+mod suite;
+mod support;

@@ -1,0 +1,95 @@
+//! Short seeded runs of `tools/random-programs`, and proof that it notices a wrong grounder.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
+
+use crate::support::{GROUND, Output, in_repository, python, run};
+
+#[test]
+fn core_programs() {
+    agrees_with_clingo("--profile core --count 800 --strategy all");
+}
+
+#[test]
+fn language_programs() {
+    agrees_with_clingo("--profile language --count 1000 --strategy all");
+}
+
+#[test]
+fn dense_programs() {
+    agrees_with_clingo("--profile dense --count 500 --strategy all --require-method-share 0.3");
+}
+
+#[test]
+fn rewrite_programs() {
+    agrees_with_clingo("--profile rewrites --count 500 --strategy all --require-method-share 0.2");
+}
+
+#[test]
+fn text_output_parses_again() {
+    agrees_with_clingo("--profile language --count 400 --via text");
+}
+
+#[test]
+fn a_wrong_answer_is_found_and_shrunk() {
+    let report = rejected(r#"sed 's/!=/=/' | "$GROUND" "$@""#, "--profile rewrites");
+    assert!(report.contains("different answer sets"), "{report}");
+    let shrunk: Vec<&str> = report.lines().filter(|line| line.starts_with("  | ")).collect();
+    assert!(shrunk.len() <= 5 && shrunk.iter().any(|line| line.contains("!=")), "{report}");
+}
+
+#[test]
+fn faults_of_every_kind_are_found() {
+    let faults = [
+        // Repeats every answer set.
+        (r#""$GROUND" "$@" | awk '1; NR == 1 { print "1 1 1 9999 0 0" }'"#, "different answer sets"),
+        // Drops minimize, external, edge and projection statements.
+        (r#""$GROUND" "$@" | sed '/^2 /d'"#, "different answer sets"),
+        (r#""$GROUND" "$@" | sed '/^5 /d'"#, "different answer sets"),
+        (r#""$GROUND" "$@" | sed '/^8 /d'"#, "different answer sets"),
+        (r#""$GROUND" "$@" | sed '/^3 /d'"#, "different projections"),
+        ("echo 'asp 1 0 0'", "unreadable output"),
+        ("echo '-:1:1: error: no' >&2; exit 1", "wrongly refused"),
+        ("exit 101", "crash"),
+    ];
+    for (script, problem) in faults {
+        let report = rejected(script, "--profile language --no-shrink");
+        assert!(report.contains(problem), "{script}\n{report}");
+    }
+}
+
+#[test]
+fn accepting_an_unsafe_program_is_found() {
+    let report = rejected(r#""$GROUND" "$@" || "$GROUND" </dev/null"#, "--profile core --no-shrink");
+    assert!(report.contains("wrongly accepted"), "{report}");
+}
+
+#[test]
+fn a_method_that_is_never_used_is_found() {
+    let options = "--profile dense --count 10 --strategy decouple --require-method-share 0.1";
+    let report = rejected(r#""$GROUND" --strategy=standard --explain=json"#, options);
+    assert!(report.contains("decouple was used on too few programs"), "{report}");
+}
+
+fn agrees_with_clingo(options: &str) {
+    println!("{}", random_programs(GROUND, options).success());
+}
+
+/// The report on a grounder that is the shell script `script`, in which `$GROUND` is the real one.
+fn rejected(script: &str, options: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let grounder = folder.path().join("grounder");
+    fs::write(&grounder, format!("#!/usr/bin/env bash\nset -o pipefail\n{script}\n")).unwrap();
+    fs::set_permissions(&grounder, fs::Permissions::from_mode(0o755)).unwrap();
+
+    let output = random_programs(grounder.to_str().unwrap(), &format!("--max-failures 1 {options}"));
+    assert_eq!(output.code, Some(1), "{script}\n{}{}", output.stdout, output.stderr);
+    output.stdout
+}
+
+fn random_programs(grounder: &str, options: &str) -> Output {
+    let mut command = Command::new(python());
+    command.args(["-m", "random_programs", "--grounder", grounder]).args(options.split(' '));
+    run(command.env("PYTHONPATH", in_repository("tools")).env("GROUND", GROUND), "")
+}
