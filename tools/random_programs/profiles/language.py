@@ -121,8 +121,11 @@ class Language(Core):
 
     def edge(self, scope: Scope) -> str:
         scope.literals.append(self.positive_atom(scope, self.pick(*self.guessed)))
+        nodes = [scope.bind(tame=True), scope.bind(tame=True)]
+        scope.literals += [f"d({nodes[0]})", f"d({nodes[1]})"]
         self.fill(scope)
-        pairs = self.some(1, 2, lambda: (self.simple_term(scope), self.simple_term(scope)))
+        pairs = [(nodes[0], self.pick(nodes[1], nodes[1], self.constant()))]
+        pairs += self.some(0, 1, lambda: (nodes[1], self.constant()))
         # clasp sometimes overlooks an edge from a node to itself.
         body = conjunction([*scope.literals, *(f"{source} != {target}" for source, target in pairs)])
         ascending = self.pick("e(X,Y)", "d(X), d(Y)", "d(X), g(Y)")
