@@ -1,5 +1,43 @@
-//! A grounder for Answer Set Programming.
+//! A grounder for Answer Set Programming: it turns a logic program with variables into a ground
+//! one for a solver such as clasp. It reads gringo's language.
+//!
+//! Put a [`Program`] together, then [write](Program::write) it in a [`Format`], send it to your own
+//! [`Backend`], or [evaluate](Program::evaluate) it for its facts.
+//!
+//! ```
+//! use asp_ground::{Format, Options, Program};
+//!
+//! let mut program = Program::new();
+//! program.add_source("colour.lp", "1 { colour(N,red); colour(N,blue) } 1 :- node(N). node(1..n).")?;
+//! program.define("n=3")?;
+//! let mut aspif = Vec::new();
+//! let grounding = program.write(Format::Aspif, &mut aspif, &Options::new())?;
+//! assert_eq!(grounding.facts("node", 1).count(), 3);
+//! # Ok::<(), asp_ground::Error>(())
+//! ```
+//!
+//! The library has no global state. It never prints or exits: errors and infos are [`Diagnostic`]s.
 
+mod analysis;
+mod api;
 mod diagnostic;
+mod hybrid;
+mod instantiate;
+mod ir;
+mod join;
+mod normalize;
+mod output;
+mod store;
 mod symbol;
 mod syntax;
+mod watch;
+mod workers;
+
+pub use api::{Error, ErrorKind, Grounding, Options, Program, RuleReport, Statistics};
+pub use diagnostic::{Category, Diagnostic, Location, Severity};
+pub use hybrid::{Decision, Method, RuleKind, Strategy, Subject};
+pub use output::{
+    Backend, ExternalValue, Format, HeuristicModifier, Statement, TheoryFunctor, WeightedLiteral,
+};
+pub use symbol::{Term, Value};
+pub use watch::{Monitor, Progress};

@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 pub(super) const INFIMUM_OFFSET: u32 = 0;
 pub(super) const SUPREMUM_OFFSET: u32 = 1;
-const FIRST_FREE_OFFSET: u64 = 2;
+pub(super) const ABSENT_OFFSET: u32 = 2;
+/// The words before stay zero, so these three read as terms without a name or arguments.
+const FIRST_FREE_OFFSET: u64 = 4;
 
 const FIRST_SEGMENT_BITS: u32 = 10;
 /// Together just under 2^30 words, which is what a symbol can address.

@@ -1,6 +1,7 @@
 //! The operators on ground terms. Integers are exact to 64 bits.
 
 use super::{Symbol, Symbols};
+use crate::diagnostic::{Category, Report, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum UnaryOp {
@@ -31,6 +32,20 @@ pub(crate) enum ArithmeticFault {
 }
 
 use ArithmeticFault::{Overflow, Undefined};
+
+impl ArithmeticFault {
+    /// `operation` is the operation with its values, in backticks, or words for it.
+    pub fn report(self, span: Span, operation: &str) -> Report {
+        match self {
+            Undefined => {
+                Report::info(Category::OperationUndefined, span, format!("{operation} is undefined"))
+                    .label("so this instance is dropped")
+            }
+            Overflow => Report::error(span, format!("{operation} overflows"))
+                .label("the result does not fit a 64-bit integer"),
+        }
+    }
+}
 
 impl UnaryOp {
     #[inline]

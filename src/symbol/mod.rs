@@ -5,6 +5,7 @@
 
 mod arena;
 mod arithmetic;
+mod functions;
 mod names;
 mod order;
 mod print;
@@ -12,6 +13,7 @@ mod table;
 mod value;
 
 pub(crate) use arithmetic::{ArithmeticFault, BinaryOp, UnaryOp};
+pub(crate) use functions::Functions;
 pub(crate) use names::Name;
 pub(crate) use order::Relation;
 pub(crate) use table::{Symbols, View};
@@ -33,6 +35,8 @@ impl Symbol {
     pub const ZERO: Symbol = Symbol(0);
     pub const INFIMUM: Symbol = Symbol::stored(arena::INFIMUM_OFFSET);
     pub const SUPREMUM: Symbol = Symbol::stored(arena::SUPREMUM_OFFSET);
+    /// Stands for a term that is in no table, and equals none.
+    pub const ABSENT: Symbol = Symbol::stored(arena::ABSENT_OFFSET);
 
     pub const fn constant(name: Name) -> Symbol {
         Symbol(name.index() << 3 | 0b011)

@@ -16,7 +16,7 @@ impl Name {
         self.0
     }
 
-    pub(super) const fn from_index(index: u32) -> Name {
+    pub const fn from_index(index: u32) -> Name {
         Name(index)
     }
 }

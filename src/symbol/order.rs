@@ -44,6 +44,7 @@ impl Relation {
         }
     }
 
+    #[cfg(test)]
     pub fn text(self) -> &'static str {
         match self {
             Relation::Less => "<",

@@ -40,6 +40,17 @@ impl Symbols {
         String::from_utf8(text).expect("names are UTF-8")
     }
 
+    /// For messages: long terms are cut, and negative ones are bracketed to stand next to an operator.
+    pub fn show_briefly(&self, symbol: Symbol) -> String {
+        const MAX_CHARACTERS: usize = 60;
+        let text = self.show(symbol);
+        match text.char_indices().nth(MAX_CHARACTERS) {
+            Some((cut, _)) => format!("{}...", &text[..cut]),
+            None if text.starts_with('-') => format!("({text})"),
+            None => text,
+        }
+    }
+
     pub fn show_signature(&self, signature: Signature) -> String {
         let sign = if signature.negative { "-" } else { "" };
         format!("{sign}{}/{}", self.text(signature.name), signature.arity)

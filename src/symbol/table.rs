@@ -200,8 +200,7 @@ impl Symbols {
         if is_constant(signature) {
             return (symbol == Symbol::constant(signature.name)).then_some(Arguments(&[]));
         }
-        let offset = symbol.offset().filter(|_| symbol != Symbol::INFIMUM && symbol != Symbol::SUPREMUM)?;
-        let (stored_header, arguments) = self.stored(offset);
+        let (stored_header, arguments) = self.stored(symbol.offset()?);
         (stored_header == header(signature) && arguments.0.len() == signature.arity as usize)
             .then_some(arguments)
     }

@@ -61,6 +61,10 @@ impl Value {
         }
     }
 
+    pub(crate) fn is_tuple(&self) -> bool {
+        matches!(self, Value::Function { name, .. } if name.is_empty())
+    }
+
     /// The first function name in this value that the parser would not read as a name.
     pub(crate) fn invalid_name(&self) -> Option<&str> {
         let Value::Function { name, arguments, .. } = self else { return None };
@@ -176,7 +180,7 @@ impl<'a> Term<'a> {
     }
 
     /// An owned copy. Like any tree of boxes, it needs stack in proportion to its depth.
-    pub fn to_value(&self) -> Value {
+    pub fn to_value(self) -> Value {
         match self.view() {
             Some(View::Infimum) => Value::Infimum,
             Some(View::Supremum) => Value::Supremum,
@@ -184,7 +188,7 @@ impl<'a> Term<'a> {
             Some(View::String(text)) => Value::from(self.symbols.text(text)),
             Some(View::Function(..)) | None => Value::Function {
                 name: self.name().unwrap_or_default().to_owned(),
-                arguments: self.arguments().map(|argument| argument.to_value()).collect(),
+                arguments: self.arguments().map(Term::to_value).collect(),
                 negative: self.is_negative(),
             },
         }

@@ -175,7 +175,7 @@ pub(crate) enum StatementKind {
     Theory(TheoryDefinition),
 }
 
-/// `#const name = value.` The value has no variable, interval, pool or call.
+/// `#const name = value.` The value has no variable, interval or pool.
 #[derive(Clone, PartialEq, Debug)]
 pub(crate) struct Definition {
     pub name: Name,

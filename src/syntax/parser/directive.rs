@@ -177,7 +177,9 @@ fn check_constant_value(term: &Term) -> Result<()> {
         TermKind::Binary(_, left, right) => {
             return check_constant_value(left).and(check_constant_value(right));
         }
-        TermKind::Function(_, arguments) => return arguments.iter().try_for_each(check_constant_value),
+        TermKind::Function(_, arguments) | TermKind::Call(_, arguments) => {
+            return arguments.iter().try_for_each(check_constant_value);
+        }
         TermKind::Variable(_) | TermKind::Anonymous => {
             ("a variable", "start a name with a lower-case letter, or put text in double quotes")
         }
@@ -185,7 +187,6 @@ fn check_constant_value(term: &Term) -> Result<()> {
             ("an interval", "define its bounds as constants, and write the interval in a rule")
         }
         TermKind::Pool(_) => ("a pool", "list the alternatives as facts"),
-        TermKind::Call(..) => ("a call", "call the function where the value is used"),
     };
     Err(Report::error(term.span, format!("the value of a constant cannot contain {what}")).help(help))
 }

@@ -1,0 +1,10 @@
+//! What can be told from the rules alone: the order in which to ground them, and how their
+//! variables hang together.
+
+mod components;
+mod dependencies;
+mod elimination;
+mod schedule;
+
+pub(crate) use elimination::Elimination;
+pub(crate) use schedule::{Component, schedule};

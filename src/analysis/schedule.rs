@@ -1,0 +1,95 @@
+//! The order of grounding.
+//!
+//! Nodes that depend on each other in any way are grounded together. Among those, only positive
+//! cycles need a fixpoint, so they form the components. A literal whose atoms all come from earlier
+//! components is closed: what is not in the table by then is false.
+
+use super::components::strongly_connected;
+use super::dependencies::{Graph, read_atoms};
+use crate::ir::{Head, Literal, Node, Term};
+use crate::symbol::Symbols;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Component {
+    pub nodes: Vec<u32>,
+    /// Some disjunction has two atoms that may depend positively on each other.
+    pub has_head_cycle: bool,
+    /// Some rule makes new terms, so only the data keeps the fixpoint finite.
+    pub invents_terms: bool,
+}
+
+/// Orders the nodes and marks their open literals.
+pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> {
+    let graph = Graph::new(nodes, symbols);
+    let edge = |vertex: u32, n: usize| graph.edges[vertex as usize].get(n);
+    let vertices = graph.edges.len();
+    let mutual =
+        strongly_connected(vertices, 0..nodes.len() as u32, |v, n| edge(v, n).map(|e| Some(e.target)));
+    let roots = mutual.order.iter().copied().filter(|&vertex| (vertex as usize) < nodes.len());
+    let positive =
+        strongly_connected(vertices, roots, |v, n| edge(v, n).map(|e| e.is_positive.then_some(e.target)));
+
+    let mut latest = LatestProvider {
+        graph: &graph,
+        turns: &positive.component_of[..nodes.len()],
+        known: vec![None; vertices],
+    };
+    let mut components = vec![Component::default(); positive.count as usize];
+    for (index, node) in nodes.iter_mut().enumerate() {
+        let turn = positive.component_of[index];
+        for ((literal, _), edge) in read_atoms(node).into_iter().zip(&graph.edges[index]) {
+            literal.open = latest.after(edge.target) > turn;
+        }
+        let component = &mut components[turn as usize];
+        component.nodes.push(index as u32);
+        component.has_head_cycle |= may_close_head_cycle(node);
+        component.invents_terms |= invents_terms(node);
+    }
+    components.retain(|component| !component.nodes.is_empty());
+    components
+}
+
+struct LatestProvider<'a> {
+    graph: &'a Graph,
+    turns: &'a [u32],
+    known: Vec<Option<u32>>,
+}
+
+impl LatestProvider<'_> {
+    /// The first turn at which all nodes behind a pattern are done.
+    fn after(&mut self, vertex: u32) -> u32 {
+        if let Some(turn) = self.turns.get(vertex as usize) {
+            return turn + 1;
+        }
+        if let Some(known) = self.known[vertex as usize] {
+            return known;
+        }
+        let graph = self.graph;
+        let turn = graph.edges[vertex as usize].iter().map(|edge| self.after(edge.target)).max().unwrap_or(0);
+        self.known[vertex as usize] = Some(turn);
+        turn
+    }
+}
+
+/// Errs on the side of yes: a recursive aggregate may be written with disjunctions too.
+fn may_close_head_cycle(node: &Node) -> bool {
+    match node {
+        Node::Rule(rule) => rule.head.atoms().len() > 1 || matches!(rule.head, Head::Candidate(_)),
+        Node::Aggregate(aggregate) => aggregate.literals().any(|literal| literal.is_recursive()),
+    }
+}
+
+fn invents_terms(node: &Node) -> bool {
+    let is_compound = |term: &Term| !term.children().is_empty();
+    match node {
+        Node::Rule(rule) => {
+            let builds = |literal: &Literal| match literal {
+                Literal::Atom(literal) => literal.atom.arguments.iter().any(Term::has_arithmetic),
+                Literal::Compare(_, sides) => sides.iter().any(is_compound),
+                Literal::Range(..) | Literal::Call(..) => true,
+            };
+            rule.head.terms().any(is_compound) || rule.body.iter().any(builds)
+        }
+        Node::Aggregate(aggregate) => aggregate.assigns,
+    }
+}

@@ -1,0 +1,22 @@
+//! The public face of the library: a [`Program`] goes in, with [`Options`], and a [`Grounding`] or
+//! an [`Error`] comes out.
+
+mod error;
+mod grounding;
+mod options;
+mod prepare;
+mod program;
+mod run;
+mod statistics;
+
+pub use error::{Error, ErrorKind};
+pub use grounding::Grounding;
+pub use options::Options;
+pub use program::Program;
+pub use statistics::{RuleReport, Statistics};
+
+/// Runs work that recurses over terms on a stack that is large enough, whatever the caller's is.
+fn with_large_stack<R>(work: impl FnOnce() -> R) -> R {
+    use crate::workers::STACK_BYTES;
+    stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, work)
+}

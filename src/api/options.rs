@@ -1,0 +1,79 @@
+//! Settings that change how a program is grounded, but not what it means.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use crate::hybrid::Strategy;
+use crate::watch::{Limits, Monitor};
+
+/// How to ground. By default: [`Strategy::Auto`], all cores, and no limits.
+///
+/// ```
+/// use std::time::Duration;
+/// use asp_ground::{Options, Strategy};
+///
+/// let options = Options::new().strategy(Strategy::Standard).threads(1).time_limit(Duration::from_secs(60));
+/// ```
+#[derive(Clone, Default, Debug)]
+#[must_use]
+pub struct Options {
+    pub(super) strategy: Strategy,
+    threads: Option<NonZeroUsize>,
+    pub(super) limits: Limits,
+    pub(super) explains: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// How each rule's method is chosen. A `%@ method` comment before a rule overrides it.
+    pub fn strategy(mut self, strategy: Strategy) -> Options {
+        self.strategy = strategy;
+        self
+    }
+
+    /// How many threads may work, the calling one included. Zero means one for each core.
+    /// The output is the same for any number.
+    pub fn threads(mut self, threads: usize) -> Options {
+        self.threads = NonZeroUsize::new(threads);
+        self
+    }
+
+    /// Fails once grounding has taken this long.
+    pub fn time_limit(mut self, limit: Duration) -> Options {
+        self.limits.time = Some(limit);
+        self
+    }
+
+    /// Fails once this grounding's tables and terms take more bytes than this.
+    pub fn memory_limit(mut self, bytes: usize) -> Options {
+        self.limits.memory = Some(bytes);
+        self
+    }
+
+    /// Fails once there are more ground rules and facts than this.
+    pub fn max_rules(mut self, rules: u64) -> Options {
+        self.limits.rules = Some(rules);
+        self
+    }
+
+    /// Reports progress to the monitor, and stops when it is cancelled.
+    pub fn monitor(mut self, monitor: Monitor) -> Options {
+        self.limits.monitor = Some(monitor);
+        self
+    }
+
+    /// Fills [`Statistics::rules`](crate::Statistics::rules) with the cost of each source rule and
+    /// the decisions about it. This does not change the output.
+    pub fn explain(mut self, explains: bool) -> Options {
+        self.explains = explains;
+        self
+    }
+
+    pub(super) fn thread_count(&self) -> usize {
+        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+}

@@ -1,0 +1,140 @@
+//! The vocabulary of the hybrid decision, as users choose it and read it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::ir::Pragma;
+
+/// How the grounding method of each rule is chosen. All strategies give the same answer sets.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Chooses for the least time to a solution, from samples of the live tables.
+    #[default]
+    Auto,
+    /// Rewrites nothing.
+    Standard,
+    /// The algorithm and the estimates of Beiser, Hecher and Woltran (2025).
+    Paper,
+    /// Decomposes every rule that can be.
+    Decompose,
+    /// Decouples every rule that can be.
+    Decouple,
+    /// Counts wherever a rule has symmetric copies.
+    Count,
+    /// Chains wherever a comparison links two parts of a body.
+    Chain,
+}
+
+impl Strategy {
+    /// Every strategy.
+    pub const ALL: &[Strategy] =
+        &[Self::Auto, Self::Standard, Self::Paper, Self::Decompose, Self::Decouple, Self::Count, Self::Chain];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Strategy::Auto => "auto",
+            Strategy::Standard => "standard",
+            Strategy::Paper => "paper",
+            Strategy::Decompose => "decompose",
+            Strategy::Decouple => "decouple",
+            Strategy::Count => "count",
+            Strategy::Chain => "chain",
+        }
+    }
+
+    pub(crate) fn of_pragma(pragma: Pragma) -> Strategy {
+        match pragma {
+            Pragma::Standard => Strategy::Standard,
+            Pragma::Decompose => Strategy::Decompose,
+            Pragma::Decouple => Strategy::Decouple,
+            Pragma::Count => Strategy::Count,
+            Pragma::Chain => Strategy::Chain,
+        }
+    }
+}
+
+impl FromStr for Strategy {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Strategy, String> {
+        let known = Strategy::ALL.iter().copied().find(|strategy| strategy.name() == name);
+        known.ok_or_else(|| format!("there is no strategy `{name}`"))
+    }
+}
+
+/// A way to ground a rule.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
+pub enum Method {
+    /// One ground rule for each match of the body.
+    Standard,
+    /// Several smaller rules, joined by helper predicates.
+    Decompose,
+    /// Each literal is grounded alone, and the solver joins them.
+    Decouple,
+    /// Symmetric copies of a pattern become one count.
+    Count,
+    /// A comparison between two parts of the body becomes a chain over sorted values.
+    Chain,
+}
+
+/// What a rule's body depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
+pub enum RuleKind {
+    /// Only on facts.
+    Stratified,
+    /// On guesses, and it has no head.
+    Constraint,
+    /// On guesses, but not positively on its own head.
+    Tight,
+    /// On guesses, and positively on its own head.
+    Recursive,
+}
+
+/// Which part of a source rule a [`Decision`] is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The rule itself, one copy of its pools, or one element of its choice.
+    Rule,
+    /// The condition of an aggregate element or of a conditional literal.
+    Condition,
+    /// A rule that a rewrite has made.
+    Helper,
+}
+
+macro_rules! display_in_lower_case {
+    ($($name:ty),*) => {$(
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(&format!("{self:?}").to_lowercase())
+            }
+        }
+    )*};
+}
+display_in_lower_case!(Strategy, Method, RuleKind, Subject);
+
+/// Why a rule was grounded the way it was.
+#[derive(Clone, PartialEq, Debug)]
+#[non_exhaustive]
+pub struct Decision {
+    /// What was decided on.
+    pub subject: Subject,
+    /// What its body depends on.
+    pub kind: RuleKind,
+    /// How many variables it has.
+    pub variables: usize,
+    /// The most arguments of any of its atoms.
+    pub arity: usize,
+    /// The largest bag in a tree decomposition of its variable graph.
+    pub bag_size: usize,
+    /// The estimated size, in ground rules, under each method that was considered.
+    pub estimates: Vec<(Method, f64)>,
+    /// The method chosen.
+    pub method: Method,
+    /// The reason, in plain words.
+    pub reason: String,
+}

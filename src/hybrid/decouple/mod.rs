@@ -1,0 +1,152 @@
+//! Body-decoupled grounding: each literal is grounded over its own variables, and the solver joins.
+//!
+//! A constraint is checked by saturation (`saturation`). A rule is split in two,
+//!
+//! ```text
+//! head(X) :- b(X).
+//! b(X) :- body(X,Y).
+//! ```
+//!
+//! The first is grounded as usual, over the candidates for `b`. For the second, the solver guesses a
+//! witness `Y` for each true `b(X)` (`witness`), and the saturation checks that the body holds
+//! nowhere else.
+
+mod blocks;
+mod saturation;
+mod witness;
+
+use blocks::Tables;
+use saturation::Saturation;
+
+use super::domains::Domains;
+use super::split::{Partition, Splitter};
+use super::thresholds::SPARSE_TABLE;
+use super::workbench::helper_literal;
+use super::{Piece, Stage, Workbench, is_stratified};
+use crate::analysis::Component;
+use crate::diagnostic::Report;
+use crate::ir::{Atom, Head, Literal, Node, Origin, Rule, VarSet, variables_of};
+use crate::output::Stream;
+use crate::store::Store;
+use crate::watch::{Halt, Watch};
+
+pub(crate) struct Decoupled {
+    body: Vec<Literal>,
+    /// `b(X)`, or `None` for a constraint.
+    head: Option<Atom>,
+    pub origin: Origin,
+}
+
+/// Why decoupling the rule would not be sound, if it would not.
+pub(super) fn obstacle(rule: &Rule, component: &Component, store: &Store) -> Option<&'static str> {
+    if !rule.head.is_constraint() && is_stratified(&rule.body, store) {
+        Some("its body is stratified, and later rules may need its head as facts in order to be finite")
+    } else if rule.is_recursive() && component.has_head_cycle {
+        Some("it is recursive through a disjunction or an aggregate, where one witness does not show support")
+    } else if blocks::binding_order(&rule.body).is_none() {
+        Some("arithmetic ties its literals together, so that none has values of its own")
+    } else {
+        None
+    }
+}
+
+/// About how many ground rules [`Decoupled::write`] would write.
+pub(super) fn size(rule: &Rule, domains: &Domains) -> f64 {
+    let head = rule.head.variables();
+    let candidates = if rule.head.is_constraint() { 0.0 } else { domains.combinations(&head) };
+    let values: f64 = variables_of(&rule.body).iter().map(|variable| domains.size(variable)).sum();
+    let mut size = values * (1.0 + 4.0 * candidates);
+    for (position, _) in blocks::with_filters(&rule.body) {
+        let variables = rule.body[position].variables();
+        let combinations = domains.combinations(&variables);
+        let table = domains
+            .tables
+            .iter()
+            .find(|(own, _)| rule.body[position].as_positive().is_some() && *own == variables);
+        let tuples = table.map_or(combinations, |(_, tuples)| *tuples);
+        size += if tuples < SPARSE_TABLE * combinations { 3.0 * tuples } else { combinations };
+        size += candidates * tuples / domains.combinations(&variables.intersection(&head)).max(1.0);
+    }
+    size
+}
+
+pub(super) fn rewrite(rule: &Rule, component: &Component, bench: &mut Workbench<'_>) -> Vec<Piece> {
+    let (body, origin) = (rule.body.clone(), rule.origin);
+    if rule.head.is_constraint() {
+        return vec![Piece::Decoupled(Decoupled { body, head: None, origin })];
+    }
+    let variables = rule.head.variables();
+    let name = bench.new_atom(variables.terms());
+    let (mut pieces, candidates) = candidates(rule, &variables, component, bench);
+    let link = helper_literal(name.clone(), candidates.iter());
+    pieces.extend([
+        Piece::Node(Node::Rule(Rule::new(Head::Candidate(name.clone()), candidates, origin)), Stage::Settled),
+        Piece::Node(Node::Rule(Rule::new(rule.head.clone(), vec![link], origin)), Stage::Settled),
+        Piece::Decoupled(Decoupled { body, head: Some(name), origin }),
+    ]);
+    pieces
+}
+
+/// A body that lists all values for which the head may hold, and the rules that it needs.
+///
+/// The exact list only takes one witness for each, which is usually quick. If it is not, what each
+/// single literal allows must do. A recursion that makes new terms might then never end, so there
+/// the list is always exact.
+fn candidates(
+    rule: &Rule,
+    head: &VarSet,
+    component: &Component,
+    bench: &mut Workbench<'_>,
+) -> (Vec<Piece>, Vec<Literal>) {
+    if !rule.is_recursive()
+        && let Some(exact) = bench.tabulate(&rule.body, head, bench.side_budget(&rule.body))
+    {
+        return (Vec::new(), vec![Literal::positive(exact)]);
+    }
+    let nothing = Partition { inside: Vec::new(), dropped: Vec::new(), keys: head.clone() };
+    let must_be_exact = rule.is_recursive() && component.invents_terms;
+    match (!must_be_exact).then(|| Splitter::new(rule).split(&nothing, bench)).flatten() {
+        Some(relaxed) => (relaxed.guard_rules, relaxed.guards),
+        None => (Vec::new(), rule.body.clone()),
+    }
+}
+
+/// The output, with the limits kept in view.
+struct Out<'a, 's> {
+    stream: &'a mut Stream<'s>,
+    watch: &'a Watch<'a>,
+}
+
+impl Out<'_, '_> {
+    fn batch(&mut self) -> &mut crate::output::Batch {
+        &mut self.stream.batch
+    }
+
+    fn checkpoint(&mut self) -> Result<(), Halt> {
+        self.stream.flush_if_full()?;
+        self.watch.check_size(self.stream.rules(), self.stream.atoms())?;
+        self.watch.check_time()
+    }
+}
+
+impl Decoupled {
+    /// Every table must be complete.
+    pub fn write(mut self, bench: &mut Workbench<'_>, stream: &mut Stream<'_>) -> Result<Vec<Report>, Halt> {
+        // The least witness of a recursive rule may be one that rests on the head itself.
+        let takes_least_witness = !self.body.iter().any(Literal::is_recursive);
+        self.body.iter_mut().for_each(Literal::close);
+        let mut reports = Vec::new();
+        let Some(tables) = Tables::new(&self.body, self.head.as_ref(), bench, &mut reports)? else {
+            return Ok(reports);
+        };
+        let mut out = Out { stream, watch: bench.watch };
+        let mut check = Saturation::new(&tables, &mut out)?;
+        for block in &tables.blocks {
+            check.satisfy_where_false(block, &mut out)?;
+        }
+        if let Some(heads) = &tables.heads {
+            witness::write(&tables, heads, takes_least_witness, &mut check, &mut out)?;
+        }
+        Ok(reports)
+    }
+}

@@ -1,0 +1,54 @@
+//! Every margin of the default strategy, with its reason. Costs are in ground rules.
+
+/// Below this many join steps, as the planner guesses them, a rule is not even sampled. Sampling
+/// takes about a tenth of a millisecond, which must not add up over 100,000 small rules.
+pub const WORTH_SAMPLING: f64 = 30_000.0;
+
+/// Cheaper rules are left alone. They take a few milliseconds to write, the solver does not notice
+/// them, and an encoding that was tuned by hand keeps its shape.
+pub const WORTH_REWRITING: f64 = 50_000.0;
+
+/// A rewrite adds helper atoms, which change the search in ways that no estimate shows. So it must
+/// divide the cost by this much.
+pub const REWRITE_GAIN: f64 = 3.0;
+
+/// From this cost on, size alone decides whether the solver gets to search at all. A small gain is
+/// then enough, and often opens the way to the next.
+pub const HUGE: f64 = 3_000_000.0;
+pub const HUGE_REWRITE_GAIN: f64 = 1.4;
+
+/// Decoupling hands the join to the solver, which then propagates far less. It is the last resort:
+/// for rules of at least this size, and only if it divides the size by this much.
+pub const WORTH_DECOUPLING: f64 = 2_000_000.0;
+pub const DECOUPLING_GAIN: f64 = 4.0;
+
+/// Writing a ground rule takes as long as about this many steps of a join.
+pub const STEPS_PER_RULE: f64 = 8.0;
+
+/// A match that only makes a fact is never written or solved, but still costs a table lookup.
+pub const COST_OF_A_FACT: f64 = 0.4;
+
+/// A chain has two rules for each value, besides those for the values themselves.
+pub const CHAIN_RULES_PER_VALUE: f64 = 3.0;
+
+/// Counts and chains join the rest of the body twice: to list the demand, and to write the rule.
+pub const DEMAND_FACTOR: f64 = 1.5;
+
+/// At most this many ways to split a rule are sampled, the narrowest first.
+pub const MAX_CANDIDATES: usize = 8;
+
+/// A sample has this many matches, unless this many walks do not find them.
+pub const SAMPLE: (u32, u32) = (96, 4_000);
+
+/// The extensions of a sampled match are counted up to this many steps, and sampled beyond.
+pub const MAX_COUNTING_WORK: u64 = 256;
+
+/// Helper tables that only serve an estimate or a shortcut may take this many steps per input row.
+pub const SIDE_WORK_PER_ROW: u64 = 40;
+
+/// In a decoupled literal, absent tuples are covered by ranges if fewer than this share are there.
+/// Ranges make the size follow the table, but slow the solver down on dense tables.
+pub const SPARSE_TABLE: f64 = 0.15;
+
+/// Shorter runs of absent tuples are always listed one by one.
+pub const MIN_RANGE: u32 = 4;

@@ -1,0 +1,285 @@
+//! `#count`, `#sum`, `#min` and `#max` as one thing: a position on a scale, which true elements move.
+//!
+//! For a sum the position is the value. For `#min` and `#max` it is the rank of the value, with the
+//! value that is certain at zero. Guards allow some ranges of positions, and each range is "at least
+//! its start, and not at least its end". Those atoms are shared by all guards of a group.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::evaluate::{Guards, Truth, UNDECIDED, Writer, add_report};
+use super::ranges::{Ranges, allowed, equal_range};
+use super::recursive::{self, Inequality};
+use super::spans::Spans;
+use super::weights::Weights;
+use crate::diagnostic::{Category, Report, Span};
+use crate::instantiate::elements::Elements;
+use crate::ir::{Aggregate, AggregateFunction, Clause};
+use crate::store::{FACT, Lit};
+use crate::symbol::{ArithmeticFault, Relation, Symbol, Symbols};
+use crate::watch::{Halt, Watch};
+
+pub(super) struct Scale<'a> {
+    function: AggregateFunction,
+    elements: &'a Elements,
+    symbols: &'a Symbols,
+    span: Span,
+    /// The entries that are not certain, each with its weight, or by ascending rank with that rank.
+    undecided: Vec<(usize, i128)>,
+    positions: Range<i128>,
+    form: Form,
+    at_least: HashMap<i128, Lit>,
+}
+
+enum Form {
+    Sum(Option<Weights>),
+    /// The value at each position.
+    Extreme(Vec<Symbol>, Spans),
+}
+
+impl<'a> Scale<'a> {
+    pub fn new(
+        function: AggregateFunction,
+        aggregate: &Aggregate,
+        elements: &'a Elements,
+        is_shared: bool,
+        symbols: &'a Symbols,
+        reports: &mut Vec<Report>,
+    ) -> Scale<'a> {
+        let (undecided, form, at_least) = (Vec::new(), Form::Sum(None), HashMap::new());
+        let mut scale = Scale {
+            function,
+            elements,
+            symbols,
+            span: aggregate.span,
+            undecided,
+            positions: 0..1,
+            form,
+            at_least,
+        };
+        let mut ignore = |entry: usize, why: &str| {
+            let span = aggregate.elements[elements.element(entry)].span;
+            if reports.iter().all(|earlier| earlier.span != Some(span)) {
+                let tuple: Vec<String> =
+                    elements.tuple(entry).iter().map(|&term| symbols.show_briefly(term)).collect();
+                let message = format!("tuple `{}` is ignored", tuple.join(","));
+                add_report(reports, Report::info(Category::OperationUndefined, span, message).label(why));
+            }
+        };
+        match function {
+            AggregateFunction::Min | AggregateFunction::Max => scale.rank(is_shared, &mut ignore),
+            _ => scale.weigh(&mut ignore),
+        }
+        scale
+    }
+
+    fn weigh(&mut self, ignore: &mut impl FnMut(usize, &str)) {
+        for entry in 0..self.elements.len() {
+            let first = || self.symbols.as_number(*self.elements.tuple(entry).first()?);
+            let weight = match (
+                self.function,
+                if self.function == AggregateFunction::Count { Some(1) } else { first() },
+            ) {
+                (AggregateFunction::SumPlus, Some(..0)) => Err("`#sum+` takes no negative weight"),
+                (_, weight) => {
+                    weight.map(i128::from).ok_or("its first term is the weight, and must be an integer")
+                }
+            };
+            match weight {
+                Err(why) => ignore(entry, why),
+                Ok(0) => {}
+                Ok(weight) if self.elements.is_certain(entry, Clause::Condition) => {
+                    self.positions = self.positions.start + weight..self.positions.end + weight;
+                }
+                Ok(weight) => {
+                    self.positions = self.positions.start + weight.min(0)..self.positions.end + weight.max(0);
+                    self.undecided.push((entry, weight));
+                }
+            }
+        }
+    }
+
+    fn rank(&mut self, is_shared: bool, ignore: &mut impl FnMut(usize, &str)) {
+        let elements = self.elements;
+        let mut certain =
+            if self.function == AggregateFunction::Max { Symbol::INFIMUM } else { Symbol::SUPREMUM };
+        let mut others = Vec::new();
+        for entry in 0..elements.len() {
+            match elements.tuple(entry).first() {
+                None => ignore(entry, "it has no term to compare"),
+                Some(&value) if self.compare(value, certain).is_le() => {}
+                Some(&value) if elements.is_certain(entry, Clause::Condition) => certain = value,
+                Some(&value) => others.push((entry, value)),
+            }
+        }
+        others.retain(|&(_, value)| self.compare(value, certain).is_gt());
+        others.sort_by(|a, b| self.compare(a.1, b.1));
+        let mut values = vec![certain];
+        for (entry, value) in others {
+            values.extend(Some(value).filter(|value| Some(value) != values.last()));
+            self.undecided.push((entry, values.len() as i128 - 1));
+        }
+        self.positions = 0..values.len() as i128;
+        self.form = Form::Extreme(values, Spans::new(self.undecided.len(), is_shared));
+    }
+
+    /// Compares two values by their positions.
+    fn compare(&self, a: Symbol, b: Symbol) -> Ordering {
+        if self.function == AggregateFunction::Min {
+            self.symbols.compare(b, a)
+        } else {
+            self.symbols.compare(a, b)
+        }
+    }
+
+    fn oriented(&self, relation: Relation) -> Relation {
+        if self.function == AggregateFunction::Min { relation.flipped() } else { relation }
+    }
+
+    fn allowed(&self, guards: &Guards) -> Ranges {
+        let locate = |bound: Symbol| match (&self.form, self.symbols.as_number(bound)) {
+            (Form::Extreme(values, _), _) => equal_range(values, |&value| self.compare(value, bound)),
+            (Form::Sum(_), Some(number)) => i128::from(number)..i128::from(number) + 1,
+            (Form::Sum(_), None) if bound == Symbol::INFIMUM => i128::MIN..i128::MIN,
+            (Form::Sum(_), None) => i128::MAX..i128::MAX,
+        };
+        allowed(
+            self.positions.clone(),
+            guards.iter().map(|&(relation, bound)| (self.oriented(relation), locate(bound))),
+        )
+    }
+
+    pub fn value_at(&self, position: i128) -> Result<Symbol, Report> {
+        match &self.form {
+            Form::Extreme(values, _) => Ok(values[position as usize]),
+            Form::Sum(_) => i64::try_from(position)
+                .map(|sum| self.symbols.number(sum))
+                .map_err(|_| ArithmeticFault::Overflow.report(self.span, "this sum")),
+        }
+    }
+
+    /// The positions that the guards allow and some set of elements reaches.
+    pub fn reachable(&self, guards: &Guards, watch: &Watch<'_>) -> Result<Vec<i128>, Halt> {
+        let allowed = self.allowed(guards);
+        let has_no_gaps = matches!(self.form, Form::Extreme(..))
+            || self.undecided.iter().all(|(_, weight)| weight.abs() == 1);
+        if has_no_gaps {
+            return Ok(allowed.into_iter().flatten().collect());
+        }
+        let limit = allowed.last().map_or(i128::MIN, |last| last.end);
+        let mut sums = vec![self.positions.start];
+        for (_, weight) in &self.undecided {
+            let before = sums.len();
+            sums.extend_from_within(..sums.partition_point(|sum| sum + weight.abs() < limit));
+            sums[before..].iter_mut().for_each(|sum| *sum += weight.abs());
+            // Two sorted runs, which this sort merges in linear time.
+            sums.sort();
+            sums.dedup();
+            watch.check_memory(size_of_val(&sums[..]))?;
+            watch.check_time()?;
+        }
+        sums.retain(|sum| allowed.iter().any(|range| range.contains(sum)));
+        Ok(sums)
+    }
+
+    pub fn equals(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Truth, Report> {
+        self.lies_in(std::slice::from_ref(&(position..position + 1)), false, writer)
+    }
+
+    pub fn satisfies(&mut self, guards: &Guards, writer: &mut Writer<'_>) -> Result<Truth, Report> {
+        let is_lower_bound = |guard: &(Relation, _)| {
+            matches!(self.oriented(guard.0), Relation::Greater | Relation::GreaterOrEqual)
+        };
+        let stays_true =
+            guards.is_empty() || self.function != AggregateFunction::Sum && guards.iter().all(is_lower_bound);
+        self.lies_in(&self.allowed(guards), stays_true, writer)
+    }
+
+    /// `stays_true` says that further elements cannot lead out of the ranges.
+    fn lies_in(
+        &mut self,
+        ranges: &[Range<i128>],
+        stays_true: bool,
+        writer: &mut Writer<'_>,
+    ) -> Result<Truth, Report> {
+        match ranges {
+            [] => return Ok(None),
+            [all] if *all == self.positions && (stays_true || !writer.is_growing) => return Ok(Some(FACT)),
+            _ if writer.is_foreseeing => return Ok(UNDECIDED),
+            _ => {}
+        }
+        if self.undecided.iter().any(|&(entry, _)| self.elements.is_recursive(entry, Clause::Condition)) {
+            let alternatives: Vec<_> = ranges.iter().map(|range| self.inequalities(range)).collect();
+            return recursive::any_of(&alternatives, self.elements, self.span, writer).map(Some);
+        }
+        let mut alternatives = Vec::new();
+        for range in ranges {
+            let reached = self.at_least(range.start, writer)?;
+            let not_passed = match range.end < self.positions.end {
+                true => self.at_least(range.end, writer).map(|passed| writer.not(passed))?,
+                false => FACT,
+            };
+            alternatives.push(writer.and([reached, not_passed]));
+        }
+        Ok(writer.or(&alternatives))
+    }
+
+    fn at_least(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Lit, Report> {
+        if position <= self.positions.start {
+            return Ok(FACT);
+        }
+        if let Some(&known) = self.at_least.get(&position) {
+            return Ok(known);
+        }
+        let (elements, undecided) = (self.elements, &self.undecided);
+        let define = |index: usize, writer: &mut Writer<'_>| {
+            elements.literal(undecided[index].0, Clause::Condition, writer.batch)
+        };
+        let literal = match &mut self.form {
+            Form::Sum(weights) => {
+                let weights = weights.get_or_insert_with(|| {
+                    Weights::new(undecided.iter().enumerate().map(|(index, &(_, weight))| {
+                        let literal = define(index, writer);
+                        (if weight < 0 { writer.not(literal) } else { literal }, weight.abs())
+                    }))
+                });
+                weights.at_least(position - self.positions.start, self.span, writer)?
+            }
+            Form::Extreme(_, spans) => {
+                let mut literals = Vec::new();
+                spans.cover(
+                    undecided.partition_point(|&(_, rank)| rank < position)..undecided.len(),
+                    define,
+                    writer,
+                    &mut literals,
+                );
+                writer.or(&literals).expect("some element has this rank")
+            }
+        };
+        self.at_least.insert(position, literal);
+        Ok(literal)
+    }
+
+    /// The range as conditions on the elements themselves.
+    fn inequalities(&self, range: &Range<i128>) -> Vec<Inequality> {
+        let terms = |weight_of: &dyn Fn(i128) -> i128| {
+            self.undecided.iter().map(|&(entry, key)| (entry, weight_of(key))).collect()
+        };
+        let (lower, upper) = match self.form {
+            Form::Sum(_) => {
+                let certain = self.positions.start
+                    - self.undecided.iter().map(|(_, weight)| weight.min(&0)).sum::<i128>();
+                let lower = Inequality { terms: terms(&|weight| weight), bound: range.start - certain };
+                (lower, Inequality { terms: terms(&|weight| -weight), bound: certain + 1 - range.end })
+            }
+            Form::Extreme(..) => {
+                let lower = Inequality { terms: terms(&|rank| (rank >= range.start).into()), bound: 1 };
+                (lower, Inequality { terms: terms(&|rank| -i128::from(rank >= range.end)), bound: 0 })
+            }
+        };
+        let needed = [(lower, range.start > self.positions.start), (upper, range.end < self.positions.end)];
+        needed.into_iter().filter_map(|(inequality, is_needed)| is_needed.then_some(inequality)).collect()
+    }
+}

@@ -1,0 +1,184 @@
+//! The state of one grounding.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use hashbrown::{HashMap, HashSet};
+
+use super::directives::Collected;
+use super::theory::TheoryWriter;
+use super::{Deferred, Ledger};
+use crate::diagnostic::{Report, Sources, Span};
+use crate::hybrid::{Strategy, Workbench};
+use crate::ir::{self, Origin};
+use crate::join::Context;
+use crate::output::{Stream, Target};
+use crate::store::{Lit, Store};
+use crate::symbol::{Functions, Symbols};
+use crate::watch::{Halt, Progress, Watch};
+use crate::workers::Workers;
+
+/// Adding up the memory of all tables is too slow to do after every small job.
+const MEASURING_INTERVAL: Duration = Duration::from_millis(10);
+const MAX_INFOS: usize = 100;
+
+/// What a grounding is given, and does not change.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    pub program: &'a ir::Program,
+    pub symbols: &'a Arc<Symbols>,
+    pub sources: &'a Sources,
+    pub functions: &'a Functions,
+    pub workers: &'a Workers,
+    pub watch: &'a Watch<'a>,
+    pub should_stop: &'a (dyn Fn() -> bool + Sync),
+    pub strategy: Strategy,
+    pub explains: bool,
+}
+
+pub(crate) struct Engine<'a> {
+    pub(super) program: &'a ir::Program,
+    pub(super) symbols: &'a Symbols,
+    sources: &'a Sources,
+    pub(super) functions: &'a Functions,
+    pub(super) workers: &'a Workers,
+    pub(super) watch: &'a Watch<'a>,
+    pub(super) should_stop: &'a (dyn Fn() -> bool + Sync),
+    pub(super) strategy: Strategy,
+    pub(super) explains: bool,
+
+    pub store: Store,
+    pub stream: Stream<'a>,
+    pub ledger: Ledger,
+    pub infos: Vec<Report>,
+    /// The source rule at work. It stays set when that rule fails.
+    pub current: Origin,
+    reported: HashSet<Span>,
+    measured_at: Instant,
+
+    /// For an atom, the atom that holds exactly if it does not.
+    pub(super) complements: HashMap<Lit, Lit>,
+    pub(super) deferred: Vec<Deferred>,
+    pub(super) directives: Vec<Collected>,
+    pub(super) theory: TheoryWriter,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(settings: Settings<'a>, target: Target<'a>) -> Engine<'a> {
+        let Settings {
+            program,
+            symbols,
+            sources,
+            functions,
+            workers,
+            watch,
+            should_stop,
+            strategy,
+            explains,
+        } = settings;
+        Engine {
+            program,
+            symbols,
+            sources,
+            functions,
+            workers,
+            watch,
+            should_stop,
+            strategy,
+            explains,
+            store: Store::default(),
+            stream: Stream::new(target, Arc::clone(symbols), workers),
+            ledger: Ledger::new(if explains { program.source_rules.len() } else { 0 }),
+            infos: Vec::new(),
+            current: Origin::IMPLICIT,
+            reported: HashSet::new(),
+            measured_at: watch.started,
+            complements: HashMap::new(),
+            deferred: Vec::new(),
+            directives: Vec::new(),
+            theory: TheoryWriter::default(),
+        }
+    }
+
+    pub(super) fn context(&self) -> Context<'_> {
+        let Engine { symbols, functions, should_stop, .. } = *self;
+        Context { store: &self.store, symbols, functions, windows: &[], should_stop }
+    }
+
+    pub(super) fn workbench(&mut self) -> Workbench<'_> {
+        self.workbench_and_stream().0
+    }
+
+    pub(super) fn workbench_and_stream(&mut self) -> (Workbench<'_>, &mut Stream<'a>) {
+        let Engine { symbols, functions, watch, should_stop, .. } = *self;
+        (Workbench { store: &mut self.store, symbols, functions, watch, should_stop }, &mut self.stream)
+    }
+
+    pub fn source_rule(&self, origin: Origin) -> Option<&'a ir::SourceRule> {
+        self.program.source_rules.get(origin.0 as usize)
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        self.store.bytes()
+            + self.symbols.bytes()
+            + self.directives.iter().map(Collected::bytes).sum::<usize>()
+    }
+
+    /// Does some work, and books its time and output to a source rule.
+    pub(super) fn charged(
+        &mut self,
+        origin: Origin,
+        work: impl FnOnce(&mut Self) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        self.current = origin;
+        let before = self.explains.then(|| (Instant::now(), self.stream.rules(), self.ledger.facts));
+        let result = work(self);
+        let (rules, facts) = (self.stream.rules(), self.ledger.facts);
+        if let Some(((started, rules_before, facts_before), account)) =
+            before.zip(self.ledger.account(origin))
+        {
+            account.time += started.elapsed();
+            account.rules += rules - rules_before;
+            account.facts += facts - facts_before;
+        }
+        result.inspect(|()| self.current = Origin::IMPLICIT)
+    }
+
+    /// Keeps the first info for each place, and stops at an error.
+    pub(super) fn take_reports(&mut self, reports: Vec<Report>) -> Result<(), Halt> {
+        for report in reports {
+            if report.is_error() {
+                return Err(report.into());
+            }
+            if self.infos.len() < MAX_INFOS && report.span.is_none_or(|span| self.reported.insert(span)) {
+                self.infos.push(report);
+            }
+        }
+        Ok(())
+    }
+
+    /// Enforces the limits. Whatever made `should_stop` true makes this fail.
+    pub(super) fn checkpoint(&mut self) -> Result<(), Halt> {
+        self.stream.flush_if_full()?;
+        let ground_rules = self.stream.rules() + self.ledger.facts;
+        self.watch.check_size(ground_rules, self.stream.atoms())?;
+        self.watch.check_time()?;
+        self.watch.check_memory(self.symbols.bytes())?;
+        if self.symbols.is_full() {
+            return Err(Halt::Capacity("the program has more terms than 32-bit symbols can tell apart"));
+        }
+        let limits = self.watch.limits;
+        if (limits.memory.is_some() || limits.monitor.is_some())
+            && self.measured_at.elapsed() > MEASURING_INTERVAL
+        {
+            let memory_bytes = self.memory_bytes();
+            self.watch.check_memory(memory_bytes)?;
+            if let Some(monitor) = &limits.monitor {
+                let rule = self.source_rule(self.current).map(|rule| self.sources.locate(rule.span));
+                monitor.publish(Progress { rule, ground_rules, memory_bytes });
+            }
+            self.measured_at = Instant::now();
+        }
+        Ok(())
+    }
+}

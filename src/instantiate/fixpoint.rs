@@ -1,0 +1,190 @@
+//! Grounds one component: runs each of its tasks, and runs it again whenever a table that it
+//! reads recursively has grown. A hybrid rewrite replaces a task by others on the fly.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+use super::aggregate::AggregateTask;
+use super::rule::RuleTask;
+use super::{Deferred, Engine};
+use crate::analysis::Component;
+use crate::hybrid::{Piece, Stage};
+use crate::ir::{Atom, Node, Origin, PredicateId};
+use crate::store::Store;
+use crate::symbol::Symbol;
+use crate::watch::Halt;
+
+enum Task<'a> {
+    Rule(RuleTask<'a>),
+    Aggregate(AggregateTask<'a>),
+}
+
+/// What is to become of a task after its turn.
+pub(super) enum Next {
+    /// Nothing, until a table that it watches grows.
+    Wait,
+    /// The pieces run first, and then the task again.
+    After(Vec<Piece>),
+    ReplaceBy(Vec<Piece>),
+}
+
+#[derive(Default)]
+struct Worklist<'a> {
+    /// `None` once a task can have nothing more to do.
+    tasks: Vec<Option<Task<'a>>>,
+    queue: VecDeque<usize>,
+    is_queued: Vec<bool>,
+    watchers: HashMap<PredicateId, Watchers>,
+}
+
+#[derive(Default)]
+struct Watchers {
+    announced_rows: u32,
+    of_any_row: Vec<usize>,
+    /// Ground atoms are watched one by one, or a large ground program would take quadratic time.
+    of_tuple: HashMap<Vec<Symbol>, Vec<usize>>,
+}
+
+impl<'a> Task<'a> {
+    fn new(node: Cow<'a, Node>, stage: Stage) -> Task<'a> {
+        match node {
+            Cow::Borrowed(Node::Rule(rule)) => Task::Rule(RuleTask::new(Cow::Borrowed(rule), stage)),
+            Cow::Owned(Node::Rule(rule)) => Task::Rule(RuleTask::new(Cow::Owned(rule), stage)),
+            Cow::Borrowed(Node::Aggregate(aggregate)) => {
+                Task::Aggregate(AggregateTask::new(Cow::Borrowed(aggregate), stage))
+            }
+            Cow::Owned(Node::Aggregate(aggregate)) => {
+                Task::Aggregate(AggregateTask::new(Cow::Owned(*aggregate), stage))
+            }
+        }
+    }
+
+    fn origin(&self) -> Origin {
+        match self {
+            Task::Rule(task) => task.rule.origin,
+            Task::Aggregate(task) => task.aggregate.origin,
+        }
+    }
+
+    fn watched(&self) -> Vec<&Atom> {
+        match self {
+            Task::Rule(task) => task.watched().collect(),
+            Task::Aggregate(task) => task.watched().collect(),
+        }
+    }
+
+    fn written(&self) -> SmallVec<[PredicateId; 2]> {
+        match self {
+            Task::Rule(task) => task.rule.head.atoms().iter().map(|atom| atom.predicate).collect(),
+            Task::Aggregate(task) => task.aggregate.result.into_iter().collect(),
+        }
+    }
+}
+
+impl<'a> Worklist<'a> {
+    fn add(&mut self, task: Task<'a>) -> usize {
+        self.tasks.push(Some(task));
+        self.is_queued.push(true);
+        self.tasks.len() - 1
+    }
+
+    /// Tells whether the task watches anything.
+    fn subscribe(&mut self, id: usize, task: &Task<'_>, store: &Store) -> bool {
+        let watched = task.watched();
+        for atom in &watched {
+            let announced_rows = store[atom.predicate].len();
+            let watchers = self
+                .watchers
+                .entry(atom.predicate)
+                .or_insert_with(|| Watchers { announced_rows, ..Watchers::default() });
+            match atom.as_ground() {
+                Some(tuple) => watchers.of_tuple.entry(tuple).or_default().push(id),
+                None => watchers.of_any_row.push(id),
+            }
+        }
+        !watched.is_empty()
+    }
+
+    fn wake_watchers(&mut self, predicate: PredicateId, store: &Store) {
+        let table = &store[predicate];
+        let Some(watchers) = self.watchers.get_mut(&predicate).filter(|w| w.announced_rows < table.len())
+        else {
+            return;
+        };
+        let first_new = std::mem::replace(&mut watchers.announced_rows, table.len());
+        let new_rows = if watchers.of_tuple.is_empty() { 0..0 } else { first_new..table.len() };
+        let of_tuples = new_rows.filter_map(|row| watchers.of_tuple.get(table.row(row))).flatten();
+        for &id in watchers.of_any_row.iter().chain(of_tuples) {
+            if !std::mem::replace(&mut self.is_queued[id], true) {
+                self.queue.push_back(id);
+            }
+        }
+    }
+}
+
+impl<'a> Engine<'a> {
+    pub(super) fn fixpoint(
+        &mut self,
+        component: &Component,
+        nodes: impl Iterator<Item = Cow<'a, Node>>,
+    ) -> Result<(), Halt> {
+        let mut work = Worklist::default();
+        for node in nodes {
+            let id = work.add(Task::new(node, Stage::Source));
+            work.queue.push_back(id);
+        }
+        let mut is_subscribed = Vec::new();
+        while let Some(id) = work.queue.pop_front() {
+            work.is_queued[id] = false;
+            let Some(mut task) = work.tasks[id].take() else { continue };
+            let mut next = Next::Wait;
+            self.charged(task.origin(), |engine| {
+                next = match &mut task {
+                    Task::Rule(task) => engine.rule_turn(task, component)?,
+                    Task::Aggregate(task) => engine.aggregate_turn(task, component)?,
+                };
+                Ok(())
+            })?;
+            match next {
+                Next::Wait => {
+                    is_subscribed.resize(work.tasks.len(), false);
+                    let is_new = !is_subscribed[id];
+                    is_subscribed[id] = !is_new || work.subscribe(id, &task, &self.store);
+                    // It may have fed itself before it was watching.
+                    if is_new && is_subscribed[id] {
+                        work.is_queued[id] = true;
+                        work.queue.push_back(id);
+                    }
+                    task.written()
+                        .into_iter()
+                        .for_each(|predicate| work.wake_watchers(predicate, &self.store));
+                    work.tasks[id] = is_subscribed[id].then_some(task);
+                }
+                Next::After(pieces) => {
+                    work.tasks[id] = Some(task);
+                    work.is_queued[id] = true;
+                    work.queue.push_front(id);
+                    self.run_first(pieces, &mut work);
+                }
+                Next::ReplaceBy(pieces) => self.run_first(pieces, &mut work),
+            }
+        }
+        Ok(())
+    }
+
+    /// A piece counts on those before it having had their turn.
+    fn run_first(&mut self, pieces: Vec<Piece>, work: &mut Worklist<'a>) {
+        for piece in pieces.into_iter().rev() {
+            match piece {
+                Piece::Decoupled(rule) => self.deferred.push(Deferred::Decoupled(rule)),
+                Piece::Node(node, stage) => {
+                    let id = work.add(Task::new(Cow::Owned(node), stage));
+                    work.queue.push_front(id);
+                }
+            }
+        }
+    }
+}

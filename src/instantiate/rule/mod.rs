@@ -1,0 +1,146 @@
+//! A rule's turn: the hybrid decision, then a semi-naive step.
+//!
+//! The task remembers how many rows of each recursive literal it has seen. A step joins the new
+//! rows of one literal with the old rows of those before it and all rows of those after it, so each
+//! combination is met exactly once.
+
+mod commit;
+mod draft;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Engine;
+use super::fixpoint::Next;
+use crate::analysis::Component;
+use crate::hybrid::{self, Situation, Stage};
+use crate::ir::{Atom, Head, Literal, Rule};
+use crate::join::{Plan, Query};
+use crate::store::Store;
+use crate::watch::Halt;
+
+pub(super) struct RuleTask<'a> {
+    pub rule: Cow<'a, Rule>,
+    stage: Stage,
+    recursive: Vec<Recursion>,
+    windows: Vec<Range<u32>>,
+    /// The recursive rows at the last decision, and whether the body had only facts then.
+    decided: Option<(u64, bool)>,
+}
+
+struct Recursion {
+    position: usize,
+    seen: u32,
+    /// A plan that starts from this literal's new rows, and the recursive rows when it was made.
+    plan: Option<(Plan, u64)>,
+}
+
+/// Plans and decisions are made again once the tables have moved this far.
+fn has_outgrown(then: u64, now: u64) -> bool {
+    now > 3 * then + 16
+}
+
+impl<'a> RuleTask<'a> {
+    pub fn new(rule: Cow<'a, Rule>, stage: Stage) -> RuleTask<'a> {
+        let positions = (0..rule.body.len()).filter(|&position| rule.body[position].is_recursive());
+        let recursive = positions.map(|position| Recursion { position, seen: 0, plan: None }).collect();
+        RuleTask { rule, stage, recursive, windows: Vec::new(), decided: None }
+    }
+
+    pub fn watched(&self) -> impl Iterator<Item = &Atom> {
+        self.recursive.iter().map(|recursion| atom_at(&self.rule, recursion.position))
+    }
+}
+
+fn atom_at(rule: &Rule, position: usize) -> &Atom {
+    &rule.body[position].as_atom().expect("recursive literals are atoms").atom
+}
+
+/// Whether a quick look shows that no row in the window matches.
+fn cannot_match(atom: &Atom, window: &Range<u32>, store: &Store) -> bool {
+    let table = &store[atom.predicate];
+    window.start >= window.end.min(table.len())
+        || atom.as_ground().is_some_and(|tuple| table.find(&tuple).is_none_or(|row| !window.contains(&row)))
+}
+
+fn query<'r>(rule: &'r Rule, recent: Option<(usize, u32)>) -> Query<'r> {
+    let unless_fact = match (&rule.head, rule.head.atoms()) {
+        (Head::Directive(..), _) => None,
+        (_, [atom]) => atom.arguments.iter().all(|argument| argument.children().is_empty()).then_some(atom),
+        _ => None,
+    };
+    Query { body: &rule.body, outputs: rule.head.terms().collect(), recent, unless_fact, ..Query::default() }
+}
+
+impl Engine<'_> {
+    pub(super) fn rule_turn(&mut self, task: &mut RuleTask<'_>, component: &Component) -> Result<Next, Halt> {
+        let rule = &*task.rule;
+        let mut positive = rule.body.iter().filter_map(Literal::as_positive);
+        let is_first_step = task.windows.is_empty();
+        if is_first_step && positive.any(|literal| cannot_match(&literal.atom, &(0..u32::MAX), &self.store)) {
+            return Ok(Next::Wait);
+        }
+        let rows: u64 = task.watched().map(|atom| u64::from(self.store[atom.predicate].len())).sum();
+        let is_stratified = hybrid::is_stratified(&rule.body, &self.store);
+        if task.decided.is_none_or(|(then, was)| has_outgrown(then, rows) || was != is_stratified) {
+            let is_repeated = task.decided.replace((rows, is_stratified)).is_some();
+            if let Some(pieces) = self.decide(rule, task.stage, component, is_repeated)? {
+                return Ok(Next::ReplaceBy(pieces));
+            }
+        }
+
+        task.windows.resize(rule.body.len(), 0..u32::MAX);
+        for recursion in &task.recursive {
+            task.windows[recursion.position] =
+                0..self.store[atom_at(rule, recursion.position).predicate].len();
+        }
+        if is_first_step {
+            task.recursive
+                .iter_mut()
+                .for_each(|recursion| recursion.seen = task.windows[recursion.position].end);
+            let plan = Plan::new(&query(rule, None), &mut self.store, self.symbols);
+            self.join(rule, &plan, &task.windows)?;
+            return Ok(Next::Wait);
+        }
+        for recursion in &mut task.recursive {
+            let position = recursion.position;
+            let new_rows = recursion.seen..task.windows[position].end;
+            recursion.seen = new_rows.end;
+            if !cannot_match(atom_at(rule, position), &new_rows, &self.store) {
+                recursion
+                    .plan
+                    .take_if(|(plan, then)| has_outgrown(*then, rows) || !plan.is_valid(&self.store));
+                let (plan, _) = recursion.plan.get_or_insert_with(|| {
+                    let recent = Some((position, new_rows.len() as u32));
+                    (Plan::new(&query(rule, recent), &mut self.store, self.symbols), rows)
+                });
+                plan.refresh(&mut self.store, self.symbols);
+                task.windows[position] = new_rows.clone();
+                self.join(rule, plan, &task.windows)?;
+            }
+            task.windows[position] = 0..new_rows.start;
+        }
+        Ok(Next::Wait)
+    }
+
+    /// Asks the hybrid layer for something better than grounding the rule as it stands.
+    pub(super) fn decide(
+        &mut self,
+        rule: &Rule,
+        stage: Stage,
+        component: &Component,
+        is_repeated: bool,
+    ) -> Result<Option<Vec<hybrid::Piece>>, Halt> {
+        let Some(source) = self.source_rule(rule.origin) else { return Ok(None) };
+        let strategy = source.pragma.map_or(self.strategy, hybrid::Strategy::of_pragma);
+        let situation = Situation { strategy, stage, component, span: source.span, explains: self.explains };
+        let choice = hybrid::decide(rule, &situation, &mut self.workbench());
+        self.take_reports(choice.reports)?;
+        if let Some((decision, account)) = choice.decision.zip(self.ledger.account(rule.origin))
+            && (!is_repeated || choice.pieces.is_some())
+        {
+            account.decisions.push(decision);
+        }
+        Ok(choice.pieces)
+    }
+}

@@ -1,0 +1,83 @@
+//! Everything that ranges over a set of elements: aggregates, conditional literals, conditional
+//! disjunctions and theory atoms.
+//!
+//! ```text
+//! busy(D) :- day(D), limit(L), #count { T : task(D,T) } > L.
+//! ```
+//!
+//! is a rule that lists the instances needed, an [`Aggregate`] that answers for each, and a rule
+//! that reads the answers:
+//!
+//! ```text
+//! demand(D,L) :- day(D), limit(L).                    % a domain: writes nothing
+//! result(D,L) == #count { T : task(D,T) } > L         % for each row of demand
+//! busy(D) :- day(D), limit(L), result(D,L).
+//! ```
+
+use super::{AggregateFunction, AtomLiteral, Literal, Origin, PredicateId, Sign, Term, VarSet};
+use crate::diagnostic::Span;
+use crate::symbol::{Name, Relation};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Aggregate {
+    pub kind: AggregateKind,
+    pub sign: Sign,
+    /// The variables of the elements that come from outside.
+    pub globals: VarSet,
+    /// How the aggregate's value compares with each bound.
+    pub guards: Vec<Relation>,
+    pub elements: Vec<Element>,
+    /// An atom over the globals and then the bounds. In a head, its truth is that of the rule's body.
+    pub demand: AtomLiteral,
+    /// The columns of the demand and, if it `assigns`, the value. `None` in a head.
+    pub result: Option<PredicateId>,
+    pub assigns: bool,
+    pub span: Span,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum AggregateKind {
+    Function(AggregateFunction),
+    /// The first term of some true element satisfies all guards.
+    Any,
+    /// A conditional literal in a body: each true condition has a true consequence.
+    Conjunction,
+    /// A head with conditions: some true condition gets all its consequences.
+    Disjunction,
+    /// Its bounds are the atom's name and, after this operator, its guard.
+    Theory(TheoryRole, Option<Name>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum TheoryRole {
+    Head,
+    Body,
+    Directive,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Element {
+    pub clause: Clause,
+    pub tuple: Vec<Term>,
+    pub condition: Vec<Literal>,
+    pub span: Span,
+}
+
+/// Conjunctions and disjunctions pair up elements of the two clauses that have equal tuples.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Clause {
+    Condition,
+    Consequence,
+}
+
+impl Aggregate {
+    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
+        self.elements.iter().flat_map(|element| &element.condition)
+    }
+
+    /// Whether deriving more elements can make the aggregate possible.
+    pub fn depends_positively(&self) -> bool {
+        self.sign == Sign::Positive && !matches!(self.kind, AggregateKind::Theory(..))
+    }
+}

@@ -1,0 +1,45 @@
+//! The core language. All of gringo's language is lowered to two kinds of [`Node`]: rules whose
+//! bodies are flat lists of literals, and aggregates that talk to those rules through hidden
+//! predicates. Joins and hybrid rewrites therefore never meet a nested construct.
+
+mod aggregate;
+mod literal;
+mod rule;
+mod term;
+
+pub(crate) use aggregate::{Aggregate, AggregateKind, Clause, Element, TheoryRole};
+pub(crate) use literal::{Atom, AtomLiteral, Literal, bind_all, variables_of};
+pub(crate) use rule::{Directive, Head, Node, Origin, Rule};
+pub(crate) use term::{Term, Var, VarSet};
+
+use crate::diagnostic::Span;
+pub(crate) use crate::store::PredicateId;
+use crate::symbol::{Name, Signature};
+pub(crate) use crate::syntax::ast::{AggregateFunction, Pragma, Sign};
+
+/// A statement as the user wrote it, which may have become any number of nodes.
+#[derive(Clone, Debug)]
+pub(crate) struct SourceRule {
+    pub span: Span,
+    pub pragma: Option<Pragma>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Predicate {
+    User(Signature),
+    /// Made by a rewrite, with this arity.
+    Hidden(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    /// Indexed by [`PredicateId`].
+    pub predicates: Vec<Predicate>,
+    pub nodes: Vec<Node>,
+    /// Indexed by [`Origin`].
+    pub source_rules: Vec<SourceRule>,
+    /// `None` shows every atom.
+    pub shown: Option<Vec<Signature>>,
+    /// The text of each `#theory` definition.
+    pub theories: Vec<Name>,
+}

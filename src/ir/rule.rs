@@ -1,0 +1,105 @@
+//! Rules with flat bodies.
+
+use super::{Aggregate, Atom, Literal, PredicateId, Term, VarSet};
+
+/// The number of the source rule that a node came from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Origin(pub u32);
+
+impl Origin {
+    /// For what the language implies and nobody wrote.
+    pub const IMPLICIT: Origin = Origin(u32::MAX);
+}
+
+/// A statement for the solver that is not a rule. The comments give the terms of its head.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Directive {
+    /// Weight, priority, further terms.
+    Minimize,
+    /// The term.
+    Show,
+    /// From, to.
+    Edge,
+    /// Truth value, arguments of the atom.
+    External(PredicateId),
+    /// Arguments of the atom.
+    Project(PredicateId),
+    /// Bias, priority, modifier, arguments of the atom.
+    Heuristic(PredicateId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Head {
+    /// No atom for a constraint, one for a normal rule.
+    Disjunction(Vec<Atom>),
+    Choice(Atom),
+    /// Makes the atom a fact wherever the body can be true. For hidden predicates that list values.
+    Domain(Atom),
+    /// Numbers the atom wherever the body can be true, and leaves its rules to someone else.
+    Candidate(Atom),
+    Directive(Directive, Vec<Term>),
+}
+
+impl Head {
+    pub const FALSE: Head = Head::Disjunction(Vec::new());
+
+    pub fn normal(atom: Atom) -> Head {
+        Head::Disjunction(vec![atom])
+    }
+
+    pub fn atoms(&self) -> &[Atom] {
+        match self {
+            Head::Disjunction(atoms) => atoms,
+            Head::Choice(atom) | Head::Domain(atom) | Head::Candidate(atom) => std::slice::from_ref(atom),
+            Head::Directive(..) => &[],
+        }
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let own = if let Head::Directive(_, terms) = self { &terms[..] } else { &[] };
+        self.atoms().iter().flat_map(|atom| &atom.arguments).chain(own)
+    }
+
+    pub fn variables(&self) -> VarSet {
+        VarSet::of_terms(self.terms())
+    }
+
+    pub fn is_constraint(&self) -> bool {
+        matches!(self, Head::Disjunction(atoms) if atoms.is_empty())
+    }
+
+    /// Whether the rule writes nothing, so that the truth of its body does not matter.
+    pub fn is_silent(&self) -> bool {
+        matches!(self, Head::Domain(_) | Head::Candidate(_))
+    }
+}
+
+/// Every variable is bound by the body.
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub head: Head,
+    pub body: Vec<Literal>,
+    pub origin: Origin,
+}
+
+impl Rule {
+    pub fn new(head: Head, mut body: Vec<Literal>, origin: Origin) -> Rule {
+        for literal in &mut body {
+            if let Literal::Atom(literal) = literal {
+                literal.silent |= head.is_silent();
+            }
+        }
+        Rule { head, body, origin }
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        self.body.iter().any(Literal::is_recursive)
+    }
+}
+
+/// The unit of dependency analysis and of grounding.
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    Rule(Rule),
+    Aggregate(Box<Aggregate>),
+}

@@ -1,0 +1,280 @@
+//! Turns an order of goals into steps, and builds the indexes that they need.
+
+use super::access::Access;
+use super::goals::{AtomGoal, Goal, Goals, Kind, Mode, Registers};
+use super::order::{self, Turn};
+use super::plan::{Action, DEEP_LOOP, Inverse, Loop, Loops, Pattern, Probe, Scan, Source, Step};
+use super::{Plan, Query, Register, Slot};
+use crate::ir::Sign;
+use crate::store::{Selector, Store};
+use crate::symbol::{BinaryOp, Relation, Symbol, Symbols};
+
+/// Reading this few rows is faster than hashing a key.
+const SMALL_TABLE: u32 = 4;
+/// A table is read whole this often before the next reader builds an index after all.
+const MAX_UNINDEXED_SCANS: u32 = 3;
+/// Sorting an index pays if groups are at least this large, and each row is visited this often.
+const WORTH_SORTING: f64 = 12.0;
+
+struct Compiler<'a> {
+    goals: &'a Goals,
+    query: &'a Query<'a>,
+    store: &'a mut Store,
+    symbols: &'a Symbols,
+    bound: Vec<bool>,
+    /// The loops that each register's value comes from.
+    sources: Vec<Loops>,
+    loops: u32,
+    plan: Plan,
+}
+
+impl Plan {
+    pub fn new(query: &Query<'_>, store: &mut Store, symbols: &Symbols) -> Plan {
+        let goals = Goals::new(query);
+        let order = order::choose(&goals, query, store, symbols);
+        let plan = Plan {
+            steps: Vec::with_capacity(goals.goals.len() + 1),
+            registers: goals.registers.iter().map(|info| info.constant.unwrap_or_default()).collect(),
+            relevant: 0,
+            given: goals.given.clone(),
+            assumed_facts: Vec::new(),
+            atom_order: Vec::new(),
+            outputs: goals.outputs.clone(),
+            slots: Vec::new(),
+        };
+        let (bound, sources) = (goals.initially_bound(), vec![0; goals.registers.len()]);
+        let mut compiler = Compiler { goals: &goals, query, store, symbols, bound, sources, loops: 0, plan };
+
+        let mut unless_fact = query.unless_fact;
+        for turn in order.turns {
+            let goal = &goals.goals[turn.goal];
+            let is_next = goals.mode(goal, &compiler.bound) == Some(Mode::Enumerate);
+            if let Some(atom) = unless_fact.take_if(|_| is_next && compiler.are_bound(&goals.outputs)) {
+                let action = Action::UnlessFact(atom.predicate, Registers::from_slice(&goals.outputs));
+                compiler.plan.steps.push(Step { action, depends: compiler.sources_of(&goals.outputs) });
+            }
+            compiler.add(goal, turn);
+        }
+        for goal in goals.body_len..goals.goals.len() {
+            compiler.add(&goals.goals[goal], Turn { goal, visits: 1.0, fanout: 1.0 });
+        }
+        let plan = compiler.finish();
+        plan.refresh(store, symbols);
+        plan
+    }
+}
+
+impl Compiler<'_> {
+    fn are_bound(&self, registers: &[Register]) -> bool {
+        registers.iter().all(|&register| self.bound[register as usize])
+    }
+
+    fn sources_of(&self, registers: &[Register]) -> Loops {
+        registers.iter().fold(0, |loops, &register| loops | self.sources[register as usize])
+    }
+
+    fn fresh(&mut self) -> Register {
+        self.plan.registers.push(Symbol::ZERO);
+        self.bound.push(false);
+        self.sources.push(0);
+        self.plan.registers.len() as Register - 1
+    }
+
+    fn add(&mut self, goal: &Goal, turn: Turn) {
+        let mode = self.goals.mode(goal, &self.bound).expect("the order is feasible");
+        let registers = &goal.registers[..];
+        let mut depends = self.sources_of(registers);
+        // Where the result is known already, it is computed aside and compared.
+        let computes = matches!(goal.kind, Kind::Unary(..) | Kind::Binary(..) | Kind::Call(..))
+            && mode != Mode::Backwards;
+        let aside = (computes && self.are_bound(&registers[..1])).then(|| self.fresh());
+        let target = aside.or(registers.first().copied()).unwrap_or_default();
+
+        let action = match (goal.kind, mode) {
+            (Kind::Atom(atom), Mode::Test) => Action::Probe(self.probe(atom, goal)),
+            (Kind::Atom(atom), _) => {
+                let scan = self.scan(atom, goal, turn);
+                let limits = scan.sorted.iter().flat_map(|(_, limits)| limits).map(|(_, register)| register);
+                let keys = scan.index.iter().flat_map(|(_, keys)| keys);
+                depends |= self.sources_of(&keys.chain(limits).copied().collect::<Registers>());
+                self.repeat(Source::Table(scan))
+            }
+            (Kind::Compare(relation), Mode::Test) => Action::Test(relation, [registers[0], registers[1]]),
+            (Kind::Compare(_), Mode::Forwards) => Action::Copy { target, source: registers[1] },
+            (Kind::Compare(_), _) => Action::Copy { target: registers[1], source: target },
+            (Kind::Compound { signature, only_probes }, Mode::Forwards) => {
+                Action::Build { signature, target, parts: registers[1..].into(), only_probes }
+            }
+            (Kind::Compound { signature, .. }, _) => {
+                Action::Unpack { signature, whole: target, pattern: self.pattern(&registers[1..], |_| false) }
+            }
+            (Kind::Unary(..), Mode::Backwards) => {
+                Action::Solve { op: Inverse::Negate, target: registers[1], operands: [target; 2] }
+            }
+            (Kind::Unary(op, span), _) => Action::Unary { op, target, operand: registers[1], span },
+            (Kind::Binary(op, _), Mode::Backwards) => self.solve(op, registers),
+            (Kind::Binary(op, span), _) => {
+                Action::Binary { op, target, operands: [registers[1], registers[2]], span }
+            }
+            (Kind::Range(span), Mode::Test) => Action::Within([target, registers[1], registers[2]], span),
+            (Kind::Range(span), _) => {
+                self.repeat(Source::Range { target, limits: [registers[1], registers[2]], span })
+            }
+            (Kind::Call(name, span), _) => {
+                self.repeat(Source::Call { name, target, arguments: registers[1..].into(), span })
+            }
+        };
+
+        let source = if let Action::Loop(repeat) = &action { repeat.bit } else { depends };
+        for register in registers.iter().copied().chain(aside) {
+            if !std::mem::replace(&mut self.bound[register as usize], true) {
+                self.sources[register as usize] = source;
+            }
+        }
+        self.plan.steps.push(Step { action, depends });
+        if let Some(aside) = aside {
+            let action = Action::Test(Relation::Equal, [aside, registers[0]]);
+            self.plan.steps.push(Step { action, depends: depends | source });
+        }
+    }
+
+    fn repeat(&mut self, source: Source) -> Action {
+        self.loops += 1;
+        let bit = 1u64.checked_shl(self.loops - 1).unwrap_or(DEEP_LOOP);
+        Action::Loop(Box::new(Loop { source, bit, blamable: 0, can_suspend: false }))
+    }
+
+    fn solve(&self, op: BinaryOp, registers: &[Register]) -> Action {
+        let (result, left, right) = (registers[0], registers[1], registers[2]);
+        let (target, known) = if self.bound[left as usize] { (right, left) } else { (left, right) };
+        let (op, operands) = match op {
+            BinaryOp::Add => (Inverse::Subtract, [result, known]),
+            BinaryOp::Subtract if target == left => (Inverse::Add, [result, known]),
+            BinaryOp::Subtract => (Inverse::Subtract, [known, result]),
+            _ => (Inverse::DivideExactly, [result, known]),
+        };
+        Action::Solve { op, target, operands }
+    }
+
+    fn pattern(&self, registers: &[Register], is_guaranteed: impl Fn(u32) -> bool) -> Pattern {
+        let mut pattern = Pattern::default();
+        for (column, &register) in (0..).zip(registers).filter(|(column, _)| !is_guaranteed(*column)) {
+            let is_known =
+                self.bound[register as usize] || pattern.binds.iter().any(|&(_, other)| other == register);
+            if is_known { &mut pattern.checks } else { &mut pattern.binds }.push((column, register));
+        }
+        pattern
+    }
+
+    /// A slot for the literal, unless it never reaches a ground body.
+    fn slot(&mut self, atom: AtomGoal, goal: &Goal) -> Option<Register> {
+        let AtomGoal { position, predicate, sign, silent, open } = atom;
+        self.plan.atom_order.push(position);
+        if silent {
+            return None;
+        }
+        if self.store[predicate].has_only_facts() && (sign == Sign::Positive || !open) {
+            self.plan.assumed_facts.push(predicate);
+            return None;
+        }
+        let register = self.fresh();
+        self.plan.slots.push(Slot { register, sign, predicate, arguments: goal.registers.clone(), position });
+        Some(register)
+    }
+
+    fn probe(&mut self, atom: AtomGoal, goal: &Goal) -> Probe {
+        let AtomGoal { position, predicate, sign, open, .. } = atom;
+        Probe {
+            predicate,
+            position,
+            arguments: goal.registers.clone(),
+            sign,
+            open,
+            slot: self.slot(atom, goal),
+        }
+    }
+
+    fn scan(&mut self, atom: AtomGoal, goal: &Goal, turn: Turn) -> Scan {
+        let access = Access::new(self.goals, goal, &self.bound);
+        let selector = access.selector();
+        let sorted = self.sort_column(atom, goal, turn);
+        let index = (sorted.is_some() || self.wants_index(atom, &selector)).then(|| {
+            let column = sorted.as_ref().map(|(column, _)| *column);
+            let index = self.store[atom.predicate].index(selector.clone(), column, self.symbols);
+            (index, access.keys.iter().map(|(_, register)| *register).collect())
+        });
+        let is_key = |column| selector.keys.iter().any(|path| path.is_column() && path.column == column);
+        let pattern =
+            self.pattern(&goal.registers, |column| index.is_some() && selector.is_exact() && is_key(column));
+        Scan {
+            predicate: atom.predicate,
+            position: atom.position,
+            index,
+            sorted,
+            pattern,
+            slot: self.slot(atom, goal),
+        }
+    }
+
+    fn wants_index(&mut self, atom: AtomGoal, selector: &Selector) -> bool {
+        let table = &mut self.store[atom.predicate];
+        let is_read_once = self.loops == 0 && self.query.runs <= 1;
+        let is_recent = self.query.recent.is_some_and(|(position, _)| position == atom.position);
+        if *selector == Selector::default() || table.len() <= SMALL_TABLE || is_read_once && is_recent {
+            return false;
+        }
+        table.unindexed_scans += u32::from(is_read_once);
+        !is_read_once
+            || self.query.recent.is_some()
+            || table.unindexed_scans > MAX_UNINDEXED_SCANS
+            || table.has_index(selector)
+    }
+
+    /// The column with the most comparisons to bound registers, if a range scan on it pays.
+    fn sort_column(
+        &self,
+        atom: AtomGoal,
+        goal: &Goal,
+        turn: Turn,
+    ) -> Option<(u32, Vec<(Relation, Register)>)> {
+        let rows = f64::from(self.store[atom.predicate].len());
+        if atom.open || turn.fanout < WORTH_SORTING || turn.visits * turn.fanout < WORTH_SORTING * rows {
+            return None;
+        }
+        let limits = |register: Register| -> Vec<(Relation, Register)> {
+            let users = self.goals.info(register).users.iter().map(|&user| &self.goals.goals[user as usize]);
+            let comparisons = users.flat_map(|user| match (user.kind, &user.registers[..]) {
+                (Kind::Compare(Relation::Equal | Relation::NotEqual), _) => [None, None],
+                (Kind::Compare(relation), &[left, right]) if left == register => {
+                    [Some((relation, right)), None]
+                }
+                (Kind::Compare(relation), &[left, _]) => [Some((relation.flipped(), left)), None],
+                (Kind::Range(_), &[value, low, high]) if value == register => {
+                    [Some((Relation::GreaterOrEqual, low)), Some((Relation::LessOrEqual, high))]
+                }
+                _ => [None, None],
+            });
+            comparisons.flatten().filter(|&(_, other)| self.bound[other as usize]).collect()
+        };
+        let free = (0..).zip(&goal.registers).filter(|&(_, &register)| !self.bound[register as usize]);
+        let columns = free.map(|(column, &register)| (column, limits(register)));
+        columns.filter(|(_, limits)| !limits.is_empty()).max_by_key(|(_, limits)| limits.len())
+    }
+
+    fn finish(mut self) -> Plan {
+        let in_slots = self.plan.slots.iter().fold(0, |loops, slot| loops | self.sources_of(&slot.arguments));
+        let relevant = self.sources_of(&self.goals.outputs) | in_slots;
+        self.plan.relevant = relevant;
+        self.plan.steps.push(Step { action: Action::Match, depends: relevant });
+        self.plan.slots.sort_by_key(|slot| slot.position);
+        let mut blamable = 0;
+        for step in self.plan.steps.iter_mut().rev() {
+            blamable |= step.depends;
+            if let Action::Loop(repeat) = &mut step.action {
+                repeat.blamable = blamable;
+                repeat.can_suspend = relevant >= repeat.bit;
+            }
+        }
+        self.plan
+    }
+}

@@ -1,0 +1,56 @@
+//! Finds the matches of a body in the live tables.
+//!
+//! A [`Query`] is flattened into goals over registers (`goals`), the goals are ordered by their
+//! estimated fan-out (`order`), and the order is compiled to a [`Plan`] of steps (`compile`). A plan
+//! runs on frozen tables (`run`), in slices that an [`Agenda`] cuts by the work they take, or is
+//! sampled for an estimate (`sample`).
+
+mod access;
+mod agenda;
+mod compile;
+mod goals;
+mod order;
+mod plan;
+mod run;
+mod sample;
+mod step;
+
+use std::ops::Range;
+
+pub(crate) use agenda::{Agenda, SLICE_WORK, SLICES_PER_WAVE};
+pub(crate) use order::estimated_work;
+pub(crate) use plan::{Plan, Register, Slot, UNNUMBERED};
+pub(crate) use run::{Outcome, Sink, Slice};
+pub(crate) use sample::{Estimate, Sampler};
+
+use crate::ir::{Atom, Literal, Term, VarSet};
+use crate::store::Store;
+use crate::symbol::{Functions, Symbols};
+
+#[derive(Clone, Default)]
+pub(crate) struct Query<'a> {
+    pub body: &'a [Literal],
+    /// Evaluated for each match. Of the matches that agree on these and on their ground literals,
+    /// some may be left out.
+    pub outputs: Vec<&'a Term>,
+    /// Variables that the caller binds before each run.
+    pub given: VarSet,
+    /// About how often the plan will run.
+    pub runs: u32,
+    /// The literal that is restricted to this many recent rows, and so should be read first.
+    pub recent: Option<(usize, u32)>,
+    /// Matches for which this atom is already a fact are of no interest.
+    pub unless_fact: Option<&'a Atom>,
+}
+
+/// All that a running plan reads.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub store: &'a Store,
+    pub symbols: &'a Symbols,
+    pub functions: &'a Functions,
+    /// The rows that each literal may match, by its position in the body. Empty for all rows.
+    pub windows: &'a [Range<u32>],
+    /// Asked now and then during long runs.
+    pub should_stop: &'a (dyn Fn() -> bool + Sync),
+}

@@ -1,0 +1,176 @@
+//! The plan language: a flat list of steps over a file of registers.
+//!
+//! Each [`Loop`] repeats all steps after it. Loops are numbered by a bit each, and every step knows
+//! the loops that its inputs come from. When the rest of the plan fails or succeeds for reasons
+//! that do not include a loop, that loop's other candidates are skipped. This one mechanism gives
+//! backjumping out of dead ends and stops tests for existence at their first match.
+
+use super::goals::Registers;
+use crate::diagnostic::Span;
+use crate::ir::{PredicateId, Sign};
+use crate::store::{IndexId, Lit, Store};
+use crate::symbol::{BinaryOp, Name, Relation, Signature, Symbol, Symbols, UnaryOp};
+
+pub(crate) type Register = u32;
+
+/// A set of loops. From the 64th on they share one bit, and are never skipped.
+pub(super) type Loops = u64;
+pub(super) const DEEP_LOOP: Loops = 1 << 63;
+
+/// In a slot: the atom has not been derived, but may still be, and has no number yet.
+pub(crate) const UNNUMBERED: Lit = Lit::MIN;
+
+pub(crate) struct Plan {
+    pub(super) steps: Vec<Step>,
+    /// Holds the constants.
+    pub(super) registers: Vec<Symbol>,
+    /// The loops that decide what a match yields.
+    pub(super) relevant: Loops,
+    pub(super) given: Registers,
+    /// Predicates that had only facts, and whose literals therefore have no slot.
+    pub(super) assumed_facts: Vec<PredicateId>,
+    /// The positions in the body of the atoms, in the order in which they are read.
+    pub atom_order: Vec<usize>,
+    /// One for each output of the query.
+    pub outputs: Vec<Register>,
+    pub slots: Vec<Slot>,
+}
+
+/// A register that receives the atom of a body literal, or `FACT` where the literal is true for sure.
+pub(crate) struct Slot {
+    pub register: Register,
+    pub sign: Sign,
+    pub predicate: PredicateId,
+    pub arguments: Registers,
+    /// The position of the literal in the body.
+    pub position: usize,
+}
+
+impl Slot {
+    #[inline]
+    pub fn atom(&self, registers: &[Symbol]) -> Lit {
+        registers[self.register as usize].bits() as Lit
+    }
+}
+
+pub(super) struct Step {
+    pub action: Action,
+    pub depends: Loops,
+}
+
+pub(super) enum Action {
+    Loop(Box<Loop>),
+    Match,
+    Test(Relation, [Register; 2]),
+    /// Value, low, high.
+    Within([Register; 3], Span),
+    Probe(Probe),
+    UnlessFact(PredicateId, Registers),
+    Copy {
+        target: Register,
+        source: Register,
+    },
+    Unary {
+        op: UnaryOp,
+        target: Register,
+        operand: Register,
+        span: Span,
+    },
+    Binary {
+        op: BinaryOp,
+        target: Register,
+        operands: [Register; 2],
+        span: Span,
+    },
+    /// Undoes an operation. Having no solution is no fault of the user's, so it has no span.
+    Solve {
+        op: Inverse,
+        target: Register,
+        operands: [Register; 2],
+    },
+    Build {
+        signature: Signature,
+        target: Register,
+        parts: Registers,
+        only_probes: bool,
+    },
+    Unpack {
+        signature: Signature,
+        whole: Register,
+        pattern: Pattern,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Inverse {
+    Add,
+    Subtract,
+    DivideExactly,
+    Negate,
+}
+
+/// Pairs of a column and a register: first those that are bound, then those that are compared.
+#[derive(Default)]
+pub(super) struct Pattern {
+    pub binds: Vec<(u32, Register)>,
+    pub checks: Vec<(u32, Register)>,
+}
+
+/// Looks up an atom whose arguments are all known.
+pub(super) struct Probe {
+    pub predicate: PredicateId,
+    pub position: usize,
+    pub arguments: Registers,
+    pub sign: Sign,
+    pub open: bool,
+    pub slot: Option<Register>,
+}
+
+pub(super) struct Loop {
+    pub source: Source,
+    pub bit: Loops,
+    /// All loops that this step, a later one or a match may blame.
+    pub blamable: Loops,
+    /// False if it and all later loops only look for one witness, which is no work to share out.
+    pub can_suspend: bool,
+}
+
+pub(super) enum Source {
+    Table(Scan),
+    Range { target: Register, limits: [Register; 2], span: Span },
+    Call { name: Name, target: Register, arguments: Registers, span: Span },
+}
+
+pub(super) struct Scan {
+    pub predicate: PredicateId,
+    pub position: usize,
+    pub index: Option<(IndexId, Registers)>,
+    /// The index is sorted by this column, which must satisfy these comparisons.
+    pub sorted: Option<(u32, Vec<(Relation, Register)>)>,
+    pub pattern: Pattern,
+    pub slot: Option<Register>,
+}
+
+impl Plan {
+    /// Whether the plan is still right for the tables. If not, it must be made anew.
+    pub fn is_valid(&self, store: &Store) -> bool {
+        self.assumed_facts.iter().all(|&predicate| store[predicate].has_only_facts())
+    }
+
+    /// Brings the plan's indexes up to date. Call it before running on tables that have grown.
+    pub fn refresh(&self, store: &mut Store, symbols: &Symbols) {
+        for step in &self.steps {
+            if let Action::Loop(repeat) = &step.action
+                && let Source::Table(Scan { predicate, index: Some((index, _)), .. }) = &repeat.source
+            {
+                store[*predicate].refresh_index(*index, symbols);
+            }
+        }
+    }
+
+    /// Fills a register file for a run with these values of the given variables.
+    pub(super) fn load(&self, given: &[Symbol], registers: &mut Vec<Symbol>) {
+        registers.clone_from(&self.registers);
+        self.given.iter().zip(given).for_each(|(&register, &value)| registers[register as usize] = value);
+    }
+}

@@ -1,0 +1,301 @@
+//! What single steps do to the registers. Running and sampling a plan share this.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::plan::{Action, Inverse, Pattern, Probe, Scan, Source};
+use super::{Context, Register, UNNUMBERED};
+use crate::diagnostic::{Report, Span};
+use crate::ir::Sign;
+use crate::store::{FACT, Table, key_of};
+use crate::symbol::{ArithmeticFault, Name, Relation, Symbol, UnaryOp};
+
+/// The candidates of a loop, each found by its position.
+pub(super) enum Candidates<'a> {
+    Rows(&'a Scan, &'a Table, Range<u32>),
+    Listed(&'a Scan, &'a Table, &'a [u32]),
+    /// Target, first value, count.
+    Numbers(Register, i64, u64),
+    Values(Register, Vec<Symbol>),
+}
+
+impl Candidates<'_> {
+    #[inline]
+    pub fn len(&self) -> u64 {
+        match self {
+            Candidates::Rows(.., rows) => rows.len() as u64,
+            Candidates::Listed(.., rows) => rows.len() as u64,
+            Candidates::Numbers(.., count) => *count,
+            Candidates::Values(_, values) => values.len() as u64,
+        }
+    }
+}
+
+pub(super) struct Machine<'a> {
+    pub context: Context<'a>,
+    pub registers: Vec<Symbol>,
+    /// At most one for each place.
+    pub reports: Vec<Report>,
+    pub has_failed: bool,
+}
+
+/// Calls `$use` with the values of the registers, which need no buffer if they are few.
+macro_rules! with_values {
+    ($machine:expr, $registers:expr, $use:expr) => {
+        match $registers[..] {
+            [a] => $use(&[$machine.get(a)][..]),
+            [a, b] => $use(&[$machine.get(a), $machine.get(b)][..]),
+            [a, b, c] => $use(&[$machine.get(a), $machine.get(b), $machine.get(c)][..]),
+            _ => $use(&$machine.values(&$registers)[..]),
+        }
+    };
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(context: Context<'a>, registers: Vec<Symbol>) -> Machine<'a> {
+        Machine { context, registers, reports: Vec::new(), has_failed: false }
+    }
+
+    #[inline(always)]
+    fn get(&self, register: Register) -> Symbol {
+        self.registers[register as usize]
+    }
+
+    /// Returns true, as a step that succeeds does.
+    #[inline(always)]
+    fn set(&mut self, register: Register, value: Symbol) -> bool {
+        self.registers[register as usize] = value;
+        true
+    }
+
+    #[inline(always)]
+    fn values(&self, registers: &[Register]) -> SmallVec<[Symbol; 8]> {
+        let mut values = [Symbol::ZERO; 8];
+        if registers.len() > values.len() {
+            return registers.iter().map(|&register| self.get(register)).collect();
+        }
+        values.iter_mut().zip(registers).for_each(|(value, &register)| *value = self.get(register));
+        SmallVec::from_buf_and_len(values, registers.len())
+    }
+
+    /// Runs a step that has at most one solution, and tells whether it has one.
+    #[inline(always)]
+    pub fn apply(&mut self, action: &Action) -> bool {
+        let symbols = self.context.symbols;
+        match *action {
+            Action::Test(relation, [left, right]) => {
+                symbols.satisfies(self.get(left), relation, self.get(right))
+            }
+            Action::Probe(ref probe) => self.probe(probe),
+            Action::Binary { op, target, operands: [left, right], span } => {
+                let (left, right) = (self.get(left), self.get(right));
+                match op.apply(left, right, symbols) {
+                    Ok(value) => self.set(target, value),
+                    Err(fault) => self.binary_fault(fault, span, left, op.text(), right),
+                }
+            }
+            _ => self.apply_rare(action),
+        }
+    }
+
+    fn apply_rare(&mut self, action: &Action) -> bool {
+        let symbols = self.context.symbols;
+        match *action {
+            Action::Copy { target, source } => self.set(target, self.get(source)),
+            Action::Within([value, low, high], span) => {
+                let value = symbols.as_number(self.get(value));
+                self.limits([low, high], span)
+                    .zip(value)
+                    .is_some_and(|([low, high], value)| low <= value && value <= high)
+            }
+            Action::UnlessFact(predicate, ref arguments) => {
+                self.context.store[predicate].literal_of(&self.values(arguments)) != Some(FACT)
+            }
+            Action::Unary { op, target, operand, span } => match op.apply(self.get(operand), symbols) {
+                Ok(value) => self.set(target, value),
+                Err(fault) => {
+                    let operand = self.get(operand);
+                    self.fault(span, fault == ArithmeticFault::Overflow, || {
+                        fault.report(span, &format!("`{}`", op.show(&symbols.show_briefly(operand))))
+                    })
+                }
+            },
+            Action::Solve { op, target, operands } => {
+                self.solve(op, operands).is_some_and(|value| self.set(target, value))
+            }
+            Action::Build { signature, target, ref parts, only_probes } => {
+                // Whether a term is stored yet depends on other threads, so a miss must not fail early.
+                let build = |parts: &[Symbol]| match only_probes {
+                    true => symbols.find_function(signature, parts).unwrap_or(Symbol::ABSENT),
+                    false => symbols.function(signature, parts),
+                };
+                self.set(target, with_values!(self, parts, build))
+            }
+            Action::Unpack { signature, whole, ref pattern } => symbols
+                .unpack(self.get(whole), signature)
+                .is_some_and(|parts| self.fit(pattern, |position| parts.get(position))),
+            _ => unreachable!("handled by the caller"),
+        }
+    }
+
+    #[inline(always)]
+    fn fit(&mut self, pattern: &Pattern, cell: impl Fn(usize) -> Symbol) -> bool {
+        for &(column, register) in &pattern.binds {
+            self.set(register, cell(column as usize));
+        }
+        pattern.checks.iter().all(|&(column, register)| self.get(register) == cell(column as usize))
+    }
+
+    #[inline]
+    fn probe(&mut self, probe: &Probe) -> bool {
+        let table = &self.context.store[probe.predicate];
+        let row = with_values!(self, probe.arguments, |tuple| table.find(tuple));
+        let atom = match (probe.sign, row.map(|row| (row, table.literal(row)))) {
+            (Sign::Positive, Some((row, _))) if !self.window(probe.position).contains(&row) => return false,
+            (Sign::Positive, None) | (Sign::Not, Some((_, FACT))) => return false,
+            (_, Some((_, atom))) => atom,
+            (_, None) if probe.open => {
+                table.promised_atom(&self.values(&probe.arguments)).unwrap_or(UNNUMBERED)
+            }
+            (Sign::Not, None) => FACT,
+            (Sign::NotNot, None) => return false,
+        };
+        probe.slot.is_none_or(|slot| self.set(slot, Symbol::from_bits(atom as u32)))
+    }
+
+    #[inline(always)]
+    fn window(&self, position: usize) -> Range<u32> {
+        self.context.windows.get(position).cloned().unwrap_or(0..u32::MAX)
+    }
+
+    fn solve(&self, op: Inverse, [left, right]: [Register; 2]) -> Option<Symbol> {
+        let symbols = self.context.symbols;
+        if let Inverse::Negate = op {
+            return UnaryOp::Minus.apply(self.get(left), symbols).ok();
+        }
+        let (left, right) = (symbols.as_number(self.get(left))?, symbols.as_number(self.get(right))?);
+        let value = match op {
+            Inverse::Add => left.checked_add(right),
+            Inverse::Subtract => left.checked_sub(right),
+            _ => left.checked_div(right).filter(|quotient| quotient * right == left),
+        };
+        value.map(|value| symbols.number(value))
+    }
+
+    #[inline(always)]
+    pub fn candidates(&mut self, source: &'a Source) -> Candidates<'a> {
+        match *source {
+            Source::Table(ref scan) => self.rows(scan),
+            Source::Range { target, limits, span } => match self.limits(limits, span) {
+                Some([low, high]) if low <= high => {
+                    Candidates::Numbers(target, low, high.abs_diff(low).saturating_add(1))
+                }
+                _ => Candidates::Numbers(target, 0, 0),
+            },
+            Source::Call { name, target, ref arguments, span } => {
+                Candidates::Values(target, self.call(name, arguments, span))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn rows(&self, scan: &'a Scan) -> Candidates<'a> {
+        let table = &self.context.store[scan.predicate];
+        let window = self.window(scan.position);
+        let Some((index, keys)) = &scan.index else {
+            return Candidates::Rows(scan, table, window.start..window.end.min(table.len()));
+        };
+        let mut rows = table.lookup(*index, key_of(keys.iter().map(|&key| self.get(key))));
+        if let Some((column, limits)) = &scan.sorted {
+            return Candidates::Listed(scan, table, self.narrow(rows, table, *column, limits));
+        }
+        if window.start > 0 {
+            rows = &rows[rows.partition_point(|&row| row < window.start)..];
+        }
+        if window.end < table.len() && rows.last().is_some_and(|&last| last >= window.end) {
+            rows = &rows[..rows.partition_point(|&row| row < window.end)];
+        }
+        Candidates::Listed(scan, table, rows)
+    }
+
+    fn narrow(
+        &self,
+        mut rows: &'a [u32],
+        table: &Table,
+        column: u32,
+        limits: &[(Relation, Register)],
+    ) -> &'a [u32] {
+        for &(relation, limit) in limits {
+            let holds = |&row: &u32| {
+                self.context.symbols.satisfies(table.row(row)[column as usize], relation, self.get(limit))
+            };
+            rows = match relation {
+                Relation::Less | Relation::LessOrEqual => &rows[..rows.partition_point(holds)],
+                _ => &rows[rows.partition_point(|row| !holds(row))..],
+            };
+        }
+        rows
+    }
+
+    /// Binds the loop's registers to one candidate, and tells whether it fits.
+    #[inline(always)]
+    pub fn take(&mut self, candidates: &Candidates<'_>, position: u64) -> bool {
+        let (scan, table, row) = match *candidates {
+            Candidates::Rows(scan, table, ref rows) => (scan, table, rows.start + position as u32),
+            Candidates::Listed(scan, table, rows) => (scan, table, rows[position as usize]),
+            Candidates::Numbers(target, first, _) => {
+                return self.set(target, self.context.symbols.number(first.wrapping_add_unsigned(position)));
+            }
+            Candidates::Values(target, ref values) => return self.set(target, values[position as usize]),
+        };
+        let cells = table.row(row);
+        self.fit(&scan.pattern, |column| cells[column])
+            && scan.slot.is_none_or(|slot| self.set(slot, Symbol::from_bits(table.literal(row) as u32)))
+    }
+
+    fn limits(&mut self, limits: [Register; 2], span: Span) -> Option<[i64; 2]> {
+        let [low, high] = limits.map(|limit| self.get(limit));
+        let numbers = self.context.symbols.as_number(low).zip(self.context.symbols.as_number(high));
+        if numbers.is_none() {
+            self.binary_fault(ArithmeticFault::Undefined, span, low, "..", high);
+        }
+        numbers.map(<[i64; 2]>::from)
+    }
+
+    fn call(&mut self, name: Name, arguments: &[Register], span: Span) -> Vec<Symbol> {
+        let results = self.context.functions.call(name, &self.values(arguments), span, self.context.symbols);
+        results.unwrap_or_else(|error| {
+            self.fault(span, true, || error);
+            Vec::new()
+        })
+    }
+
+    #[cold]
+    fn binary_fault(
+        &mut self,
+        fault: ArithmeticFault,
+        span: Span,
+        left: Symbol,
+        operator: &str,
+        right: Symbol,
+    ) -> bool {
+        let symbols = self.context.symbols;
+        self.fault(span, fault == ArithmeticFault::Overflow, || {
+            fault.report(
+                span,
+                &format!("`{}{operator}{}`", symbols.show_briefly(left), symbols.show_briefly(right)),
+            )
+        })
+    }
+
+    /// Returns false, as a step that fails does.
+    #[cold]
+    fn fault(&mut self, span: Span, is_error: bool, report: impl FnOnce() -> Report) -> bool {
+        if !self.has_failed && (is_error || self.reports.iter().all(|earlier| earlier.span != Some(span))) {
+            self.reports.push(report());
+        }
+        self.has_failed |= is_error;
+        false
+    }
+}

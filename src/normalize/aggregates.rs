@@ -1,0 +1,221 @@
+//! Lowers aggregates and conditional literals to groups of elements.
+
+use super::literals::opposite;
+use super::lowering::Lowering;
+use super::scope::{Scope, Spelling};
+use crate::diagnostic::{Category, Report, Span};
+use crate::ir::{AggregateKind, Atom, Clause, Element, Literal, Sign, Term, VarSet, bind_all, variables_of};
+use crate::symbol::Relation;
+use crate::syntax::ast::{self, LiteralKind};
+
+/// An aggregate that still sits in its rule.
+pub(super) struct Group {
+    pub kind: AggregateKind,
+    pub sign: Sign,
+    pub guards: Vec<(Relation, Term)>,
+    pub elements: Vec<Element>,
+    pub span: Span,
+}
+
+impl Group {
+    pub fn globals(&self, scope: &Scope) -> VarSet {
+        let terms =
+            self.elements.iter().flat_map(|e| e.condition.iter().flat_map(Literal::terms).chain(&e.tuple));
+        VarSet::of_terms(terms).iter().filter(|&variable| scope.get(variable).is_global).collect()
+    }
+
+    pub fn outer_variables(&self, scope: &Scope) -> VarSet {
+        self.globals(scope).union(&VarSet::of_terms(self.guards.iter().map(|(_, bound)| bound)))
+    }
+
+    /// The guard that takes its value from the aggregate, given what is bound.
+    pub fn assigned_term(&self, scope: &Scope, bound: &VarSet) -> Option<&Term> {
+        let can_assign = matches!(self.kind, AggregateKind::Function(_)) && self.sign == Sign::Positive;
+        let binds_more = |term: &Term| {
+            let mut found = false;
+            term.each_matched_variable(&mut |variable| found |= !bound.contains(variable));
+            found
+        };
+        let (_, term) =
+            self.guards.iter().find(|(relation, term)| *relation == Relation::Equal && binds_more(term))?;
+        (can_assign && self.globals(scope).is_subset(bound)).then_some(term)
+    }
+
+    pub fn bind_assigned(&self, scope: &Scope, bound: &mut VarSet) {
+        if let Some(term) = self.assigned_term(scope, bound) {
+            term.each_matched_variable(&mut |variable| _ = bound.insert(variable));
+        }
+    }
+}
+
+impl Lowering<'_> {
+    /// Calls `lower` for each copy of an element, in a scope of its own.
+    pub(super) fn for_each_element_copy(&mut self, mut lower: impl FnMut(&mut Self)) {
+        self.for_each_pick(|lowering| {
+            lowering.scope.enter_element();
+            lower(lowering);
+            lowering.scope.leave_element();
+        });
+    }
+
+    pub(super) fn guards(
+        &mut self,
+        aggregate: &ast::Aggregate,
+        body: &mut Vec<Literal>,
+    ) -> Vec<(Relation, Term)> {
+        aggregate.guards.iter().map(|guard| (guard.relation, self.term(&guard.term, body))).collect()
+    }
+
+    pub(super) fn body_aggregate(
+        &mut self,
+        sign: Sign,
+        aggregate: &ast::Aggregate,
+        body: &mut Vec<Literal>,
+    ) -> Group {
+        let guards = self.guards(aggregate, body);
+        let mut elements = Vec::new();
+        for element in &aggregate.elements {
+            self.for_each_element_copy(|lowering| {
+                elements.push(lowering.element(element, elements.len(), false).0)
+            });
+        }
+        Group {
+            kind: AggregateKind::Function(aggregate.function),
+            sign,
+            guards,
+            elements,
+            span: aggregate.span,
+        }
+    }
+
+    /// In a head, also returns the atom that the element chooses, which ends its condition.
+    pub(super) fn element(
+        &mut self,
+        element: &ast::Element,
+        number: usize,
+        in_head: bool,
+    ) -> (Element, Option<Atom>) {
+        let mut condition = Vec::new();
+        let mut tuple = element.tuple.as_ref().map(|terms| self.terms(terms, &mut condition));
+        if let Some(tuple) = &tuple {
+            self.note_global_variables(tuple, element.span);
+        }
+        self.literals(&element.condition, &mut condition);
+        let mut chosen = None;
+        match &element.literal {
+            Some(ast::Literal { sign, kind: LiteralKind::Atom(atom), .. }) => {
+                let is_chosen = in_head && *sign == Sign::Positive;
+                let atom = if is_chosen {
+                    self.head_atom(atom, &mut condition)
+                } else {
+                    self.signed_atom(atom, *sign, &mut condition)
+                };
+                // A literal is its own tuple; a tag for its sign and predicate spares building the term.
+                let tag = self.number(atom.predicate.index() * 4 + *sign as usize);
+                tuple
+                    .get_or_insert_with(|| [tag].into_iter().chain(atom.arguments.iter().cloned()).collect());
+                chosen = is_chosen.then(|| atom.clone());
+                condition.push(Literal::signed(*sign, atom));
+            }
+            Some(literal) => {
+                let start = condition.len();
+                self.literal(literal, &mut condition);
+                let variables = self.named_variables(&condition[start..]);
+                tuple.get_or_insert_with(|| {
+                    [self.number(number * 4 + 3)].into_iter().chain(variables.terms()).collect()
+                });
+            }
+            None => {}
+        }
+        (
+            Element {
+                clause: Clause::Condition,
+                tuple: tuple.unwrap_or_default(),
+                condition,
+                span: element.span,
+            },
+            chosen,
+        )
+    }
+
+    fn named_variables(&self, literals: &[Literal]) -> VarSet {
+        variables_of(literals).iter().filter(|&v| self.scope.get(v).spelling != Spelling::Invented).collect()
+    }
+
+    fn note_global_variables(&mut self, tuple: &[Term], span: Span) {
+        for variable in VarSet::of_terms(tuple).iter() {
+            let info = self.scope.get(variable);
+            if let (Spelling::Named(name), true) = (info.spelling, info.is_global) {
+                let message =
+                    format!("global variable `{}` in the tuple of an aggregate", self.symbols.text(name));
+                let help =
+                    "it has one value in the whole aggregate; rename it if it should range over the elements";
+                self.report(Report::info(Category::GlobalVariable, span, message).help(help));
+            }
+        }
+    }
+
+    /// A condition, with a tuple that tells its instances apart from all others in the group.
+    pub(super) fn keyed_condition(&mut self, conditional: &ast::Conditional, number: usize) -> Element {
+        let mut condition = Vec::new();
+        self.literals(&conditional.condition, &mut condition);
+        let shared = variables_of(&condition);
+        let locals = shared.iter().filter(|&variable| {
+            let info = self.scope.get(variable);
+            !info.is_global && matches!(info.spelling, Spelling::Named(_))
+        });
+        let tuple = [self.number(number)].into_iter().chain(locals.map(Term::from)).collect();
+        Element { clause: Clause::Condition, tuple, condition, span: conditional.literal.span }
+    }
+
+    /// `literal : condition` holds if, for each instance of the condition, some instance of the literal does.
+    pub(super) fn conjunction(&mut self, conditional: &ast::Conditional) -> Group {
+        let mut elements = Vec::new();
+        self.for_each_element_copy(|lowering| {
+            let mut antecedent = lowering.keyed_condition(conditional, elements.len());
+            let mut consequences = Vec::new();
+            lowering.for_each_pick(|lowering| {
+                consequences.push(Vec::new());
+                lowering.literal(&conditional.literal, consequences.last_mut().expect("just pushed"));
+            });
+            let known = variables_of(&antecedent.condition);
+            let is_plain = |term: &Term| {
+                !term.has_arithmetic()
+                    && term.variables().iter().all(|v| known.contains(v) || lowering.scope.get(v).is_global)
+            };
+            // A plain comparison only has to be refuted, which the first counterexample does.
+            if let [only] = &consequences[..]
+                && let [Literal::Compare(relation, sides)] = &only[..]
+                && sides.iter().all(is_plain)
+                && is_safe_alone(&antecedent.condition, &lowering.scope)
+            {
+                antecedent.condition.push(Literal::Compare(relation.negated(), sides.clone()));
+                consequences.clear();
+            }
+            for consequence in consequences {
+                let condition =
+                    antecedent.condition.iter().map(Literal::silenced).chain(consequence).collect();
+                elements.push(Element { clause: Clause::Consequence, condition, ..antecedent.clone() });
+            }
+            elements.push(antecedent);
+        });
+        let span =
+            conditional.literal.span.to(conditional.condition.last().unwrap_or(&conditional.literal).span);
+        Group { kind: AggregateKind::Conjunction, sign: Sign::Positive, guards: Vec::new(), elements, span }
+    }
+
+    /// `not a : c` in a head derives nothing. The rule applies unless some instance holds.
+    pub(super) fn refuted_head_element(&mut self, conditional: &ast::Conditional) -> Group {
+        let literal =
+            ast::Literal { sign: opposite(conditional.literal.sign), ..conditional.literal.clone() };
+        let refuted = ast::Conditional { literal, condition: conditional.condition.clone() };
+        Group { sign: Sign::NotNot, ..self.conjunction(&refuted) }
+    }
+}
+
+fn is_safe_alone(condition: &[Literal], scope: &Scope) -> bool {
+    let needed = variables_of(condition);
+    let mut bound = needed.iter().filter(|&variable| scope.get(variable).is_global).collect();
+    bind_all(condition, &mut bound);
+    needed.is_subset(&bound)
+}

@@ -1,0 +1,172 @@
+//! Lowers the heads of rules.
+//!
+//! ```text
+//! 1 { a(X) : d(X) } 2 :- b.
+//! ```
+//!
+//! becomes a choice for each element and a constraint for the bounds:
+//!
+//! ```text
+//! { a(X) } :- b, d(X).
+//! :- b, not 1 { a(X) : d(X) } 2.
+//! ```
+//!
+//! A head literal that is not a positive atom derives nothing, and moves to the body as its opposite.
+
+use super::aggregates::Group;
+use super::literals::opposite;
+use super::lowering::{Body, Lowering};
+use crate::ir::{AggregateKind, Atom, Clause, Element, Head, Literal, Sign, Term};
+use crate::syntax::ast::{self, Conditional, LiteralKind};
+
+/// An atom that a head may derive, under a condition that binds its local variables.
+struct Derivable {
+    atom: Atom,
+    condition: Vec<Literal>,
+}
+
+fn as_positive_atom(literal: &ast::Literal) -> Option<&ast::Atom> {
+    match &literal.kind {
+        LiteralKind::Atom(atom) if literal.sign == Sign::Positive => Some(atom),
+        _ => None,
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn head(&mut self, head: &ast::Head, mut body: Body, is_bodiless: bool) {
+        match head {
+            ast::Head::Disjunction(elements) => self.disjunction(elements, body),
+            ast::Head::Aggregate(aggregate) => self.head_aggregate(aggregate, body),
+            ast::Head::Theory(atom) => {
+                if let Some(group) = self.theory_atom(atom, None, is_bodiless, &mut body.literals) {
+                    self.head_group(group, Vec::new(), body);
+                }
+            }
+            directive => self.directive(directive, body),
+        }
+    }
+
+    pub(super) fn finish_rule(&mut self, head: Head, body: Body) {
+        if let Some(body) = self.flatten(body, head.variables()) {
+            self.add_rule(head, body);
+        }
+    }
+
+    fn disjunction(&mut self, elements: &[Conditional], mut body: Body) {
+        let mut atoms = Vec::new();
+        let mut conditional = Vec::new();
+        for element in elements {
+            match (as_positive_atom(&element.literal), element.condition.is_empty()) {
+                (Some(atom), true) => atoms.push(self.head_atom(atom, &mut body.literals)),
+                (Some(atom), false) => conditional.push((atom, element)),
+                (None, true) => {
+                    self.literal_with_sign(
+                        &element.literal,
+                        opposite(element.literal.sign),
+                        &mut body.literals,
+                    );
+                }
+                (None, false) => body.groups.push(self.refuted_head_element(element)),
+            }
+        }
+        if conditional.is_empty() {
+            return self.finish_rule(Head::Disjunction(atoms), body);
+        }
+
+        let (kind, guards, span) = (AggregateKind::Disjunction, Vec::new(), self.span);
+        let mut group = Group { kind, sign: Sign::Positive, guards, elements: Vec::new(), span };
+        let mut derivable = Vec::new();
+        for atom in atoms {
+            let arithmetic = atom.arguments.iter().filter(|argument| argument.has_arithmetic());
+            body.literals.extend(arithmetic.cloned().map(Literal::defined));
+            let tuple = vec![self.number(group.elements.len())];
+            let always = Element { clause: Clause::Condition, tuple, condition: Vec::new(), span: atom.span };
+            let head = Derivable { atom, condition: Vec::new() };
+            group.elements.extend([head.consequence_of(&always), always]);
+            derivable.push(head);
+        }
+        for (atom, element) in conditional {
+            self.for_each_element_copy(|lowering| {
+                let mut antecedent = lowering.keyed_condition(element, group.elements.len());
+                lowering.secure_element(&mut antecedent, &body.literals);
+                lowering.for_each_pick(|lowering| {
+                    let mut condition = antecedent.condition.clone();
+                    let head = Derivable { atom: lowering.head_atom(atom, &mut condition), condition };
+                    group.elements.push(head.consequence_of(&antecedent));
+                    derivable.push(head);
+                });
+                group.elements.push(antecedent);
+            });
+        }
+        self.head_group(group, derivable, body);
+    }
+
+    /// A head that is only known once its conditions are: a hidden atom stands in for the body.
+    fn head_group(&mut self, mut group: Group, mut derivable: Vec<Derivable>, body: Body) {
+        let Some(body) = self.flatten(body, group.outer_variables(&self.scope)) else { return };
+        let mut is_safe = derivable.iter_mut().all(|head| self.secure_derivable(head, &body));
+        is_safe &= group.elements.iter_mut().all(|element| self.secure_element(element, &body));
+        if is_safe {
+            let applies = self.hidden_atom(self.demand_columns(&group), group.span);
+            self.add_rule(Head::normal(applies.clone()), body);
+            for Derivable { atom, mut condition } in derivable {
+                condition.push(Literal::positive(applies.clone()));
+                self.add_rule(Head::Candidate(atom), condition);
+            }
+            self.add_aggregate(group, applies, None);
+        }
+    }
+
+    fn secure_derivable(&mut self, head: &mut Derivable, body: &[Literal]) -> bool {
+        let (tuple, condition) = (head.atom.arguments.clone(), std::mem::take(&mut head.condition));
+        let mut element = Element { clause: Clause::Condition, tuple, condition, span: head.atom.span };
+        let is_safe = self.secure_element(&mut element, body);
+        head.condition = element.condition;
+        is_safe
+    }
+
+    fn head_aggregate(&mut self, aggregate: &ast::Aggregate, mut body: Body) {
+        let guards = self.guards(aggregate, &mut body.literals);
+        let bounds = guards.iter().map(|(_, bound)| bound);
+        body.literals
+            .extend(bounds.filter(|bound| Term::has_arithmetic(bound)).cloned().map(Literal::defined));
+        let kind = AggregateKind::Function(aggregate.function);
+        let mut group = Group { kind, sign: Sign::Not, guards, elements: Vec::new(), span: aggregate.span };
+        let mut choices = Vec::new();
+        for source in &aggregate.elements {
+            self.for_each_element_copy(|lowering| {
+                let (element, chosen) = lowering.element(source, group.elements.len(), true);
+                if let Some(atom) = chosen {
+                    let mut condition = element.condition[..element.condition.len() - 1].to_vec();
+                    let fallible =
+                        element.tuple.iter().filter(|term| source.tuple.is_some() && term.has_arithmetic());
+                    condition.extend(fallible.cloned().map(Literal::defined));
+                    choices.push(Derivable { atom, condition });
+                }
+                group.elements.push(element);
+            });
+        }
+        let Some(body) = self.flatten(body, group.outer_variables(&self.scope)) else { return };
+        for mut choice in choices {
+            if self.secure_derivable(&mut choice, &body) {
+                self.add_rule(
+                    Head::Choice(choice.atom),
+                    body.iter().cloned().chain(choice.condition).collect(),
+                );
+            }
+        }
+        if group.guards.is_empty() {
+            group.elements.iter_mut().for_each(|element| _ = self.secure_element(element, &body));
+        } else {
+            self.finish_rule(Head::FALSE, Body { literals: body, groups: vec![group] });
+        }
+    }
+}
+
+impl Derivable {
+    fn consequence_of(&self, antecedent: &Element) -> Element {
+        let atom = Literal::positive(self.atom.clone());
+        let condition = self.condition.iter().map(Literal::silenced).chain([atom]).collect();
+        Element { clause: Clause::Consequence, condition, ..antecedent.clone() }
+    }
+}

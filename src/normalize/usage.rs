@@ -1,0 +1,72 @@
+//! Which predicates and functions a program uses and defines, for the messages about those that
+//! are used alone. The facts may still change, so the check is separate from lowering.
+
+use hashbrown::HashSet;
+
+use crate::diagnostic::{Category, Report, Span};
+use crate::symbol::{Name, Signature, Symbols};
+use crate::syntax::Facts;
+
+/// More would bury each other, and each costs a search for the nearest name.
+const MAX_REPORTS: usize = 20;
+
+#[derive(Clone, Default)]
+pub(crate) struct Usage {
+    pub(super) defined: HashSet<Signature>,
+    pub(super) shown: Vec<(Signature, Span)>,
+    pub(super) calls: Vec<(Name, Span)>,
+    first_uses: Vec<(Signature, Span)>,
+    used: HashSet<Signature>,
+}
+
+impl Usage {
+    pub(super) fn note_use(&mut self, signature: Signature, span: Span) {
+        if self.used.insert(signature) {
+            self.first_uses.push((signature, span));
+        }
+    }
+
+    pub fn check(&self, facts: &Facts, is_function: impl Fn(Name) -> bool, symbols: &Symbols) -> Vec<Report> {
+        let is_defined = |signature| self.defined.contains(&signature) || facts.defines(signature);
+        let undefined = self.first_uses.iter().filter(|(signature, _)| !is_defined(*signature));
+        let undefined =
+            undefined.map(|used| (used, "occurs in no rule head", "so this atom is always false"));
+        let absent = self.shown.iter().filter(|(s, _)| !is_defined(*s) && !self.used.contains(s));
+        let absent = absent.map(|shown| (shown, "is shown but occurs nowhere", "so this shows nothing"));
+        let predicates = undefined.chain(absent).map(|(&(signature, span), problem, label)| {
+            let message = format!("predicate `{}` {problem}", symbols.show_signature(signature));
+            Report::info(Category::AtomUndefined, span, message)
+                .label(label)
+                .help(self.advice(signature, facts, symbols))
+        });
+        let mut seen = HashSet::new();
+        let unknown = self.calls.iter().filter(|(name, _)| !is_function(*name) && seen.insert(*name));
+        let functions = unknown.map(|&(name, span)| {
+            let message = format!("function `@{}` is not defined", symbols.text(name));
+            Report::info(Category::OperationUndefined, span, message)
+                .label("so whatever holds this call is dropped")
+                .help("functions are registered through the library, with `Program::register_function`")
+        });
+        predicates.chain(functions).take(MAX_REPORTS).collect()
+    }
+
+    fn advice(&self, missing: Signature, facts: &Facts, symbols: &Symbols) -> String {
+        let name = symbols.text(missing.name);
+        let known = self.defined.iter().copied().chain(facts.tables.iter().map(|table| table.signature));
+        let nearest = known
+            .filter(|other| symbols.text(other.name).len().abs_diff(name.len()) <= 2)
+            .map(|other| (strsim::osa_distance(name, symbols.text(other.name)), other))
+            .filter(|(distance, _)| *distance <= (name.len() / 3).min(2))
+            .map(|(distance, other)| {
+                (distance, other.arity.abs_diff(missing.arity), symbols.show_signature(other))
+            })
+            .min();
+        match nearest {
+            Some((0, 1.., other)) => format!("`{other}` exists, with a different number of arguments"),
+            Some((_, _, other)) => format!("did you mean `{other}`?"),
+            None => {
+                format!("if it may be empty, say so with `#defined {}.`", symbols.show_signature(missing))
+            }
+        }
+    }
+}

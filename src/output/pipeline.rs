@@ -1,0 +1,88 @@
+//! Encodes batches on whichever thread is free, and writes the text in order.
+
+use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::digits::Text;
+use super::{Batch, aspif};
+use crate::symbol::Symbols;
+use crate::workers::Workers;
+
+/// How many batches may wait for each worker. This bounds the memory of the output.
+const BACKLOG_PER_WORKER: usize = 12;
+/// Programs of fewer batches start no threads for their sake.
+const BATCHES_BEFORE_THREADS: usize = 4;
+
+/// Whoever holds a job's lock encodes it.
+struct Job {
+    batch: Option<Batch>,
+    text: Text,
+}
+
+impl Job {
+    fn encode(&mut self, symbols: &Symbols) {
+        if let Some(batch) = self.batch.take() {
+            aspif::encode(&batch, symbols, &mut self.text);
+        }
+    }
+}
+
+pub(super) struct Pipeline<'a> {
+    out: &'a mut dyn Write,
+    jobs: VecDeque<Arc<Mutex<Job>>>,
+    spare: Vec<Text>,
+    submitted: usize,
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Pipeline<'a> {
+        Pipeline { out, jobs: VecDeque::new(), spare: Vec::new(), submitted: 0 }
+    }
+
+    pub fn submit(&mut self, batch: Batch, symbols: &Arc<Symbols>, workers: &Workers) -> io::Result<()> {
+        if self.submitted == 0 {
+            self.out.write_all(aspif::HEADER)?;
+        }
+        self.submitted += 1;
+        let job =
+            Arc::new(Mutex::new(Job { batch: Some(batch), text: self.spare.pop().unwrap_or_default() }));
+        self.jobs.push_back(Arc::clone(&job));
+        let Some(pool) = (self.submitted > BATCHES_BEFORE_THREADS).then(|| workers.pool()).flatten() else {
+            return self.write_all_but(0, symbols);
+        };
+        let shared_symbols = Arc::clone(symbols);
+        pool.spawn_fifo(move || _ = job.try_lock().map(|mut job| job.encode(&shared_symbols)));
+        self.write_all_but(BACKLOG_PER_WORKER * workers.count(), symbols)
+    }
+
+    /// Encodes one batch that no other thread has started on, from the far end of the queue.
+    pub fn help(&self, symbols: &Symbols) -> bool {
+        let mut unclaimed = self.jobs.iter().rev().filter_map(|job| job.try_lock().ok());
+        unclaimed.find(|job| job.batch.is_some()).map(|mut job| job.encode(symbols)).is_some()
+    }
+
+    /// Writes what is ready, and works or waits until no more than `backlog` jobs are left.
+    fn write_all_but(&mut self, backlog: usize, symbols: &Symbols) -> io::Result<()> {
+        while let Some(first) = self.jobs.front() {
+            let is_ready = first.try_lock().is_ok_and(|job| job.batch.is_none());
+            if !is_ready && self.jobs.len() <= backlog {
+                break;
+            }
+            if is_ready || !self.help(symbols) {
+                let mut text = std::mem::take(&mut first.lock().unwrap_or_else(PoisonError::into_inner).text);
+                self.jobs.pop_front();
+                self.out.write_all(text.as_bytes())?;
+                text.clear();
+                self.spare.push(text);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(&mut self, symbols: &Symbols) -> io::Result<()> {
+        self.write_all_but(0, symbols)?;
+        self.out.write_all(aspif::END)?;
+        self.out.flush()
+    }
+}

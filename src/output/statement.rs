@@ -1,0 +1,266 @@
+//! The statements of a ground program, and the trait that receives them.
+
+use std::io;
+
+use crate::symbol::Term;
+
+/// Receives a ground program, statement by statement, on the thread that started the grounding.
+///
+/// Atoms are positive numbers. A literal is an atom, or its negative for `not`.
+pub trait Backend {
+    /// Takes the next statement. An error ends the grounding.
+    fn statement(&mut self, statement: Statement<'_>) -> io::Result<()>;
+
+    /// Called once after the last statement, and only if the program is whole.
+    fn finish(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Whether to send [`Statement::Name`] and [`Statement::Fact`], which a solver has no use for.
+    fn wants_names(&self) -> bool {
+        false
+    }
+}
+
+/// A literal and its weight.
+pub type WeightedLiteral = [i32; 2];
+
+/// One statement of a ground program. Most are those of the aspif format.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Statement<'a> {
+    /// `head :- body.` The head is a disjunction, and empty in a constraint.
+    #[non_exhaustive]
+    Rule {
+        /// The atoms of the head.
+        head: &'a [i32],
+        /// The literals of the body.
+        body: &'a [i32],
+    },
+    /// `{ head } :- body.`
+    #[non_exhaustive]
+    Choice {
+        /// The atoms that may be chosen.
+        head: &'a [i32],
+        /// The literals of the body.
+        body: &'a [i32],
+    },
+    /// `head` holds if the weights of the true literals add up to `bound` or more.
+    #[non_exhaustive]
+    WeightRule {
+        /// The derived atom.
+        head: i32,
+        /// The least sum that derives it.
+        bound: i32,
+        /// Literals with positive weights.
+        body: &'a [WeightedLiteral],
+    },
+    /// The weights of the true literals count towards the cost at `priority`.
+    #[non_exhaustive]
+    Minimize {
+        /// Higher priorities matter more.
+        priority: i32,
+        /// Literals with weights of either sign.
+        literals: &'a [WeightedLiteral],
+    },
+    /// Projective enumeration tells answer sets apart by these atoms, and those of other such statements.
+    #[non_exhaustive]
+    Project {
+        /// May be empty, which still turns projection on.
+        atoms: &'a [i32],
+    },
+    /// An atom of a shown predicate.
+    #[non_exhaustive]
+    ShowAtom {
+        /// The atom as written.
+        term: Term<'a>,
+        /// Its number, or nothing for a fact.
+        condition: &'a [i32],
+    },
+    /// `#show term : condition.`
+    #[non_exhaustive]
+    ShowTerm {
+        /// What to print.
+        term: Term<'a>,
+        /// The literals that must hold.
+        condition: &'a [i32],
+    },
+    /// `#external atom. [value]`
+    #[non_exhaustive]
+    External {
+        /// The atom whose truth comes from outside.
+        atom: i32,
+        /// Its initial truth.
+        value: ExternalValue,
+    },
+    /// `#heuristic atom : condition. [bias@priority, modifier]`
+    #[non_exhaustive]
+    Heuristic {
+        /// The atom that the solver is advised on.
+        atom: i32,
+        /// What the bias changes.
+        modifier: HeuristicModifier,
+        /// By how much.
+        bias: i32,
+        /// Decides between several pieces of advice. Never negative.
+        priority: i32,
+        /// The literals that must hold.
+        condition: &'a [i32],
+    },
+    /// `#edge (from,to) : condition.` Vertices are numbered from zero.
+    #[non_exhaustive]
+    Edge {
+        /// Where the edge starts.
+        from: i32,
+        /// Where it ends.
+        to: i32,
+        /// The literals that must hold.
+        condition: &'a [i32],
+    },
+    /// A `#theory` definition. It comes before all other statements.
+    #[non_exhaustive]
+    TheoryDefinition {
+        /// The definition as written.
+        text: &'a str,
+    },
+    /// A theory term that is a number. Terms are defined before they are used.
+    #[non_exhaustive]
+    TheoryNumber {
+        /// The number of the term.
+        id: i32,
+        /// Its value.
+        value: i32,
+    },
+    /// A theory term that is a name, an operator or a quoted string.
+    #[non_exhaustive]
+    TheorySymbol {
+        /// The number of the term.
+        id: i32,
+        /// The term as written.
+        text: &'a str,
+    },
+    /// A theory term with arguments.
+    #[non_exhaustive]
+    TheoryCompound {
+        /// The number of the term.
+        id: i32,
+        /// What holds the arguments together.
+        functor: TheoryFunctor,
+        /// The numbers of the argument terms.
+        arguments: &'a [i32],
+    },
+    /// `terms : condition` inside a theory atom.
+    #[non_exhaustive]
+    TheoryElement {
+        /// The number of the element.
+        id: i32,
+        /// The numbers of its terms.
+        terms: &'a [i32],
+        /// The literals that must hold.
+        condition: &'a [i32],
+    },
+    /// `&name { elements } operator term`. Rules may use its atom before this statement comes.
+    #[non_exhaustive]
+    TheoryAtom {
+        /// The atom that stands for it in rules, or zero for a directive.
+        atom: i32,
+        /// The number of the term that names it.
+        name: i32,
+        /// The numbers of its elements.
+        elements: &'a [i32],
+        /// The numbers of the operator and of the term after it.
+        guard: Option<(i32, i32)>,
+    },
+    /// The name of an atom, before its first use. Helper atoms have none.
+    #[non_exhaustive]
+    Name {
+        /// The atom's number.
+        atom: i32,
+        /// The atom as written.
+        term: Term<'a>,
+    },
+    /// A fact that needs no number, shown or not.
+    #[non_exhaustive]
+    Fact {
+        /// The atom as written.
+        term: Term<'a>,
+    },
+}
+
+/// The initial truth of an external atom. The discriminants are aspif's.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
+pub enum ExternalValue {
+    /// The solver chooses.
+    Free = 0,
+    /// It holds.
+    True = 1,
+    /// It does not hold.
+    False = 2,
+    /// It is no longer external, and so false for good.
+    Release = 3,
+}
+
+impl ExternalValue {
+    pub(crate) const ALL: [(Self, &str); 4] =
+        [(Self::Free, "free"), (Self::True, "true"), (Self::False, "false"), (Self::Release, "release")];
+}
+
+/// What a `#heuristic` statement changes. The discriminants are aspif's.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
+pub enum HeuristicModifier {
+    /// Atoms of a higher level are decided first.
+    Level = 0,
+    /// The truth value to try first.
+    Sign = 1,
+    /// Multiplies the atom's score.
+    Factor = 2,
+    /// The atom's initial score.
+    Init = 3,
+    /// A level, and a positive sign.
+    True = 4,
+    /// A level, and a negative sign.
+    False = 5,
+}
+
+impl HeuristicModifier {
+    pub(crate) const ALL: [(Self, &str); 6] = [
+        (Self::Level, "level"),
+        (Self::Sign, "sign"),
+        (Self::Factor, "factor"),
+        (Self::Init, "init"),
+        (Self::True, "true"),
+        (Self::False, "false"),
+    ];
+}
+
+/// What holds the arguments of a compound theory term together.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
+pub enum TheoryFunctor {
+    /// The function name or operator that has this term number.
+    Term(i32),
+    /// `(a,b)`
+    Tuple,
+    /// `{a,b}`
+    Set,
+    /// `[a,b]`
+    List,
+}
+
+impl TheoryFunctor {
+    pub(crate) fn code(self) -> i32 {
+        match self {
+            TheoryFunctor::Term(id) => id,
+            TheoryFunctor::Tuple => -1,
+            TheoryFunctor::Set => -2,
+            TheoryFunctor::List => -3,
+        }
+    }
+
+    pub(crate) fn from_code(code: i32) -> TheoryFunctor {
+        let brackets = [TheoryFunctor::Tuple, TheoryFunctor::Set, TheoryFunctor::List];
+        brackets.into_iter().find(|functor| functor.code() == code).unwrap_or(TheoryFunctor::Term(code))
+    }
+}

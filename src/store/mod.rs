@@ -1,0 +1,83 @@
+//! The atoms derived so far: one flat table per predicate, with indexes and statistics.
+//!
+//! Rows are only ever appended, so a range of row numbers is a generation of a fixpoint.
+
+mod index;
+mod selector;
+mod statistics;
+mod table;
+mod tuples;
+
+pub(crate) use index::{IndexId, key_of};
+pub(crate) use selector::{Path, Selector};
+pub(crate) use statistics::Spread;
+pub(crate) use table::{FACT, Lit, Table};
+pub(crate) use tuples::TupleSet;
+
+use crate::symbol::Signature;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct PredicateId(u32);
+
+impl PredicateId {
+    pub fn new(index: usize) -> PredicateId {
+        PredicateId(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Store {
+    tables: Vec<Table>,
+}
+
+impl Store {
+    pub fn add_named(&mut self, signature: Signature) -> PredicateId {
+        self.add(Table::new(Some(signature), signature.arity as usize))
+    }
+
+    pub fn add_hidden(&mut self, arity: usize) -> PredicateId {
+        self.add(Table::new(None, arity))
+    }
+
+    /// A hidden predicate that has these facts.
+    pub fn add_facts(&mut self, tuples: TupleSet) -> PredicateId {
+        let predicate = self.add_hidden(tuples.arity());
+        self[predicate].tuples = tuples;
+        predicate
+    }
+
+    fn add(&mut self, table: Table) -> PredicateId {
+        self.tables.push(table);
+        PredicateId::new(self.tables.len() - 1)
+    }
+
+    /// The user's predicates, in the order of their creation.
+    pub fn named(&self) -> impl Iterator<Item = (PredicateId, Signature)> {
+        let numbered = self.tables.iter().enumerate();
+        numbered.filter_map(|(index, table)| Some((PredicateId::new(index), table.signature?)))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.tables.iter().map(Table::bytes).sum()
+    }
+}
+
+impl std::ops::Index<PredicateId> for Store {
+    type Output = Table;
+
+    #[inline]
+    fn index(&self, predicate: PredicateId) -> &Table {
+        &self.tables[predicate.index()]
+    }
+}
+
+impl std::ops::IndexMut<PredicateId> for Store {
+    #[inline]
+    fn index_mut(&mut self, predicate: PredicateId) -> &mut Table {
+        &mut self.tables[predicate.index()]
+    }
+}

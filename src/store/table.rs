@@ -1,0 +1,133 @@
+//! The atoms of one predicate.
+
+use super::TupleSet;
+use super::index::Index;
+use super::statistics::Statistics;
+use crate::symbol::{Signature, Symbol};
+
+/// A literal of the ground program: an atom's number, negative for `not`.
+pub(crate) type Lit = i32;
+
+/// Stands where a literal is known to be true.
+pub(crate) const FACT: Lit = 0;
+
+pub(crate) struct Table {
+    /// `None` for a hidden predicate.
+    pub signature: Option<Signature>,
+    pub(super) tuples: TupleSet,
+    /// The literal of each row. It ends at the last row that is no fact.
+    literals: Vec<Lit>,
+    undecided: u32,
+    /// Atoms that a negative literal needed a number for before they were derived, if ever.
+    promised: Option<Box<Promised>>,
+    pub(super) indexes: Vec<Index>,
+    pub(super) statistics: Option<Box<Statistics>>,
+    /// How often a plan has read the whole table to spare building an index.
+    pub unindexed_scans: u32,
+}
+
+struct Promised {
+    tuples: TupleSet,
+    atoms: Vec<Lit>,
+}
+
+impl Table {
+    pub(super) fn new(signature: Option<Signature>, arity: usize) -> Table {
+        Table {
+            signature,
+            tuples: TupleSet::new(arity),
+            literals: Vec::new(),
+            undecided: 0,
+            promised: None,
+            indexes: Vec::new(),
+            statistics: None,
+            unindexed_scans: 0,
+        }
+    }
+
+    pub fn arity(&self) -> usize {
+        self.tuples.arity()
+    }
+
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.tuples.len()
+    }
+
+    #[inline]
+    pub fn row(&self, row: u32) -> &[Symbol] {
+        self.tuples.row(row)
+    }
+
+    #[inline]
+    pub fn find(&self, tuple: &[Symbol]) -> Option<u32> {
+        self.tuples.find(tuple)
+    }
+
+    #[inline]
+    pub fn literal(&self, row: u32) -> Lit {
+        self.literals.get(row as usize).copied().unwrap_or(FACT)
+    }
+
+    #[inline]
+    pub fn literal_of(&self, tuple: &[Symbol]) -> Option<Lit> {
+        self.find(tuple).map(|row| self.literal(row))
+    }
+
+    pub fn has_only_facts(&self) -> bool {
+        self.undecided == 0
+    }
+
+    pub fn reserve(&mut self, additional: usize) {
+        self.tuples.reserve(additional);
+    }
+
+    /// The tuple's row, and whether it is new. A new row is a fact until it is given a literal.
+    #[inline]
+    pub fn insert(&mut self, tuple: &[Symbol]) -> (u32, bool) {
+        self.tuples.insert(tuple)
+    }
+
+    #[inline]
+    pub fn set_literal(&mut self, row: u32, literal: Lit) {
+        self.undecided = self.undecided + u32::from(literal != FACT) - u32::from(self.literal(row) != FACT);
+        if let Some(slot) = self.literals.get_mut(row as usize) {
+            *slot = literal;
+        } else if literal != FACT {
+            self.literals.resize(row as usize, FACT);
+            self.literals.push(literal);
+        }
+    }
+
+    #[inline]
+    pub fn promised_atom(&self, tuple: &[Symbol]) -> Option<Lit> {
+        let promised = self.promised.as_ref()?;
+        promised.tuples.find(tuple).map(|row| promised.atoms[row as usize])
+    }
+
+    /// Fixes the number that the atom will have if it is derived. Returns an earlier promise instead.
+    pub fn promise(&mut self, tuple: &[Symbol], atom: Lit) -> Lit {
+        let empty = || Box::new(Promised { tuples: TupleSet::new(tuple.len()), atoms: Vec::new() });
+        let promised = self.promised.get_or_insert_with(empty);
+        let (row, is_new) = promised.tuples.insert(tuple);
+        if is_new {
+            promised.atoms.push(atom);
+        }
+        promised.atoms[row as usize]
+    }
+
+    /// Every tuple that has a number, derived or not.
+    pub fn numbered(&self) -> impl Iterator<Item = (Lit, &[Symbol])> {
+        let derived = (0..).zip(&self.literals).map(|(row, &literal)| (literal, self.row(row)));
+        let promised = self.promised.iter().flat_map(|promised| {
+            (0..).zip(&promised.atoms).map(|(row, &atom)| (atom, promised.tuples.row(row)))
+        });
+        derived.filter(|(literal, _)| *literal != FACT).chain(promised)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let promised = self.promised.as_ref().map_or(0, |p| p.tuples.bytes() + size_of_val(&p.atoms[..]));
+        let indexes: usize = self.indexes.iter().map(Index::bytes).sum();
+        size_of::<Table>() + self.tuples.bytes() + size_of_val(&self.literals[..]) + promised + indexes
+    }
+}

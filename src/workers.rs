@@ -1,0 +1,62 @@
+//! The threads of one grounding. They start when the first large job needs them.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// Joins recurse once per literal and the passes over terms once per level. Only touched pages count.
+pub(crate) const STACK_BYTES: usize = 256 << 20;
+
+/// The calling thread is one of the workers, so the pool has one thread less.
+pub(crate) struct Workers {
+    helpers: usize,
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl Workers {
+    pub fn new(threads: usize) -> Workers {
+        Workers { helpers: threads.saturating_sub(1), pool: OnceLock::new() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.helpers + 1
+    }
+
+    /// `None` for a single worker, or where the system grants no more threads.
+    pub fn pool(&self) -> Option<&ThreadPool> {
+        let build =
+            || ThreadPoolBuilder::new().num_threads(self.helpers).stack_size(STACK_BYTES / 8).build().ok();
+        self.pool.get_or_init(|| (self.helpers > 0).then(build).flatten()).as_ref()
+    }
+
+    /// Maps the items in parallel, keeping their order. Once none is left to start, the calling
+    /// thread runs `while_waiting`.
+    pub fn map<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        work: impl Fn(&T) -> R + Sync,
+        while_waiting: impl FnOnce(),
+    ) -> Vec<R> {
+        let Some(pool) = (items.len() > 1).then(|| self.pool()).flatten() else {
+            return items.iter().map(work).collect();
+        };
+        let next = AtomicUsize::new(0);
+        let take_items = |done: &mut Vec<(usize, R)>| loop {
+            let position = next.fetch_add(1, Ordering::Relaxed);
+            let Some(item) = items.get(position) else { break };
+            done.push((position, work(item)));
+        };
+        let mut shares: Vec<Vec<(usize, R)>> =
+            (0..self.count().min(items.len())).map(|_| Vec::new()).collect();
+        pool.in_place_scope(|scope| {
+            let (own, others) = shares.split_first_mut().expect("there are items");
+            others.iter_mut().for_each(|share| scope.spawn(|_| take_items(share)));
+            take_items(own);
+            while_waiting();
+        });
+        let mut results: Vec<(usize, R)> = shares.into_iter().flatten().collect();
+        results.sort_unstable_by_key(|(position, _)| *position);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}
