@@ -4,7 +4,7 @@ const UNSEEN: u32 = u32::MAX;
 
 /// The vertices reachable from `roots`, grouped into components. Each comes after all those that
 /// it has an edge to. `successor(vertex, n)` is the vertex's `n`th edge: `Some(None)` skips it.
-pub(super) fn strongly_connected(
+pub(crate) fn strongly_connected(
     vertex_count: usize,
     roots: impl Iterator<Item = u32>,
     successor: impl Fn(u32, usize) -> Option<Option<u32>>,
@@ -51,7 +51,7 @@ struct Visit {
     edge: usize,
 }
 
-pub(super) struct Partition {
+pub(crate) struct Partition {
     pub component_of: Vec<u32>,
     /// The vertices, component by component.
     pub order: Vec<u32>,

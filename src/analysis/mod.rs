@@ -6,5 +6,6 @@ mod dependencies;
 mod elimination;
 mod schedule;
 
+pub(crate) use components::strongly_connected;
 pub(crate) use elimination::Elimination;
 pub(crate) use schedule::{Component, schedule};

@@ -24,7 +24,16 @@ impl Program {
     ///
     /// After an error, whatever was written ends in a way that a solver rejects.
     pub fn write(self, format: Format, out: &mut dyn Write, options: &Options) -> Result<Grounding, Error> {
-        format.write(out, |target| self.run(target, options))
+        format.write(out, &self.unused_name(), |target| self.run(target, options))
+    }
+
+    /// A name for helper atoms that no predicate has, even if the input is our own text output.
+    fn unused_name(&self) -> String {
+        let mut name = String::from("_aux");
+        while self.input.symbols.find_name(&name).is_some() {
+            name.insert(0, '_');
+        }
+        name
     }
 
     /// Grounds the program and sends its statements to a backend.

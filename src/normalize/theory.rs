@@ -36,7 +36,8 @@ impl Lowering<'_> {
             return self.redefinition("theory", theory.name, span);
         }
         self.theories.names.push(theory.name);
-        self.program.theories.push(self.symbols.name(self.sources.snippet(span)));
+        let text = self.theory_text(theory);
+        self.program.theories.push(self.symbols.name(&text));
         for term in &theory.terms {
             let mut operators = Operators::new();
             for definition in &term.operators {
@@ -54,6 +55,23 @@ impl Lowering<'_> {
                 self.redefinition("theory atom", atom.signature.name, atom.span);
             }
         }
+    }
+
+    /// The definition for text output. A variable can bring a negative value into any term, and
+    /// that is written with a unary minus, so each kind of term gets this operator.
+    fn theory_text(&self, theory: &ast::TheoryDefinition) -> String {
+        let is_minus = |definition: &ast::OperatorDefinition| {
+            definition.fixity == Fixity::Unary && self.symbols.text(definition.operator) == "-"
+        };
+        let terms = theory.terms.iter().map(|term| {
+            let minus = (!term.operators.iter().any(is_minus)).then_some("- : 0, unary");
+            let written = term.operators.iter().map(|operator| self.sources.snippet(operator.span));
+            let operators: Vec<&str> = written.chain(minus).collect();
+            format!("\n  {} {{ {} }}", self.symbols.text(term.name), operators.join("; "))
+        });
+        let atoms = theory.atoms.iter().map(|atom| format!("\n  {}", self.sources.snippet(atom.span)));
+        let definitions: Vec<String> = terms.chain(atoms).collect();
+        format!("#theory {} {{{}\n}}.", self.symbols.text(theory.name), definitions.join(";"))
     }
 
     fn redefinition(&mut self, what: &str, name: Name, span: Span) {

@@ -8,9 +8,13 @@ mod batch;
 mod decode;
 mod digits;
 mod format;
+mod lines;
 mod pipeline;
+mod reify;
+mod smodels;
 mod statement;
 mod stream;
+mod text;
 
 pub(crate) use batch::{Batch, Tag};
 pub use format::Format;

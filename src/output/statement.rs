@@ -120,7 +120,8 @@ pub enum Statement<'a> {
     /// A `#theory` definition. It comes before all other statements.
     #[non_exhaustive]
     TheoryDefinition {
-        /// The definition as written.
+        /// The definition as source text. A kind of term that lacks the unary `-` has been given
+        /// it, since that is how negative values are written.
         text: &'a str,
     },
     /// A theory term that is a number. Terms are defined before they are used.
@@ -159,7 +160,7 @@ pub enum Statement<'a> {
         /// The literals that must hold.
         condition: &'a [i32],
     },
-    /// `&name { elements } operator term`. Rules may use its atom before this statement comes.
+    /// `&name { elements } operator term`. It comes before the rules that use its atom.
     #[non_exhaustive]
     TheoryAtom {
         /// The atom that stands for it in rules, or zero for a directive.

@@ -139,7 +139,7 @@ impl<'a> Term<'a> {
         }
     }
 
-    fn signature(&self) -> Option<Signature> {
+    pub(crate) fn signature(&self) -> Option<Signature> {
         match (self.form, self.view()) {
             (Form::Row(signature, _), _) | (_, Some(View::Function(signature, _))) => Some(signature),
             _ => None,

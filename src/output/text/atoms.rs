@@ -1,0 +1,132 @@
+//! What the atoms are called in text, and which of them must be hidden.
+
+use std::io;
+
+use bumpalo::Bump;
+use hashbrown::HashMap;
+
+use crate::output::lines::{Joined, Lines, Part};
+use crate::symbol::{Signature, Term};
+
+pub(super) struct Atoms<'a> {
+    arena: &'a Bump,
+    scratch: Vec<u8>,
+    /// By atom number. The others are written as `helper(number)`.
+    names: Vec<Option<Name<'a>>>,
+    helper: &'a str,
+    predicates: Vec<Predicate>,
+    positions: HashMap<Signature, u32>,
+    has_helpers: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Name<'a> {
+    text: &'a [u8],
+    /// `None` for a theory atom.
+    predicate: Option<u32>,
+}
+
+struct Predicate {
+    /// As in `-p/2`.
+    text: String,
+    /// Whether any of its atoms can be true.
+    is_derived: bool,
+    is_shown: bool,
+}
+
+impl<'a> Atoms<'a> {
+    pub fn new(helper: &'a str, arena: &'a Bump) -> Atoms<'a> {
+        Atoms {
+            arena,
+            scratch: Vec::new(),
+            names: Vec::new(),
+            helper,
+            predicates: Vec::new(),
+            positions: HashMap::new(),
+            has_helpers: false,
+        }
+    }
+
+    pub fn name(&mut self, atom: i32, term: Term<'_>) {
+        self.scratch.clear();
+        term.write(&mut self.scratch);
+        let text = self.arena.alloc_slice_copy(&self.scratch);
+        let predicate = Some(self.position(term) as u32);
+        self.insert(atom, Name { text, predicate });
+    }
+
+    pub fn name_theory_atom(&mut self, atom: i32, text: &[u8]) {
+        self.insert(atom, Name { text: self.arena.alloc_slice_copy(text), predicate: None });
+    }
+
+    fn insert(&mut self, atom: i32, name: Name<'a>) {
+        self.names.resize(self.names.len().max(atom as usize + 1), None);
+        self.names[atom as usize] = Some(name);
+    }
+
+    fn get(&self, atom: i32) -> Option<Name<'a>> {
+        *self.names.get(atom as usize)?
+    }
+
+    fn position(&mut self, atom: Term<'_>) -> usize {
+        let signature = atom.signature().expect("an atom has a predicate");
+        *self.positions.entry(signature).or_insert_with(|| {
+            let sign = if signature.negative { "-" } else { "" };
+            let text = format!("{sign}{}/{}", atom.name().unwrap_or_default(), signature.arity);
+            self.predicates.push(Predicate { text, is_derived: false, is_shown: false });
+            self.predicates.len() as u32 - 1
+        }) as usize
+    }
+
+    /// Notes that these atoms can be true.
+    pub fn derive(&mut self, head: &[i32]) -> &Self {
+        for &atom in head {
+            match self.get(atom).map(|name| name.predicate) {
+                None => self.has_helpers = true,
+                Some(Some(predicate)) => self.predicates[predicate as usize].is_derived = true,
+                Some(None) => {}
+            }
+        }
+        self
+    }
+
+    pub fn derive_fact(&mut self, atom: Term<'_>) {
+        let position = self.position(atom);
+        self.predicates[position].is_derived = true;
+    }
+
+    /// Atoms are shown by whole predicates.
+    pub fn show(&mut self, atom: Term<'_>) {
+        let position = self.position(atom);
+        self.predicates[position].is_shown = true;
+    }
+
+    /// Writes nothing if there is nothing to hide.
+    pub fn write_shows(&self, lines: &mut Lines<'_>) -> io::Result<()> {
+        let is_hidden = |predicate: &Predicate| predicate.is_derived && !predicate.is_shown;
+        if !self.has_helpers && !self.predicates.iter().any(is_hidden) {
+            return Ok(());
+        }
+        let mut shown = self.predicates.iter().filter(|predicate| predicate.is_shown).peekable();
+        if shown.peek().is_none() {
+            return lines.write("#show.");
+        }
+        shown.try_for_each(|predicate| lines.write(("#show ", predicate.text.as_str(), ".")))
+    }
+
+    pub fn literal(&self, literal: i32) -> impl Part + use<'a> {
+        let name = self.get(literal.abs()).map(|name| name.text);
+        let helper = name.is_none().then_some((self.helper, "(", literal.abs(), ")"));
+        ((literal < 0).then_some("not "), name, helper)
+    }
+
+    pub fn alternatives(&self, head: &[i32]) -> impl Part {
+        Joined(head.iter().map(|&atom| self.literal(atom)), "; ")
+    }
+
+    /// The literals after `opening`, or nothing if there are none.
+    pub fn conjunction(&self, opening: &'static str, literals: &[i32]) -> impl Part {
+        let list = Joined(literals.iter().map(|&literal| self.literal(literal)), ", ");
+        (!literals.is_empty()).then_some((opening, list))
+    }
+}

@@ -1,0 +1,149 @@
+//! The ground program as rules that can be read, and grounded again.
+
+mod atoms;
+mod theory;
+
+use std::io::{self, Write};
+
+use bumpalo::Bump;
+
+use self::atoms::Atoms;
+use self::theory::Theory;
+use super::lines::{Joined, Lines, Part};
+use super::{Backend, ExternalValue, HeuristicModifier, Statement, WeightedLiteral};
+
+/// No atom of the ground program has this number, so the text may use it as a helper of its own.
+const SPARE_ATOM: i32 = 0;
+
+pub(super) struct Text<'a> {
+    lines: Lines<'a>,
+    atoms: Atoms<'a>,
+    theory: Theory,
+    /// Numbers the tuples of weak constraints, since equal ones would count once.
+    costs: usize,
+    /// Set by any `#project`, to whether one has named an atom.
+    projects_atoms: Option<bool>,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(out: &'a mut dyn Write, helper: &'a str, arena: &'a Bump) -> Text<'a> {
+        let (lines, atoms) = (Lines::new(out), Atoms::new(helper, arena));
+        Text { lines, atoms, theory: Theory::default(), costs: 0, projects_atoms: None }
+    }
+
+    fn rule(&mut self, head: &[i32], body: &[i32]) -> io::Result<()> {
+        let atoms = self.atoms.derive(head);
+        if head.is_empty() {
+            return self.lines.write((":-", atoms.conjunction(" ", body), "."));
+        }
+        self.lines.write((atoms.alternatives(head), atoms.conjunction(" :- ", body), "."))
+    }
+
+    fn choice(&mut self, head: &[i32], body: &[i32]) -> io::Result<()> {
+        let atoms = self.atoms.derive(head);
+        self.lines.write(("{", atoms.alternatives(head), "}", atoms.conjunction(" :- ", body), "."))
+    }
+
+    fn weight_rule(&mut self, head: i32, bound: i32, body: &[WeightedLiteral]) -> io::Result<()> {
+        let atoms = self.atoms.derive(&[head]);
+        // The index keeps equal weights apart.
+        let element = |(&[literal, weight], index): (&WeightedLiteral, usize)| {
+            (weight, ",", index, ": ", atoms.literal(literal))
+        };
+        let elements = Joined(body.iter().zip(0..).map(element), "; ");
+        self.lines.write((atoms.literal(head), " :- ", bound, " <= #sum{", elements, "}."))
+    }
+
+    fn minimize(&mut self, priority: i32, literals: &[WeightedLiteral]) -> io::Result<()> {
+        literals.iter().try_for_each(|&[literal, weight]| {
+            self.costs += 1;
+            let tuple = (weight, "@", priority, ",", self.costs);
+            self.lines.write((":~ ", self.atoms.literal(literal), ". [", tuple, "]"))
+        })
+    }
+
+    fn project(&mut self, atoms: &[i32]) -> io::Result<()> {
+        *self.projects_atoms.get_or_insert(false) |= !atoms.is_empty();
+        atoms.iter().try_for_each(|&atom| self.lines.write(("#project ", self.atoms.literal(atom), ".")))
+    }
+
+    /// A `#project` of nothing would vanish, so it gets an atom that is always false.
+    fn project_nothing(&mut self) -> io::Result<()> {
+        self.choice(&[SPARE_ATOM], &[])?;
+        self.rule(&[], &[SPARE_ATOM])?;
+        self.project(&[SPARE_ATOM])
+    }
+
+    fn theory_atom(&mut self, atom: i32, text: &[u8]) -> io::Result<()> {
+        if atom == 0 {
+            return self.lines.write((text, "."));
+        }
+        self.atoms.name_theory_atom(atom, text);
+        Ok(())
+    }
+}
+
+fn directive(atoms: &Atoms<'_>, keyword: &str, subject: impl Part, condition: &[i32]) -> impl Part {
+    (keyword, subject, atoms.conjunction(" : ", condition), ".")
+}
+
+impl Backend for Text<'_> {
+    fn statement(&mut self, statement: Statement<'_>) -> io::Result<()> {
+        let Text { lines, atoms, theory, .. } = self;
+        match statement {
+            Statement::Rule { head, body } => self.rule(head, body)?,
+            Statement::Choice { head, body } => self.choice(head, body)?,
+            Statement::WeightRule { head, bound, body } => self.weight_rule(head, bound, body)?,
+            Statement::Minimize { priority, literals } => self.minimize(priority, literals)?,
+            Statement::Project { atoms } => self.project(atoms)?,
+            Statement::Name { atom, term } => atoms.name(atom, term),
+            Statement::Fact { term } => {
+                atoms.derive_fact(term);
+                lines.write((term, "."))?;
+            }
+            Statement::ShowAtom { term, .. } => atoms.show(term),
+            Statement::ShowTerm { term, condition } => {
+                lines.write(directive(atoms, "#show ", term, condition))?
+            }
+            Statement::External { atom, value } => {
+                let word = ExternalValue::ALL[value as usize].1;
+                let value = (value != ExternalValue::False).then_some((" [", word, "]"));
+                lines.write(("#external ", atoms.derive(&[atom]).literal(atom), ".", value))?;
+            }
+            Statement::Heuristic { atom, modifier, bias, priority, condition } => {
+                let word = HeuristicModifier::ALL[modifier as usize].1;
+                let advice = (" [", bias, "@", priority, ",", word, "]");
+                lines.write((directive(atoms, "#heuristic ", atoms.literal(atom), condition), advice))?;
+            }
+            Statement::Edge { from, to, condition } => {
+                lines.write(directive(atoms, "#edge ", ("(", from, ",", to, ")"), condition))?
+            }
+            Statement::TheoryDefinition { text } => lines.write(text)?,
+            Statement::TheoryNumber { id, value } => theory.add_leaf(id, value),
+            Statement::TheorySymbol { id, text } => theory.add_leaf(id, text),
+            Statement::TheoryCompound { id, functor, arguments } => {
+                theory.add_compound(id, functor, arguments)
+            }
+            Statement::TheoryElement { id, terms, condition } => {
+                theory.add_element(id, terms, condition, atoms)
+            }
+            Statement::TheoryAtom { atom, name, elements, guard } => {
+                let text = theory.atom(name, elements, guard);
+                self.theory_atom(atom, &text)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> io::Result<()> {
+        if self.projects_atoms == Some(false) {
+            self.project_nothing()?;
+        }
+        self.atoms.write_shows(&mut self.lines)?;
+        self.lines.finish()
+    }
+
+    fn wants_names(&self) -> bool {
+        true
+    }
+}
