@@ -20,6 +20,7 @@ pub struct Options {
     pub(super) strategy: Strategy,
     threads: Option<NonZeroUsize>,
     pub(super) limits: Limits,
+    pub(super) profiles: bool,
     pub(super) explains: bool,
 }
 
@@ -66,8 +67,14 @@ impl Options {
         self
     }
 
-    /// Fills [`Statistics::rules`](crate::Statistics::rules) with the cost of each source rule and
-    /// the decisions about it. This does not change the output.
+    /// Fills [`Statistics::rules`](crate::Statistics::rules) with the cost of each source rule.
+    /// This does not change the output.
+    pub fn profile(mut self, profiles: bool) -> Options {
+        self.profiles = profiles;
+        self
+    }
+
+    /// As [`Options::profile`], with the decisions about each rule too. Their estimates take time.
     pub fn explain(mut self, explains: bool) -> Options {
         self.explains = explains;
         self

@@ -77,6 +77,20 @@ impl Program {
         }
     }
 
+    /// An empty program that keeps a [digest](Program::digest) of what it reads.
+    pub fn with_digest() -> Program {
+        let mut program = Program::new();
+        program.input.digest = Some(0);
+        program
+    }
+
+    /// A hash of all files, included files, sources and definitions in the order read, for telling
+    /// whether a stored result is out of date. It covers neither their names nor typed facts, and is
+    /// not cryptographic. `None` unless the program was made by [`Program::with_digest`].
+    pub fn digest(&self) -> Option<u128> {
+        self.input.digest
+    }
+
     /// Reads a file and those that it includes. After an error, further sources can still be read
     /// for their messages, but the program can no longer be grounded.
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {

@@ -103,6 +103,9 @@ impl Program {
             explains: options.explains,
         };
         let mut engine = Engine::new(settings, target.reborrow());
+        if options.profiles || options.explains {
+            engine.ledger.open_accounts(prepared.program.source_rules.len());
+        }
         let result = engine.run(&prepared.components, facts);
 
         let accounts = prepared.program.source_rules.iter().zip(std::mem::take(&mut engine.ledger.accounts));

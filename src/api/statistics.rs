@@ -27,7 +27,8 @@ pub struct Statistics {
     pub matches: u64,
     /// The memory that the tables and terms take.
     pub memory_bytes: usize,
-    /// One for each source rule, in the order written, if [`Options::explain`](crate::Options::explain) was set.
+    /// One for each source rule, in the order written, if [`Options::profile`](crate::Options::profile)
+    /// or [`Options::explain`](crate::Options::explain) was set.
     pub rules: Vec<RuleReport>,
 }
 
@@ -49,7 +50,8 @@ pub struct RuleReport {
     pub facts: u64,
     /// The atoms of its costliest join, in the order read. A helper atom shows as `(helper)`.
     pub join_order: Vec<String>,
-    /// In the order taken. Empty if the body never had a chance to hold.
+    /// In the order taken. Empty without [`Options::explain`](crate::Options::explain), or if the
+    /// body never had a chance to hold.
     pub decisions: Vec<Decision>,
 }
 

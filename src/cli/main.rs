@@ -1,52 +1,67 @@
-//! The `ground` command.
+//! The `ground` command: a thin layer over the library's public API.
+//!
+//! [`single`] grounds one program and [`batch`] many. Both take their settings from [`arguments`],
+//! speak through a [`console`], and run under a [`watchdog`].
 
-use std::io::Read;
+mod arguments;
+mod console;
+mod exit;
+mod load;
+mod report;
+mod single;
+mod stdout;
+mod watchdog;
+
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use asp_ground::{Error, Format, Options, Program};
+use asp_ground::Format;
+use clap::{CommandFactory, Parser};
+
+use arguments::Arguments;
+use console::Console;
+use exit::Exit;
+use stdout::Stdout;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn run() -> Result<(), Error> {
-    let (mut program, mut options, mut has_file) = (Program::new(), Options::new(), false);
-    let mut arguments = std::env::args().skip(1);
-    while let Some(argument) = arguments.next() {
-        if argument == "-c" {
-            program.define(&arguments.next().unwrap_or_default())?;
-        } else if argument == "--threads" {
-            options = options.threads(arguments.next().and_then(|count| count.parse().ok()).unwrap_or(0));
-        } else if let Some(strategy) = argument.strip_prefix("--strategy=") {
-            options = options.strategy(strategy.parse().unwrap_or_default());
-        } else if argument.starts_with("--explain") {
-            options = options.explain(true);
-        } else {
-            has_file = true;
-            program.add_file(&argument)?;
-        }
-    }
-    if !has_file {
-        let mut text = Vec::new();
-        _ = std::io::stdin().read_to_end(&mut text);
-        program.add_source("<stdin>", text)?;
-    }
-    let grounding = program.write(Format::Aspif, &mut std::io::stdout().lock(), &options)?;
-    grounding.diagnostics().iter().for_each(|diagnostic| eprintln!("{diagnostic}"));
-    for rule in &grounding.statistics().rules {
-        let methods: Vec<String> =
-            rule.decisions.iter().map(|decision| decision.method.to_string()).collect();
-        eprintln!("{{\"methods\":{methods:?}}}");
-    }
-    std::mem::forget(grounding);
-    Ok(())
+fn main() -> ExitCode {
+    Arguments::try_parse().map_or_else(|error| refuse(&error), |arguments| run(&arguments)).conclude()
 }
 
-fn main() -> ExitCode {
-    run().map_or_else(
-        |error| {
-            eprintln!("{error}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+fn run(arguments: &Arguments) -> Exit {
+    let console = Console::new(&arguments.messages);
+    let result = Stdout::open(&console).and_then(|stdout| {
+        if let Some(text) = manual(arguments)? {
+            (&stdout).write_all(&text).map(|()| Exit::Success)
+        } else {
+            Ok(single::run(arguments, &console, &stdout))
+        }
+    });
+    result.unwrap_or_else(|error| stdout::report_failure(&error, &console))
+}
+
+/// The completions or the man page, if one was asked for.
+fn manual(arguments: &Arguments) -> io::Result<Option<Vec<u8>>> {
+    let mut text = Vec::new();
+    if let Some(shell) = arguments.about.completions {
+        clap_complete::generate(shell, &mut Arguments::command(), "ground", &mut text);
+    } else if arguments.about.man {
+        clap_mangen::Man::new(Arguments::command()).render(&mut text)?;
+    } else {
+        return Ok(None);
+    }
+    Ok(Some(text))
+}
+
+/// Prints a usage error, or the help or the version, which clap also hands over as errors.
+fn refuse(error: &clap::Error) -> Exit {
+    let printed = error.print();
+    if error.use_stderr() {
+        // A solver may be waiting on the other side of a pipe.
+        stdout::spoil(Format::Aspif, &mut io::stdout());
+        return Exit::Failure;
+    }
+    printed.map_or(Exit::Failure, |()| Exit::Success)
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::sources::Excerpt;
 use super::{Sources, Span};
 
 /// How much a [`Diagnostic`] matters.
@@ -56,8 +57,14 @@ pub struct Location {
     pub end_line: usize,
     /// The column just after the end.
     pub end_column: usize,
+    pub(super) source_line: Excerpt,
+}
+
+impl Location {
     /// The text of the first line.
-    pub source_line: String,
+    pub fn source_line(&self) -> &str {
+        &self.source_line
+    }
 }
 
 impl fmt::Display for Location {

@@ -1,8 +1,13 @@
 //! The texts that a program was read from.
 
+use std::fmt;
+use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
 
 use super::Location;
+
+/// A generated program may be one line, so columns are counted from the nearest multiple of this.
+const STRIDE: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
 pub(crate) struct SourceId(u32);
@@ -26,6 +31,8 @@ struct Source {
     name: String,
     text: Arc<String>,
     line_starts: OnceLock<Vec<u32>>,
+    /// How many characters start before each multiple of [`STRIDE`].
+    character_counts: OnceLock<Vec<u32>>,
 }
 
 #[derive(Clone, Default)]
@@ -34,14 +41,14 @@ pub(crate) struct Sources(Vec<Arc<Source>>);
 impl Sources {
     /// The text must be shorter than 4 GiB, and its lines must end in `\n`.
     pub fn add(&mut self, name: String, text: Arc<String>) -> SourceId {
-        self.0.push(Arc::new(Source { name, text, line_starts: OnceLock::new() }));
+        self.0.push(Arc::new(Source::new(name, text)));
         SourceId(self.0.len() as u32 - 1)
     }
 
     /// Frees the text of a source that no span points into, such as a large file of facts.
     pub fn release(&mut self, id: SourceId) {
         let name = self.0[id.0 as usize].name.clone();
-        self.0[id.0 as usize] = Arc::new(Source { name, text: Arc::default(), line_starts: OnceLock::new() });
+        self.0[id.0 as usize] = Arc::new(Source::new(name, Arc::default()));
     }
 
     pub fn snippet(&self, span: Span) -> &str {
@@ -50,16 +57,20 @@ impl Sources {
 
     pub fn locate(&self, span: Span) -> Location {
         let source = &self.0[span.source.0 as usize];
-        let (line, column, source_line) = source.position(span.start);
+        let (line, column, range) = source.position(span.start);
         let (end_line, end_column, _) = source.position(span.end);
-        let (file, source_line) = (source.name.clone(), source_line.to_owned());
-        Location { file, line, column, end_line, end_column, source_line }
+        let source_line = Excerpt { text: Arc::clone(&source.text), range };
+        Location { file: source.name.clone(), line, column, end_line, end_column, source_line }
     }
 }
 
 impl Source {
-    /// The line and column of a byte, counted from one, and the text of that line.
-    fn position(&self, offset: u32) -> (usize, usize, &str) {
+    fn new(name: String, text: Arc<String>) -> Source {
+        Source { name, text, line_starts: OnceLock::new(), character_counts: OnceLock::new() }
+    }
+
+    /// The line and column of a byte, counted from one, and the bytes of that line.
+    fn position(&self, offset: u32) -> (usize, usize, Range<usize>) {
         let starts = self.line_starts.get_or_init(|| {
             let later = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
             std::iter::once(0).chain(later).collect()
@@ -67,6 +78,46 @@ impl Source {
         let line = starts.partition_point(|&start| start <= offset);
         let start = starts[line - 1] as usize;
         let end = starts.get(line).map_or(self.text.len(), |&next| next as usize - 1);
-        (line, self.text[start..offset as usize].chars().count() + 1, &self.text[start..end])
+        (line, self.characters_before(offset as usize) - self.characters_before(start) + 1, start..end)
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        let counts = self.character_counts.get_or_init(|| {
+            let later = bytes.chunks_exact(STRIDE).scan(0, |total, chunk| {
+                *total += count(chunk) as u32;
+                Some(*total)
+            });
+            std::iter::once(0).chain(later).collect()
+        });
+        counts[offset / STRIDE] as usize + count(&bytes[offset - offset % STRIDE..offset])
+    }
+}
+
+/// Part of a source's text, shared rather than copied.
+#[derive(Clone, Eq)]
+pub(super) struct Excerpt {
+    text: Arc<String>,
+    range: Range<usize>,
+}
+
+impl Deref for Excerpt {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text[self.range.clone()]
+    }
+}
+
+impl PartialEq for Excerpt {
+    fn eq(&self, other: &Excerpt) -> bool {
+        **self == **other
+    }
+}
+
+impl fmt::Debug for Excerpt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(f)
     }
 }

@@ -88,7 +88,7 @@ impl<'a> Engine<'a> {
             explains,
             store: Store::default(),
             stream: Stream::new(target, Arc::clone(symbols), workers),
-            ledger: Ledger::new(if explains { program.source_rules.len() } else { 0 }),
+            ledger: Ledger::default(),
             infos: Vec::new(),
             current: Origin::IMPLICIT,
             reported: HashSet::new(),
@@ -131,7 +131,8 @@ impl<'a> Engine<'a> {
         work: impl FnOnce(&mut Self) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         self.current = origin;
-        let before = self.explains.then(|| (Instant::now(), self.stream.rules(), self.ledger.facts));
+        let is_booked = !self.ledger.accounts.is_empty();
+        let before = is_booked.then(|| (Instant::now(), self.stream.rules(), self.ledger.facts));
         let result = work(self);
         let (rules, facts) = (self.stream.rules(), self.ledger.facts);
         if let Some(((started, rules_before, facts_before), account)) =

@@ -7,11 +7,12 @@ use crate::hybrid::Decision;
 use crate::ir::{Literal, Origin};
 use crate::join::Plan;
 
+#[derive(Default)]
 pub(crate) struct Ledger {
     /// Facts of the user's predicates.
     pub facts: u64,
     pub matches: u64,
-    /// Empty unless an explanation was asked for.
+    /// Empty unless a profile was asked for.
     pub accounts: Vec<RuleAccount>,
 }
 
@@ -28,8 +29,8 @@ pub(crate) struct RuleAccount {
 }
 
 impl Ledger {
-    pub(super) fn new(rules: usize) -> Ledger {
-        Ledger { facts: 0, matches: 0, accounts: vec![RuleAccount::default(); rules] }
+    pub fn open_accounts(&mut self, rules: usize) {
+        self.accounts = vec![RuleAccount::default(); rules];
     }
 
     pub(super) fn account(&mut self, origin: Origin) -> Option<&mut RuleAccount> {

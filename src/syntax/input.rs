@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hashbrown::HashSet;
+use xxhash_rust::xxh3::xxh3_128;
 
 use super::ast::{Block, Definition};
 use super::decode::Text;
@@ -22,6 +23,8 @@ pub(crate) struct Input {
     pub sources: Sources,
     pub facts: Facts,
     pub blocks: Vec<Arc<Block>>,
+    /// Of all sources so far, if it is kept.
+    pub digest: Option<u128>,
     files_read: HashSet<PathBuf>,
 }
 
@@ -32,6 +35,7 @@ impl Input {
             sources: Sources::default(),
             facts: Facts::default(),
             blocks: Vec::new(),
+            digest: None,
             files_read: HashSet::new(),
         }
     }
@@ -64,6 +68,9 @@ impl Input {
     }
 
     fn add_source(&mut self, name: &str, bytes: Vec<u8>, place: Option<Span>) -> Result<Source, Report> {
+        if let Some(digest) = &mut self.digest {
+            *digest = xxh3_128([*digest, xxh3_128(&bytes)].map(u128::to_le_bytes).as_flattened());
+        }
         let text = Text::decode(bytes);
         if text.content.len() > MAX_SOURCE_BYTES {
             return Err(files::too_large(name, place));

@@ -23,7 +23,7 @@ fn anything_else_is_left_to_the_parser() {
 
 #[test]
 fn the_text_is_kept_only_if_something_points_into_it() {
-    let first_line = |source| read_valid(source).sources.locate(Span::default()).source_line;
+    let first_line = |source| read_valid(source).sources.locate(Span::default()).source_line().to_owned();
     assert_eq!(first_line("p(1). #program base. q."), "");
     assert_eq!(first_line("p(1). q :- r."), "p(1). q :- r.");
     assert_eq!(first_line("#program step."), "#program step.");

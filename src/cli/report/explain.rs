@@ -1,0 +1,91 @@
+//! `--explain`: how each source rule was grounded, and why.
+
+use std::collections::BTreeMap;
+
+use asp_ground::{Decision, RuleReport};
+use serde::Serialize;
+
+use super::{Cost, shorten, units};
+use crate::arguments::Form;
+use crate::console::Console;
+
+/// Pools and rewrites can make thousands of decisions out of one rule. JSON has them all.
+const MAX_DECISIONS: usize = 12;
+
+pub fn explain(rules: &[RuleReport], form: Form, console: &Console) {
+    for rule in rules {
+        match form {
+            Form::Text => console.print(&describe(rule)),
+            Form::Json => console.print_json(&Explanation::from(rule)),
+        }
+    }
+}
+
+fn describe(rule: &RuleReport) -> String {
+    let mut lines = vec![format!("{}: {}", rule.location, shorten(&rule.text))];
+    lines.extend(rule.decisions.iter().take(MAX_DECISIONS).flat_map(describe_decision));
+    if let Some(more @ 1..) = rule.decisions.len().checked_sub(MAX_DECISIONS) {
+        lines.push(format!("  and {}", units::count_of(more as u64, "more decision")));
+    }
+    let (rules, facts) = (units::count_of(rule.ground_rules, "rule"), units::count_of(rule.facts, "fact"));
+    lines.push(format!("  written: {rules}, {facts}"));
+    lines.join("\n") + "\n\n"
+}
+
+fn describe_decision(decision: &Decision) -> impl Iterator<Item = String> {
+    let Decision { subject, kind, variables, arity, bag_size, estimates, method, reason, .. } = decision;
+    let variables = units::count_of(*variables as u64, "variable");
+    let estimates: Vec<String> =
+        estimates.iter().map(|(method, size)| format!("{method} {}", units::estimate(*size))).collect();
+    let lines = [
+        Some(format!("  {subject}: {kind}, {variables}, arity {arity}, bag size {bag_size}")),
+        (!estimates.is_empty()).then(|| format!("    estimates: {}", estimates.join("; "))),
+        Some(format!("    choice: {method}: {reason}")),
+    ];
+    lines.into_iter().flatten()
+}
+
+#[derive(Serialize)]
+struct Explanation<'a> {
+    #[serde(flatten)]
+    cost: Cost<'a>,
+    methods: Vec<String>,
+    decisions: Vec<DecisionJson<'a>>,
+}
+
+impl<'a> From<&'a RuleReport> for Explanation<'a> {
+    fn from(rule: &'a RuleReport) -> Explanation<'a> {
+        let mut methods: Vec<String> =
+            rule.decisions.iter().map(|decision| decision.method.to_string()).collect();
+        methods.sort();
+        methods.dedup();
+        Explanation { cost: rule.into(), methods, decisions: rule.decisions.iter().map(Into::into).collect() }
+    }
+}
+
+#[derive(Serialize)]
+struct DecisionJson<'a> {
+    subject: String,
+    kind: String,
+    variables: usize,
+    arity: usize,
+    bag_size: usize,
+    estimates: BTreeMap<String, f64>,
+    method: String,
+    reason: &'a str,
+}
+
+impl<'a> From<&'a Decision> for DecisionJson<'a> {
+    fn from(decision: &'a Decision) -> DecisionJson<'a> {
+        DecisionJson {
+            subject: decision.subject.to_string(),
+            kind: decision.kind.to_string(),
+            variables: decision.variables,
+            arity: decision.arity,
+            bag_size: decision.bag_size,
+            estimates: decision.estimates.iter().map(|(method, size)| (method.to_string(), *size)).collect(),
+            method: decision.method.to_string(),
+            reason: &decision.reason,
+        }
+    }
+}
