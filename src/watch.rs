@@ -1,11 +1,12 @@
 //! Limits, cancellation and progress: what may end a grounding early, and how it is seen meanwhile.
 
-use std::io;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
+use std::{fmt, io};
 
-use crate::diagnostic::{Location, Report};
+use crate::diagnostic::{Location, Report, Sources, Span};
+use crate::ir::{Origin, SourceRule};
 
 /// clasp numbers atoms with 28 bits.
 const MAX_ATOMS: u64 = (1 << 28) - 2;
@@ -49,13 +50,20 @@ impl From<Report> for Halt {
 /// assert_eq!(grounding.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
 /// # Ok::<(), asp_ground::Error>(())
 /// ```
-#[derive(Clone, Default, Debug)]
+#[derive(Clone, Default)]
 pub struct Monitor(Arc<Shared>);
 
-#[derive(Default, Debug)]
+#[derive(Default)]
 struct Shared {
     is_cancelled: AtomicBool,
-    progress: Mutex<Progress>,
+    /// The rule's place is kept apart, and only looked up for somebody who asks.
+    latest: Mutex<(Progress, Option<(Span, Sources)>)>,
+}
+
+impl fmt::Debug for Monitor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Monitor").field("is_cancelled", &self.is_cancelled()).finish_non_exhaustive()
+    }
 }
 
 /// How far a grounding has come.
@@ -88,11 +96,8 @@ impl Monitor {
 
     /// The latest report. A grounding makes one about every hundredth of a second.
     pub fn progress(&self) -> Progress {
-        self.0.progress.lock().unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
-    pub(crate) fn publish(&self, progress: Progress) {
-        *self.0.progress.lock().unwrap_or_else(PoisonError::into_inner) = progress;
+        let (progress, rule) = self.0.latest.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        Progress { rule: rule.map(|(span, sources)| sources.locate(span)), ..progress }
     }
 }
 
@@ -107,9 +112,42 @@ pub(crate) struct Limits {
 pub(crate) struct Watch<'a> {
     pub limits: &'a Limits,
     pub started: Instant,
+    /// Kept up to date by the engine, so that a thread deep in a long join can report it.
+    pub state: State,
+    published_rule: AtomicU32,
+}
+
+pub(crate) struct State {
+    /// The [`Origin`] at work.
+    pub rule: AtomicU32,
+    pub ground_rules: AtomicU64,
+    pub memory_bytes: AtomicUsize,
 }
 
 impl Watch<'_> {
+    pub fn new(limits: &Limits) -> Watch<'_> {
+        let no_rule = || AtomicU32::new(Origin::IMPLICIT.0);
+        let state = State { rule: no_rule(), ground_rules: 0.into(), memory_bytes: 0.into() };
+        Watch { limits, started: Instant::now(), state, published_rule: no_rule() }
+    }
+
+    /// Tells the monitor how far the grounding has come.
+    pub fn publish(&self, rules: &[SourceRule], sources: &Sources) {
+        let Some(monitor) = &self.limits.monitor else { return };
+        let State { rule, ground_rules, memory_bytes } = &self.state;
+        let (ground_rules, memory_bytes) = (ground_rules.load(Relaxed), memory_bytes.load(Relaxed));
+        let rule = rule.load(Relaxed);
+        self.published_rule.store(rule, Relaxed);
+        let place = rules.get(rule as usize).map(|rule| (rule.span, sources.clone()));
+        *monitor.0.latest.lock().unwrap_or_else(PoisonError::into_inner) =
+            (Progress { rule: None, ground_rules, memory_bytes }, place);
+    }
+
+    /// Whether the monitor was last told of another rule than the one at work.
+    pub fn is_behind(&self) -> bool {
+        self.limits.monitor.is_some() && self.published_rule.load(Relaxed) != self.state.rule.load(Relaxed)
+    }
+
     /// The checks that any thread can make at any time.
     pub fn check_time(&self) -> Result<(), Halt> {
         if self.limits.monitor.as_ref().is_some_and(Monitor::is_cancelled) {

@@ -69,7 +69,7 @@ impl Program {
     }
 
     fn run(mut self, target: Target<'_>, options: &Options) -> Result<Grounding, Error> {
-        let watch = Watch { limits: &options.limits, started: Instant::now() };
+        let watch = Watch::new(&options.limits);
         with_large_stack(|| {
             let prepared = self.analyse()?;
             self.instantiate(&prepared, target, options, &watch)
@@ -90,7 +90,13 @@ impl Program {
         prepared.constants.replace_in_facts(&mut facts, &symbols);
 
         let workers = Workers::new(options.thread_count());
-        let should_stop = || watch.check_time().is_err() || watch.check_memory(symbols.bytes()).is_err();
+        let should_stop = || {
+            // A join that finds nothing reaches no checkpoint, however long it takes.
+            if watch.is_behind() {
+                watch.publish(&prepared.program.source_rules, &sources);
+            }
+            watch.check_time().is_err() || watch.check_memory(symbols.bytes()).is_err()
+        };
         let settings = Settings {
             program: &prepared.program,
             symbols: &symbols,

@@ -135,6 +135,10 @@ impl Report {
         self
     }
 
+    pub fn category(&self) -> Category {
+        self.diagnostic.category
+    }
+
     pub fn is_error(&self) -> bool {
         self.diagnostic.severity == Severity::Error
     }

@@ -1,6 +1,7 @@
 //! The state of one grounding.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use hashbrown::{HashMap, HashSet};
@@ -8,14 +9,14 @@ use hashbrown::{HashMap, HashSet};
 use super::directives::Collected;
 use super::theory::TheoryWriter;
 use super::{Deferred, Ledger};
-use crate::diagnostic::{Report, Sources, Span};
+use crate::diagnostic::{Category, Report, Sources, Span};
 use crate::hybrid::{Strategy, Workbench};
 use crate::ir::{self, Origin};
 use crate::join::Context;
 use crate::output::{Stream, Target};
 use crate::store::{Lit, Store};
 use crate::symbol::{Functions, Symbols};
-use crate::watch::{Halt, Progress, Watch};
+use crate::watch::{Halt, Watch};
 use crate::workers::Workers;
 
 /// Adding up the memory of all tables is too slow to do after every small job.
@@ -130,7 +131,7 @@ impl<'a> Engine<'a> {
         origin: Origin,
         work: impl FnOnce(&mut Self) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        self.current = origin;
+        self.set_current(origin);
         let is_booked = !self.ledger.accounts.is_empty();
         let before = is_booked.then(|| (Instant::now(), self.stream.rules(), self.ledger.facts));
         let result = work(self);
@@ -142,7 +143,12 @@ impl<'a> Engine<'a> {
             account.rules += rules - rules_before;
             account.facts += facts - facts_before;
         }
-        result.inspect(|()| self.current = Origin::IMPLICIT)
+        result.inspect(|()| self.set_current(Origin::IMPLICIT))
+    }
+
+    fn set_current(&mut self, origin: Origin) {
+        self.current = origin;
+        self.watch.state.rule.store(origin.0, Relaxed);
     }
 
     /// Keeps the first info for each place, and stops at an error.
@@ -151,7 +157,9 @@ impl<'a> Engine<'a> {
             if report.is_error() {
                 return Err(report.into());
             }
-            if self.infos.len() < MAX_INFOS && report.span.is_none_or(|span| self.reported.insert(span)) {
+            // Those of no special class can be about the answer sets, and must not be crowded out.
+            let has_room = self.infos.len() < MAX_INFOS || report.category() == Category::Other;
+            if has_room && report.span.is_none_or(|span| self.reported.insert(span)) {
                 self.infos.push(report);
             }
         }
@@ -162,6 +170,7 @@ impl<'a> Engine<'a> {
     pub(super) fn checkpoint(&mut self) -> Result<(), Halt> {
         self.stream.flush_if_full()?;
         let ground_rules = self.stream.rules() + self.ledger.facts;
+        self.watch.state.ground_rules.store(ground_rules, Relaxed);
         self.watch.check_size(ground_rules, self.stream.atoms())?;
         self.watch.check_time()?;
         self.watch.check_memory(self.symbols.bytes())?;
@@ -174,10 +183,8 @@ impl<'a> Engine<'a> {
         {
             let memory_bytes = self.memory_bytes();
             self.watch.check_memory(memory_bytes)?;
-            if let Some(monitor) = &limits.monitor {
-                let rule = self.source_rule(self.current).map(|rule| self.sources.locate(rule.span));
-                monitor.publish(Progress { rule, ground_rules, memory_bytes });
-            }
+            self.watch.state.memory_bytes.store(memory_bytes, Relaxed);
+            self.watch.publish(&self.program.source_rules, self.sources);
             self.measured_at = Instant::now();
         }
         Ok(())

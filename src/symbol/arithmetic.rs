@@ -42,7 +42,8 @@ impl ArithmeticFault {
                     .label("so this instance is dropped")
             }
             Overflow => Report::error(span, format!("{operation} overflows"))
-                .label("the result does not fit a 64-bit integer"),
+                .label("the result does not fit a 64-bit integer")
+                .help("bound the values with a comparison, or scale them down"),
         }
     }
 }

@@ -42,7 +42,7 @@ impl Weights {
         let too_large = || {
             Report::error(span, "the weights of this aggregate add up to more than the solver's 32 bits")
                 .label(format!("their sum is {}", self.total * self.unit))
-                .help("divide the weights and the bounds by a common factor")
+                .help("scale the weights and the bounds down")
         };
         let bound = i32::try_from(bound).map_err(|_| too_large())?;
         let atom = writer.batch.new_atom();
