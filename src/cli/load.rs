@@ -3,10 +3,10 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use asp_ground::{Error, Program};
+use asp_ground::{Diagnostic, Error, Program};
 
 use crate::arguments::ProgramArguments;
-use crate::console::Console;
+use crate::console::{Console, Reported};
 
 pub const STDIN: &str = "-";
 
@@ -14,15 +14,16 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == STDIN
 }
 
-/// The errors of a failed step have been printed.
-pub struct Reported;
+pub fn names_stdin(paths: &[PathBuf]) -> bool {
+    paths.iter().any(|path| is_stdin(path))
+}
 
 pub fn read_stdin(console: &Console) -> Result<Vec<u8>, Reported> {
     let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes).map(|_| bytes).map_err(|error| {
-        console.error(format!("cannot read standard input: {error}"));
-        Reported
-    })
+    io::stdin()
+        .read_to_end(&mut bytes)
+        .map(|_| bytes)
+        .map_err(|error| console.fail(format!("cannot read standard input: {error}")))
 }
 
 /// Goes on after an error, so that one run reports on all files. `stdin` is the text for the first `-`.
@@ -51,4 +52,12 @@ pub fn load(
         }
     }
     result
+}
+
+/// Returns the warnings and infos.
+pub fn prepare(program: &mut Program, console: &Console) -> Result<Vec<Diagnostic>, Reported> {
+    program.prepare().map_err(|error| {
+        console.diagnostics(error.diagnostics());
+        Reported
+    })
 }

@@ -4,6 +4,7 @@
 //! speak through a [`console`], and run under a [`watchdog`].
 
 mod arguments;
+mod batch;
 mod console;
 mod exit;
 mod load;
@@ -35,6 +36,8 @@ fn run(arguments: &Arguments) -> Exit {
     let result = Stdout::open(&console).and_then(|stdout| {
         if let Some(text) = manual(arguments)? {
             (&stdout).write_all(&text).map(|()| Exit::Success)
+        } else if let Some(out_dir) = &arguments.batch.out_dir {
+            Ok(batch::run(arguments, out_dir, &console, &stdout))
         } else {
             Ok(single::run(arguments, &console, &stdout))
         }

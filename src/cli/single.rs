@@ -1,14 +1,15 @@
 //! Grounds one program to standard output.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use asp_ground::{Error, Grounding, Monitor, Program, Statistics};
 
 use crate::arguments::{Arguments, Form};
-use crate::console::Console;
+use crate::console::{Console, Reported};
 use crate::exit::Exit;
-use crate::load::{self, Reported};
+use crate::load;
 use crate::report::{self, units};
 use crate::stdout::{self, Stdout};
 use crate::watchdog::{self, Stop, Watchdog};
@@ -22,13 +23,13 @@ struct Run<'a> {
     stdout: &'a Stdout<'a>,
     watchdog: Watchdog<'a>,
     /// When all input was there. Until then somebody may be typing where the progress would stand.
-    started: std::sync::OnceLock<Instant>,
+    started: OnceLock<Instant>,
 }
 
 pub fn run(arguments: &Arguments, console: &Console, stdout: &Stdout<'_>) -> Exit {
     let format = Some(arguments.output.format()).filter(|_| !arguments.output.check);
     let watchdog = Watchdog::new(arguments.limits, console, format.map(|format| (format, stdout)));
-    let run = Run { arguments, console, stdout, watchdog, started: Default::default() };
+    let run = Run { arguments, console, stdout, watchdog, started: OnceLock::new() };
     let result = run.watchdog.guard(|| run.work(), |monitor| run.show_progress(monitor));
     match result {
         Ok(None) => Exit::Success,
@@ -58,15 +59,13 @@ impl Run<'_> {
     fn prepare(&self) -> Result<Program, Reported> {
         let only_stdin = [PathBuf::from(load::STDIN)];
         let files = if self.arguments.files.is_empty() { &only_stdin[..] } else { &self.arguments.files };
-        let reads_stdin = files.iter().any(|file| load::is_stdin(file));
-        let stdin = reads_stdin.then(|| load::read_stdin(self.console)).transpose()?;
+        let stdin = load::names_stdin(files).then(|| load::read_stdin(self.console)).transpose()?;
         self.started.get_or_init(Instant::now);
 
         let mut program = Program::new();
         load::load(&mut program, &self.arguments.program, files, stdin, self.console)?;
-        let result = program.prepare();
-        self.console.diagnostics(result.as_deref().unwrap_or_else(Error::diagnostics));
-        result.map(|_| program).map_err(|_| Reported)
+        self.console.diagnostics(&load::prepare(&mut program, self.console)?);
+        Ok(program)
     }
 
     fn show_progress(&self, monitor: &Monitor) {

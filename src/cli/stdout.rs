@@ -61,6 +61,6 @@ pub fn report_failure(error: &io::Error, console: &Console) -> Exit {
     if is_closed(error) {
         return Exit::ClosedPipe;
     }
-    console.error(format!("cannot write to standard output: {error}"));
+    console.fail(format!("cannot write to standard output: {error}"));
     Exit::Failure
 }

@@ -2,7 +2,12 @@
 //!
 //! Run them with `tools/test`, which installs the solvers.
 
+mod batch;
 mod cases;
+mod command;
+mod faults;
+mod limits;
+mod messages;
 mod random;
 mod solvers;
 mod suite;

@@ -19,6 +19,9 @@ use crate::arguments::{Form, MessageArguments, Switch};
 /// Errors are counted apart from the rest, so that infos never hide why a run failed.
 pub const MAX_MESSAGES: usize = 20;
 
+/// A failure whose errors have been printed.
+pub struct Reported;
+
 pub struct Console {
     pub form: Form,
     /// Whether a person is reading along.
@@ -66,8 +69,9 @@ impl Console {
         }
     }
 
-    pub fn error(&self, text: String) {
-        self.messages([Message::error(text)]);
+    pub fn fail(&self, text: impl Into<String>) -> Reported {
+        self.messages([Message::error(text.into())]);
+        Reported
     }
 
     /// One write, so that the lines of parallel runs do not mix. A failure has nowhere to be reported.

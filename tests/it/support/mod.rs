@@ -2,20 +2,35 @@
 
 mod answers;
 mod process;
+mod running;
+mod scratch;
 mod solvers;
+mod terminal;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub use answers::{Answer, Answers};
 pub use process::{Output, run};
-pub use solvers::{clasp, clasp_with, clingo, clingo_dl, gringo, python};
+pub use running::{Running, wait_until};
+pub use scratch::Scratch;
+pub use solvers::{assert_rejected, clasp, clasp_with, clingo, clingo_dl, gringo, python};
+pub use terminal::Terminal;
 
 /// The binary under test.
 pub const GROUND: &str = env!("CARGO_BIN_EXE_ground");
 
 /// Every value of `--strategy`.
 pub const STRATEGIES: [&str; 7] = ["auto", "standard", "paper", "decompose", "decouple", "count", "chain"];
+
+/// The formats that clasp reads.
+pub const SOLVER_FORMATS: [&str; 2] = ["--output=intermediate", "--output=smodels"];
+
+/// A program whose grounding never ends.
+pub const ENDLESS: &str = "p(0). p(X+1) :- p(X).";
+
+/// A program whose second line is a join of days that has no match.
+pub const BARREN_JOIN: &str = "n(1..1000).\n:- n(A), n(B), n(C), n(D), n(E), (A*B+C*D+E) * (A*E+B*C+D) = -1.";
 
 /// Runs `ground` in the repository's root.
 pub fn ground(args: &[&str], stdin: impl AsRef<[u8]>) -> Output {

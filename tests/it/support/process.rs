@@ -21,9 +21,25 @@ impl Output {
         self.stdout
     }
 
+    /// Standard error, which must have JSON on every line.
+    pub fn json_messages(&self) -> Vec<serde_json::Value> {
+        let parse = |line| serde_json::from_str(line).unwrap_or_else(|error| panic!("{error}: {line}"));
+        self.stderr.lines().map(parse).collect()
+    }
+
     /// Whether `ground` said that a decoupled recursive rule may repeat answer sets.
     pub fn may_repeat_answers(&self) -> bool {
         self.stderr.contains("--project")
+    }
+}
+
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Output {
+        Output {
+            code: output.status.code(),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
     }
 }
 
@@ -37,9 +53,5 @@ pub fn run(command: &mut Command, stdin: impl AsRef<[u8]>) -> Output {
         scope.spawn(move || pipe.write_all(input).ok());
         child.wait_with_output().expect("the child's output is readable")
     });
-    Output {
-        code: output.status.code(),
-        stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
-        stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
-    }
+    output.into()
 }

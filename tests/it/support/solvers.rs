@@ -25,6 +25,13 @@ pub fn clasp_with(options: &[&str], aspif: &str) -> Vec<Answer> {
     solve(clingo_in_mode("clasp").args(options), aspif)
 }
 
+/// Checks that clasp refuses to read this output.
+#[track_caller]
+pub fn assert_rejected(output: &str) {
+    let solver = run(&mut clingo_in_mode("clasp"), output);
+    assert!(solver.stderr.contains("*** ERROR"), "clasp accepts the output:\n{}", solver.stdout);
+}
+
 /// All answer sets of an aspif program with difference constraints. They show `dl(variable,value)` too.
 ///
 /// The solver reads the theory atoms `&__diff_h` in heads and `&__diff_b` in bodies.
