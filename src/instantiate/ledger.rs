@@ -47,7 +47,7 @@ impl Ledger {
     pub(super) fn book_join(&mut self, origin: Origin, work: u64, plan: &Plan, body: &[Literal]) {
         if let Some(account) = self.account(origin).filter(|account| work >= account.costliest_join) {
             account.costliest_join = work;
-            let atoms = plan.atom_order.iter().filter_map(|&position| body[position].as_atom());
+            let atoms = plan.atom_order.iter().filter_map(|&position| body.get(position)?.as_atom());
             account.join_order =
                 atoms.map(|literal| Some(literal.atom.span).filter(|span| span.end > 0)).collect();
         }

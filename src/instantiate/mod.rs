@@ -77,7 +77,6 @@ impl Engine<'_> {
             self.store.named().map(|(id, signature)| (signature, id)).collect();
         for FactTable { signature, rows, cells } in facts {
             let predicate = *predicates.entry(signature).or_insert_with(|| self.store.add_named(signature));
-            self.store[predicate].reserve(rows);
             let arity = signature.arity as usize;
             for row in 0..rows {
                 self.add_fact(predicate, &cells[row * arity..][..arity]);

@@ -4,7 +4,7 @@
 use super::{Outcome, Plan, Slice};
 
 /// A slice stops after this many steps, which bounds its output.
-pub(crate) const SLICE_WORK: u64 = 1 << 14;
+pub(crate) const SLICE_WORK: u64 = 1 << 13;
 /// The tables stand still for a wave. More slices feed more threads, and take more memory.
 pub(crate) const SLICES_PER_WAVE: usize = 32;
 

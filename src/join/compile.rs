@@ -30,6 +30,14 @@ struct Compiler<'a> {
 
 impl Plan {
     pub fn new(query: &Query<'_>, store: &mut Store, symbols: &Symbols) -> Plan {
+        let extra = super::columns::value_lists(query, store);
+        if extra.is_empty() {
+            return Plan::compile(query, store, symbols);
+        }
+        Plan::compile(&Query { body: &[query.body, &extra].concat(), ..query.clone() }, store, symbols)
+    }
+
+    fn compile(query: &Query<'_>, store: &mut Store, symbols: &Symbols) -> Plan {
         let goals = Goals::new(query);
         let order = order::choose(&goals, query, store, symbols);
         let plan = Plan {
@@ -200,12 +208,11 @@ impl Compiler<'_> {
         let sorted = self.sort_column(atom, goal, turn);
         let index = (sorted.is_some() || self.wants_index(atom, &selector)).then(|| {
             let column = sorted.as_ref().map(|(column, _)| *column);
-            let index = self.store[atom.predicate].index(selector.clone(), column, self.symbols);
+            let index = self.store[atom.predicate].request_index(selector.clone(), column, self.symbols);
             (index, access.keys.iter().map(|(_, register)| *register).collect())
         });
         let is_key = |column| selector.keys.iter().any(|path| path.is_column() && path.column == column);
-        let pattern =
-            self.pattern(&goal.registers, |column| index.is_some() && selector.is_exact() && is_key(column));
+        let pattern = self.pattern(&goal.registers, |column| index.is_some() && is_key(column));
         Scan {
             predicate: atom.predicate,
             position: atom.position,

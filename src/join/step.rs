@@ -8,7 +8,7 @@ use super::plan::{Action, Inverse, Pattern, Probe, Scan, Source};
 use super::{Context, Register, UNNUMBERED};
 use crate::diagnostic::{Report, Span};
 use crate::ir::Sign;
-use crate::store::{FACT, Table, key_of};
+use crate::store::{FACT, Table, TupleSet};
 use crate::symbol::{ArithmeticFault, Name, Relation, Symbol, UnaryOp};
 
 /// The candidates of a loop, each found by its position.
@@ -40,18 +40,6 @@ pub(super) struct Machine<'a> {
     pub has_failed: bool,
 }
 
-/// Calls `$use` with the values of the registers, which need no buffer if they are few.
-macro_rules! with_values {
-    ($machine:expr, $registers:expr, $use:expr) => {
-        match $registers[..] {
-            [a] => $use(&[$machine.get(a)][..]),
-            [a, b] => $use(&[$machine.get(a), $machine.get(b)][..]),
-            [a, b, c] => $use(&[$machine.get(a), $machine.get(b), $machine.get(c)][..]),
-            _ => $use(&$machine.values(&$registers)[..]),
-        }
-    };
-}
-
 impl<'a> Machine<'a> {
     pub fn new(context: Context<'a>, registers: Vec<Symbol>) -> Machine<'a> {
         Machine { context, registers, reports: Vec::new(), has_failed: false }
@@ -77,6 +65,17 @@ impl<'a> Machine<'a> {
         }
         values.iter_mut().zip(registers).for_each(|(value, &register)| *value = self.get(register));
         SmallVec::from_buf_and_len(values, registers.len())
+    }
+
+    /// Looks up the values of the registers, which need no buffer if they are few.
+    fn find(&self, tuples: &TupleSet, registers: &[Register]) -> Option<u32> {
+        match *registers {
+            [a] => tuples.find_inlined(&[self.get(a)]),
+            [a, b] => tuples.find_inlined(&[self.get(a), self.get(b)]),
+            [a, b, c] => tuples.find_inlined(&[self.get(a), self.get(b), self.get(c)]),
+            [a, b, c, d] => tuples.find_inlined(&[self.get(a), self.get(b), self.get(c), self.get(d)]),
+            _ => tuples.find(&self.values(registers)),
+        }
     }
 
     /// Runs a step that has at most one solution, and tells whether it has one.
@@ -126,11 +125,11 @@ impl<'a> Machine<'a> {
             }
             Action::Build { signature, target, ref parts, only_probes } => {
                 // Whether a term is stored yet depends on other threads, so a miss must not fail early.
-                let build = |parts: &[Symbol]| match only_probes {
-                    true => symbols.find_function(signature, parts).unwrap_or(Symbol::ABSENT),
-                    false => symbols.function(signature, parts),
+                let whole = match only_probes {
+                    true => symbols.find_function(signature, &self.values(parts)).unwrap_or(Symbol::ABSENT),
+                    false => symbols.function(signature, &self.values(parts)),
                 };
-                self.set(target, with_values!(self, parts, build))
+                self.set(target, whole)
             }
             Action::Unpack { signature, whole, ref pattern } => symbols
                 .unpack(self.get(whole), signature)
@@ -147,10 +146,10 @@ impl<'a> Machine<'a> {
         pattern.checks.iter().all(|&(column, register)| self.get(register) == cell(column as usize))
     }
 
-    #[inline]
+    #[inline(always)]
     fn probe(&mut self, probe: &Probe) -> bool {
         let table = &self.context.store[probe.predicate];
-        let row = with_values!(self, probe.arguments, |tuple| table.find(tuple));
+        let row = self.find(table.tuples(), &probe.arguments);
         let atom = match (probe.sign, row.map(|row| (row, table.literal(row)))) {
             (Sign::Positive, Some((row, _))) if !self.window(probe.position).contains(&row) => return false,
             (Sign::Positive, None) | (Sign::Not, Some((_, FACT))) => return false,
@@ -206,7 +205,8 @@ impl<'a> Machine<'a> {
         let Some((index, keys)) = &scan.index else {
             return Candidates::Rows(scan, table, window.start..window.end.min(table.len()));
         };
-        let mut rows = table.lookup(*index, key_of(keys.iter().map(|&key| self.get(key))));
+        let index = table.index(*index);
+        let mut rows = self.find(&index.keys, keys).map_or(&[][..], |group| index.rows(group));
         if let Some((column, limits)) = &scan.sorted {
             return Candidates::Listed(scan, table, self.narrow(rows, table, *column, limits));
         }

@@ -3,7 +3,7 @@
 use super::batch::{Batch, Tag, read_atom};
 use super::digits::{MAX_NUMBER_BYTES, Text};
 use crate::store::FACT;
-use crate::symbol::{Name, Symbol, Symbols};
+use crate::symbol::{Name, Printer, Symbol, Symbols};
 
 pub(super) const HEADER: &[u8] = b"asp 1 0 0\n";
 pub(super) const END: &[u8] = b"0\n";
@@ -14,7 +14,7 @@ fn room(numbers: usize) -> usize {
 }
 
 pub(super) fn encode(batch: &Batch, symbols: &Symbols, out: &mut Text) {
-    let (mut arguments, mut name, mut heads) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut arguments, mut heads, mut printer) = (Vec::new(), Vec::new(), Printer::new(symbols));
     let mut records = batch.records();
     while let Some((tag, payload)) = records.next() {
         match tag {
@@ -60,14 +60,11 @@ pub(super) fn encode(batch: &Batch, symbols: &Symbols, out: &mut Text) {
                 line.text(b"\n");
             }),
             Tag::ShowTerm => {
-                name.clear();
-                symbols.write(Symbol::from_bits(payload[0] as u32), &mut name);
-                show(&name, &payload[1..], out);
+                show(printer.term(Symbol::from_bits(payload[0] as u32)), &payload[1..], out);
             }
             Tag::ShowAtom => {
-                name.clear();
-                symbols.write_function(read_atom(payload, &mut arguments), &arguments, &mut name);
-                show(&name, &payload[..usize::from(payload[0] != FACT)], out);
+                let name = printer.atom(read_atom(payload, &mut arguments), &arguments);
+                show(name, &payload[..usize::from(payload[0] != FACT)], out);
             }
             Tag::TheorySymbol => {
                 let text = symbols.text(Name::from_index(payload[1] as u32)).as_bytes();

@@ -9,8 +9,9 @@ use super::{Batch, aspif};
 use crate::symbol::Symbols;
 use crate::workers::Workers;
 
-/// How many batches may wait for each worker. This bounds the memory of the output.
-const BACKLOG_PER_WORKER: usize = 12;
+/// How much text may wait for each worker. This bounds the memory of the output.
+const BACKLOG_BYTES_PER_WORKER: usize = 400 << 10;
+const MAX_BATCHES_PER_WORKER: usize = 12;
 /// Programs of fewer batches start no threads for their sake.
 const BATCHES_BEFORE_THREADS: usize = 4;
 
@@ -33,11 +34,13 @@ pub(super) struct Pipeline<'a> {
     jobs: VecDeque<Arc<Mutex<Job>>>,
     spare: Vec<Text>,
     submitted: usize,
+    /// The size of the latest text, as a guess at the next.
+    text_bytes: usize,
 }
 
 impl<'a> Pipeline<'a> {
     pub fn new(out: &'a mut dyn Write) -> Pipeline<'a> {
-        Pipeline { out, jobs: VecDeque::new(), spare: Vec::new(), submitted: 0 }
+        Pipeline { out, jobs: VecDeque::new(), spare: Vec::new(), submitted: 0, text_bytes: 0 }
     }
 
     pub fn submit(&mut self, batch: Batch, symbols: &Arc<Symbols>, workers: &Workers) -> io::Result<()> {
@@ -53,7 +56,8 @@ impl<'a> Pipeline<'a> {
         };
         let shared_symbols = Arc::clone(symbols);
         pool.spawn_fifo(move || _ = job.try_lock().map(|mut job| job.encode(&shared_symbols)));
-        self.write_all_but(BACKLOG_PER_WORKER * workers.count(), symbols)
+        let per_worker = (BACKLOG_BYTES_PER_WORKER / self.text_bytes.max(1)).clamp(1, MAX_BATCHES_PER_WORKER);
+        self.write_all_but(per_worker * workers.count(), symbols)
     }
 
     /// Encodes one batch that no other thread has started on, from the far end of the queue.
@@ -73,6 +77,7 @@ impl<'a> Pipeline<'a> {
                 let mut text = std::mem::take(&mut first.lock().unwrap_or_else(PoisonError::into_inner).text);
                 self.jobs.pop_front();
                 self.out.write_all(text.as_bytes())?;
+                self.text_bytes = text.as_bytes().len();
                 text.clear();
                 self.spare.push(text);
             }

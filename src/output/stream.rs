@@ -10,7 +10,7 @@ use crate::symbol::Symbols;
 use crate::workers::Workers;
 
 /// The size at which a batch is worth a job of its own.
-const BATCH_WORDS: usize = 1 << 14;
+const BATCH_WORDS: usize = 1 << 13;
 
 pub(crate) enum Target<'a> {
     Aspif(&'a mut dyn Write),
@@ -70,7 +70,7 @@ impl<'a> Stream<'a> {
 
     pub fn append(&mut self, batch: Batch) -> io::Result<()> {
         self.batch.rules += batch.rules;
-        if batch.len() < BATCH_WORDS / 4 {
+        if batch.len() < BATCH_WORDS / 2 {
             self.batch.words.extend_from_slice(&batch.words);
             return self.flush_if_full();
         }

@@ -1,67 +1,75 @@
-//! Hash indexes from the values at some paths to the rows that have them.
+//! Indexes from the values at some paths to the rows that have them.
 
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
+use std::ops::Range;
 
-use super::{Selector, Table};
-use crate::symbol::{Symbol, Symbols, hash_symbols, mix};
+use super::{Selector, Table, TupleSet};
+use crate::symbol::Symbols;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) struct IndexId(u32);
 
-pub(super) struct Index {
+pub(crate) struct Index {
     selector: Selector,
     /// Rows of a group are sorted by this column, or else by their number.
     order: Option<u32>,
-    groups: HashTable<Group>,
+    /// Numbers the groups.
+    pub keys: TupleSet,
+    groups: Vec<Group>,
     /// A group's rows lie side by side, with room up to the next power of two.
     postings: Vec<u32>,
     covered: u32,
 }
 
+/// A group of one row holds that row in place of its start.
 #[derive(Clone, Copy)]
 struct Group {
-    key: u64,
     start: u32,
     len: u32,
 }
 
-/// Up to two symbols as they are, more as a hash.
-#[inline]
-pub(crate) fn key_of(values: impl ExactSizeIterator<Item = Symbol>) -> u64 {
-    if values.len() <= 2 {
-        values.fold(0, |key, value| key << 32 | u64::from(value.bits()))
-    } else {
-        hash_symbols(0, values)
+impl Group {
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
     }
 }
 
 impl Index {
-    fn add(&mut self, key: u64, row: u32) {
+    #[inline]
+    pub fn rows(&self, group: u32) -> &[u32] {
+        let group = &self.groups[group as usize];
+        if group.len == 1 { std::slice::from_ref(&group.start) } else { &self.postings[group.range()] }
+    }
+
+    fn add(&mut self, group: u32, row: u32) {
+        let Some(group) = self.groups.get_mut(group as usize) else {
+            return self.groups.push(Group { start: row, len: 1 });
+        };
         let end = self.postings.len();
-        match self.groups.entry(mix(key), |group| group.key == key, |group| mix(group.key)) {
-            Entry::Vacant(entry) => {
-                entry.insert(Group { key, start: end as u32, len: 1 });
-                self.postings.push(row);
+        if group.len.is_power_of_two() {
+            if group.len == 1 {
+                self.postings.push(std::mem::replace(&mut group.start, end as u32));
+            } else if group.range().end < end {
+                self.postings.extend_from_within(group.range());
+                group.start = end as u32;
             }
-            Entry::Occupied(entry) => {
-                let group = entry.into_mut();
-                let (start, len) = (group.start as usize, group.len as usize);
-                if len.is_power_of_two() {
-                    if start + len < end {
-                        self.postings.extend_from_within(start..start + len);
-                        group.start = end as u32;
-                    }
-                    self.postings.resize(group.start as usize + 2 * len, 0);
-                }
-                self.postings[group.start as usize + len] = row;
-                group.len += 1;
+            self.postings.resize(group.start as usize + 2 * group.len as usize, 0);
+        }
+        self.postings[group.range().end] = row;
+        group.len += 1;
+    }
+
+    fn extend(&mut self, tuples: &TupleSet, symbols: &Symbols) {
+        let mut key = Vec::new();
+        for row in std::mem::replace(&mut self.covered, tuples.len())..tuples.len() {
+            if self.selector.read_key(tuples.row(row), symbols, &mut key) {
+                let (group, _) = self.keys.insert(&key);
+                self.add(group, row);
             }
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        self.groups.allocation_size() + self.postings.capacity() * size_of::<u32>()
+    pub(super) fn bytes(&self) -> usize {
+        self.keys.bytes() + size_of_val(&self.groups[..]) + size_of_val(&self.postings[..])
     }
 }
 
@@ -70,56 +78,43 @@ impl Table {
         self.indexes.iter().any(|index| index.selector == *selector)
     }
 
-    /// Finds or builds an index. One that is sorted by a column is only brought up to date here.
-    pub fn index(&mut self, selector: Selector, order: Option<u32>, symbols: &Symbols) -> IndexId {
+    /// Finds or adds an index. One that is sorted by a column is only brought up to date here.
+    pub fn request_index(&mut self, selector: Selector, order: Option<u32>, symbols: &Symbols) -> IndexId {
         let known = self.indexes.iter().position(|index| index.selector == selector && index.order == order);
         let position = known.unwrap_or_else(|| {
+            let keys = TupleSet::new(selector.keys.len());
             self.indexes.push(Index {
                 selector,
                 order,
-                groups: HashTable::new(),
+                keys,
+                groups: Vec::new(),
                 postings: Vec::new(),
                 covered: 0,
             });
             self.indexes.len() - 1
         });
-        let id = IndexId(position as u32);
-        if let Some(column) = order.filter(|_| self.indexes[position].covered < self.len()) {
-            self.extend_index(id, symbols);
-            let Index { groups, postings, .. } = &mut self.indexes[position];
+        let index = &mut self.indexes[position];
+        if let Some(column) = order.filter(|_| index.covered < self.tuples.len()) {
+            index.extend(&self.tuples, symbols);
             let value = |row: &u32| self.tuples.row(*row)[column as usize];
-            for group in groups.iter() {
-                let rows = &mut postings[group.start as usize..][..group.len as usize];
-                rows.sort_by(|a, b| symbols.compare(value(a), value(b)));
+            for group in index.groups.iter().filter(|group| group.len > 1) {
+                index.postings[group.range()].sort_by(|a, b| symbols.compare(value(a), value(b)));
             }
         }
-        id
+        IndexId(position as u32)
     }
 
     /// Adds the rows that have arrived since the last call.
     #[inline]
     pub fn refresh_index(&mut self, id: IndexId, symbols: &Symbols) {
-        if self.indexes[id.0 as usize].order.is_none() {
-            self.extend_index(id, symbols);
-        }
-    }
-
-    fn extend_index(&mut self, id: IndexId, symbols: &Symbols) {
         let index = &mut self.indexes[id.0 as usize];
-        for row in index.covered..self.tuples.len() {
-            if let Some(key) = index.selector.key(self.tuples.row(row), symbols) {
-                index.add(key, row);
-            }
+        if index.order.is_none() {
+            index.extend(&self.tuples, symbols);
         }
-        index.covered = self.tuples.len();
     }
 
     #[inline]
-    pub fn lookup(&self, id: IndexId, key: u64) -> &[u32] {
-        let index = &self.indexes[id.0 as usize];
-        match index.groups.find(mix(key), |group| group.key == key) {
-            Some(group) => &index.postings[group.start as usize..][..group.len as usize],
-            None => &[],
-        }
+    pub fn index(&self, id: IndexId) -> &Index {
+        &self.indexes[id.0 as usize]
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! Rows are only ever appended, so a range of row numbers is a generation of a fixpoint.
 
+mod grid;
 mod index;
 mod selector;
 mod statistics;
 mod table;
 mod tuples;
 
-pub(crate) use index::{IndexId, key_of};
+pub(crate) use index::IndexId;
 pub(crate) use selector::{Path, Selector};
 pub(crate) use statistics::Spread;
 pub(crate) use table::{FACT, Lit, Table};

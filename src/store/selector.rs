@@ -1,7 +1,5 @@
 //! Names the parts of a row that an index or a statistic is about.
 
-use smallvec::SmallVec;
-
 use crate::symbol::{Signature, Symbol, Symbols};
 
 /// A column, or a place inside the function term that the column holds.
@@ -26,7 +24,7 @@ impl Path {
     }
 
     /// `None` if the row has another shape.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, row: &[Symbol], symbols: &Symbols) -> Option<Symbol> {
         self.descents.iter().try_fold(row[self.column as usize], |term, &(signature, position)| {
             Some(symbols.unpack(term, signature)?.get(position as usize))
@@ -42,20 +40,11 @@ pub(crate) struct Selector {
 }
 
 impl Selector {
+    /// Puts the row's values into `key`, unless the row has another shape.
     #[inline]
-    pub(super) fn key(&self, row: &[Symbol], symbols: &Symbols) -> Option<u64> {
-        if !self.required.iter().all(|path| path.get(row, symbols).is_some()) {
-            return None;
-        }
-        let mut values = SmallVec::<[Symbol; 8]>::new();
-        for path in &self.keys {
-            values.push(path.get(row, symbols)?);
-        }
-        Some(super::key_of(values.iter().copied()))
-    }
-
-    /// Whether equal keys mean equal values. Longer keys are hashes, and rows need a second look.
-    pub fn is_exact(&self) -> bool {
-        self.keys.len() <= 2
+    pub(super) fn read_key(&self, row: &[Symbol], symbols: &Symbols, key: &mut Vec<Symbol>) -> bool {
+        key.clear();
+        self.required.iter().all(|path| path.get(row, symbols).is_some())
+            && self.keys.iter().all(|path| path.get(row, symbols).map(|value| key.push(value)).is_some())
     }
 }

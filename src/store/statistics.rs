@@ -4,7 +4,7 @@
 use hashbrown::HashMap;
 
 use super::{Path, Selector, Table};
-use crate::symbol::{Symbol, Symbols};
+use crate::symbol::{Symbol, Symbols, hash_symbols};
 
 /// Tables up to this size are counted exactly.
 const EXACT_ROWS: u32 = 256;
@@ -64,7 +64,10 @@ impl Table {
             let rows = sample.iter().map(|&row| self.tuples.row(row));
             let fitting = rows
                 .filter(|row| constants.iter().all(|(path, value)| path.get(row, symbols) == Some(*value)));
-            let mut keys: Vec<u64> = fitting.filter_map(|row| selector.key(row, symbols)).collect();
+            let mut key = Vec::new();
+            let hash_key =
+                |row| selector.read_key(row, symbols, &mut key).then(|| hash_symbols(0, key.iter().copied()));
+            let mut keys: Vec<u64> = fitting.filter_map(hash_key).collect();
             keys.sort_unstable();
             let pairs = |count: usize| count * count.saturating_sub(1) / 2;
             let collisions: usize = keys.chunk_by(|a, b| a == b).map(|run| pairs(run.len())).sum();

@@ -64,6 +64,10 @@ impl Table {
         self.tuples.find(tuple)
     }
 
+    pub fn tuples(&self) -> &TupleSet {
+        &self.tuples
+    }
+
     #[inline]
     pub fn literal(&self, row: u32) -> Lit {
         self.literals.get(row as usize).copied().unwrap_or(FACT)
@@ -76,10 +80,6 @@ impl Table {
 
     pub fn has_only_facts(&self) -> bool {
         self.undecided == 0
-    }
-
-    pub fn reserve(&mut self, additional: usize) {
-        self.tuples.reserve(additional);
     }
 
     /// The tuple's row, and whether it is new. A new row is a fact until it is given a literal.

@@ -2,36 +2,33 @@
 
 use hashbrown::HashTable;
 
+use super::grid::Grid;
 use crate::symbol::{Symbol, hash_symbols};
 
-/// The hash table holds row numbers only.
+/// Smaller hash tables stay in the cache anyway.
+const MIN_GRID_ROWS: u32 = 800;
+
 #[derive(Clone, Default)]
 pub(crate) struct TupleSet {
     arity: usize,
+    len: u32,
     cells: Vec<Symbol>,
-    rows: HashTable<u32>,
+    /// Row numbers. Empty while there is a grid.
+    hashed: HashTable<u32>,
+    grid: Option<Box<Grid>>,
 }
 
-/// Runs `$body` with `$tuple` as an array where it is short, so that hashing and comparing unroll.
+/// Runs `$body` with `$tuple` as an array where it is short, so that loops over it unroll.
 macro_rules! with_fixed_length {
     ($tuple:ident => $body:expr) => {
+        with_fixed_length!($tuple => $body; [a] [a b] [a b c] [a b c d] [a b c d e])
+    };
+    ($tuple:ident => $body:expr; $([$($cell:ident)*])*) => {
         match *$tuple {
-            [a] => {
-                let $tuple = &[a];
+            $([$($cell),*] => {
+                let $tuple = &[$($cell),*];
                 $body
-            }
-            [a, b] => {
-                let $tuple = &[a, b];
-                $body
-            }
-            [a, b, c] => {
-                let $tuple = &[a, b, c];
-                $body
-            }
-            [a, b, c, d] => {
-                let $tuple = &[a, b, c, d];
-                $body
-            }
+            })*
             _ => $body,
         }
     };
@@ -40,12 +37,6 @@ macro_rules! with_fixed_length {
 #[inline(always)]
 fn hash(tuple: &[Symbol]) -> u64 {
     hash_symbols(0, tuple.iter().copied())
-}
-
-#[inline(always)]
-fn is_at(cells: &[Symbol], row: u32, tuple: &[Symbol]) -> bool {
-    let stored = &cells[row as usize * tuple.len()..][..tuple.len()];
-    stored.iter().zip(tuple).fold(0, |difference, (a, b)| difference | (a.bits() ^ b.bits())) == 0
 }
 
 impl TupleSet {
@@ -59,7 +50,7 @@ impl TupleSet {
 
     #[inline]
     pub fn len(&self) -> u32 {
-        self.rows.len() as u32
+        self.len
     }
 
     #[inline]
@@ -69,55 +60,114 @@ impl TupleSet {
 
     #[inline]
     pub fn find(&self, tuple: &[Symbol]) -> Option<u32> {
-        with_fixed_length!(tuple => self.find_hashed(hash(tuple), tuple))
+        with_fixed_length!(tuple => self.find_inlined(tuple))
+    }
+
+    /// For callers that know the length of the tuple at compile time.
+    #[inline(always)]
+    pub fn find_inlined(&self, tuple: &[Symbol]) -> Option<u32> {
+        match &self.grid {
+            Some(grid) => grid.find(tuple),
+            None => self.find_hashed(hash(tuple), tuple),
+        }
     }
 
     #[inline(always)]
     fn find_hashed(&self, hash: u64, tuple: &[Symbol]) -> Option<u32> {
-        self.rows.find(hash, |&row| is_at(&self.cells, row, tuple)).copied()
+        for &row in self.hashed.iter_hash(hash) {
+            let stored = &self.cells[row as usize * tuple.len()..][..tuple.len()];
+            if stored.iter().zip(tuple).fold(0, |difference, (a, b)| difference | (a.bits() ^ b.bits())) == 0
+            {
+                return Some(row);
+            }
+        }
+        None
     }
 
     /// The tuple's row, and whether it is new.
-    #[inline]
     pub fn insert(&mut self, tuple: &[Symbol]) -> (u32, bool) {
         debug_assert_eq!(tuple.len(), self.arity);
+        if self.grid.is_none() && self.hashed.len() == self.hashed.capacity() {
+            self.grow();
+        }
         with_fixed_length!(tuple => self.insert_inlined(tuple))
     }
 
     #[inline(always)]
     fn insert_inlined(&mut self, tuple: &[Symbol]) -> (u32, bool) {
-        let hash = hash(tuple);
-        if let Some(row) = self.find_hashed(hash, tuple) {
-            return (row, false);
+        let in_grid = self.grid.as_mut().and_then(|grid| grid.insert(tuple, self.len, &self.cells));
+        let row = in_grid.unwrap_or_else(|| {
+            if self.grid.is_some() {
+                self.rehash(2 * self.len as usize);
+            }
+            let hash = hash(tuple);
+            let known = self.find_hashed(hash, tuple);
+            known.unwrap_or_else(|| {
+                *self.hashed.insert_unique(hash, self.len, |_| unreachable!("there is room")).get()
+            })
+        });
+        let is_new = row == self.len;
+        if is_new {
+            self.cells.extend_from_slice(tuple);
+            self.len += 1;
         }
-        if self.rows.len() == self.rows.capacity() {
-            self.reserve(1);
-        }
-        let row = self.len();
-        self.cells.extend_from_slice(tuple);
-        self.rows.insert_unique(hash, row, |_| unreachable!("there is room"));
-        (row, true)
+        (row, is_new)
     }
 
-    /// Rebuilds the hash table in row order. Its own growth would visit the rows at random.
     #[cold]
-    pub fn reserve(&mut self, additional: usize) {
-        let len = self.rows.len();
-        if len + additional <= self.rows.capacity() {
-            return;
+    fn grow(&mut self) {
+        self.hashed = HashTable::new();
+        if self.len >= MIN_GRID_ROWS {
+            self.grid = Grid::new(&self.cells, self.arity).map(Box::new);
         }
-        self.rows = HashTable::new();
-        let mut rows = HashTable::with_capacity((len + additional).max(2 * len));
-        for row in 0..len as u32 {
+        if self.grid.is_none() {
+            self.rehash(2 * self.len as usize);
+        }
+    }
+
+    /// Builds the hash table in row order. Its own growth would visit the rows at random.
+    #[cold]
+    fn rehash(&mut self, capacity: usize) {
+        self.grid = None;
+        let mut hashed = HashTable::with_capacity(capacity.max(3));
+        for row in 0..self.len {
             let tuple = self.row(row);
-            rows.insert_unique(with_fixed_length!(tuple => hash(tuple)), row, |_| {
+            hashed.insert_unique(with_fixed_length!(tuple => hash(tuple)), row, |_| {
                 unreachable!("there is room")
             });
         }
-        self.rows = rows;
+        self.hashed = hashed;
     }
 
     pub fn bytes(&self) -> usize {
-        self.cells.capacity() * size_of::<Symbol>() + self.rows.allocation_size()
+        size_of_val(&self.cells[..])
+            + self.hashed.allocation_size()
+            + self.grid.as_deref().map_or(0, Grid::bytes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::TupleSet;
+    use crate::symbol::Symbol;
+
+    #[test]
+    fn rows_keep_their_numbers_as_the_set_turns_dense_and_sparse_again() {
+        let mut luck = fastrand::Rng::with_seed(1);
+        let (mut set, mut model, mut forms) = (TupleSet::new(3), HashMap::new(), Vec::new());
+        for (insertions, spread) in [(20_000, 16), (40_000, 24), (5_000, 400)] {
+            for _ in 0..insertions {
+                let tuple = [(); 3].map(|()| Symbol::small(luck.i64(-spread / 2..spread / 2)).unwrap());
+                assert_eq!(set.find(&tuple), model.get(&tuple).copied());
+                let next = model.len() as u32;
+                let row = *model.entry(tuple).or_insert(next);
+                assert_eq!(set.insert(&tuple), (row, row == next));
+            }
+            forms.push(set.grid.is_some());
+        }
+        assert_eq!(forms, [true, true, false]);
+        assert!(model.iter().all(|(tuple, &row)| set.row(row) == tuple && set.find(tuple) == Some(row)));
     }
 }

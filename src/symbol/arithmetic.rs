@@ -71,7 +71,7 @@ impl UnaryOp {
 }
 
 impl BinaryOp {
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, left: Symbol, right: Symbol, symbols: &Symbols) -> Result<Symbol, ArithmeticFault> {
         match (symbols.as_number(left), symbols.as_number(right)) {
             (Some(left), Some(right)) => Ok(symbols.number(self.on_numbers(left, right)?)),
@@ -79,8 +79,8 @@ impl BinaryOp {
         }
     }
 
-    #[inline]
-    pub fn on_numbers(self, left: i64, right: i64) -> Result<i64, ArithmeticFault> {
+    #[inline(always)]
+    fn on_numbers(self, left: i64, right: i64) -> Result<i64, ArithmeticFault> {
         match self {
             BinaryOp::Add => left.checked_add(right).ok_or(Overflow),
             BinaryOp::Subtract => left.checked_sub(right).ok_or(Overflow),

@@ -9,6 +9,7 @@ mod functions;
 mod names;
 mod order;
 mod print;
+mod printer;
 mod table;
 mod value;
 
@@ -16,6 +17,7 @@ pub(crate) use arithmetic::{ArithmeticFault, BinaryOp, UnaryOp};
 pub(crate) use functions::Functions;
 pub(crate) use names::Name;
 pub(crate) use order::Relation;
+pub(crate) use printer::Printer;
 pub(crate) use table::{Symbols, View};
 pub use value::{Term, Value};
 

@@ -1,34 +1,66 @@
 //! Ground terms as text, the way the parser reads them.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::table::Arguments;
 use super::{Name, Signature, Symbol, Symbols, View};
 
+/// Knows where in the output some compound terms already stand.
+pub(super) trait Memory {
+    fn recall(&self, _term: Symbol) -> Option<Range<usize>> {
+        None
+    }
+
+    fn remember(&mut self, _term: Symbol, _text: Range<usize>) {}
+}
+
+impl Memory for () {}
+
 /// A function term whose opening has been written.
 struct Open<'a> {
+    term: Symbol,
+    start: usize,
     signature: Signature,
     arguments: Arguments<'a>,
     written: u32,
 }
 
 impl Symbols {
-    #[inline]
     pub fn write(&self, symbol: Symbol, out: &mut Vec<u8>) {
+        self.write_with(symbol, &mut (), out);
+    }
+
+    #[inline(always)]
+    pub(super) fn write_with(&self, symbol: Symbol, memory: &mut impl Memory, out: &mut Vec<u8>) {
         match symbol.as_small() {
-            Some(number) => out.extend_from_slice(itoa::Buffer::new().format(number as i32).as_bytes()),
-            None => self.write_stored(symbol, out),
+            Some(number) => {
+                itoa::Buffer::new().format(number as i32).bytes().for_each(|digit| out.push(digit))
+            }
+            None => self.write_stored(symbol, memory, out),
         }
     }
 
     /// Writes an atom or function term that was never interned as a whole.
     pub fn write_function(&self, signature: Signature, arguments: &[Symbol], out: &mut Vec<u8>) {
+        self.write_function_with(signature, arguments, &mut (), out);
+    }
+
+    #[inline(always)]
+    pub(super) fn write_function_with(
+        &self,
+        signature: Signature,
+        arguments: &[Symbol],
+        memory: &mut impl Memory,
+        out: &mut Vec<u8>,
+    ) {
         if self.write_opening(signature, out) {
             for (index, &argument) in arguments.iter().enumerate() {
                 if index > 0 {
                     out.push(b',');
                 }
-                self.write(argument, out);
+                self.write_with(argument, memory, out);
             }
             write_closing(signature, out);
         }
@@ -57,7 +89,7 @@ impl Symbols {
     }
 
     /// Keeps its own stack, since derived terms can be of any depth.
-    fn write_stored(&self, mut symbol: Symbol, out: &mut Vec<u8>) {
+    fn write_stored(&self, mut symbol: Symbol, memory: &mut impl Memory, out: &mut Vec<u8>) {
         let mut stack: SmallVec<[Open<'_>; 4]> = SmallVec::new();
         loop {
             match self.view(symbol) {
@@ -66,8 +98,11 @@ impl Symbols {
                 View::Number(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
                 View::String(text) => write_quoted(self.text(text), out),
                 View::Function(signature, arguments) => {
-                    if self.write_opening(signature, out) {
-                        stack.push(Open { signature, arguments, written: 0 });
+                    let start = out.len();
+                    if let Some(text) = memory.recall(symbol) {
+                        out.extend_from_within(text);
+                    } else if self.write_opening(signature, out) {
+                        stack.push(Open { term: symbol, start, signature, arguments, written: 0 });
                     }
                 }
             }
@@ -81,6 +116,7 @@ impl Symbols {
                     break open.arguments.get(open.written as usize - 1);
                 }
                 write_closing(open.signature, out);
+                memory.remember(open.term, open.start..out.len());
                 stack.pop();
             };
         }

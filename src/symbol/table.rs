@@ -148,7 +148,7 @@ impl Symbols {
         Symbol::stored(offset)
     }
 
-    #[inline]
+    #[inline(always)]
     fn stored(&self, offset: u32) -> (u32, Arguments<'_>) {
         let words = self.arena.words_from(offset);
         (words[0].load(Relaxed), Arguments(&words[2..2 + words[1].load(Relaxed) as usize]))
@@ -160,7 +160,7 @@ impl Symbols {
         stored_header == header && stored.iter().eq(words.iter().copied())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn view(&self, symbol: Symbol) -> View<'_> {
         if let Some(number) = symbol.as_small() {
             return View::Number(number);
