@@ -3,6 +3,8 @@
 //! [`single`] grounds one program and [`batch`] many. Both take their settings from [`arguments`],
 //! speak through a [`console`], and run under a [`watchdog`].
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod arguments;
 mod batch;
 mod console;
@@ -24,6 +26,10 @@ use console::Console;
 use exit::Exit;
 use stdout::Stdout;
 
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+#[cfg(not(target_os = "linux"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
