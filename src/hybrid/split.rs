@@ -28,7 +28,7 @@ pub(super) struct Split {
     pub guards: Vec<Literal>,
     pub rest: Vec<Literal>,
     pub keys: VarSet,
-    /// Keep the guards over recursive tables up to date.
+    /// Keep the guards over growing tables up to date.
     pub guard_rules: Vec<Piece>,
 }
 
@@ -124,7 +124,9 @@ impl<'r> Splitter<'r> {
         let tabulate = |(_, variables): &(_, VarSet)| bench.tabulate(&body, variables, budget);
         let atom = self.tables.entry((sources, variables)).or_insert_with_key(tabulate).clone()?;
         split.guards.push(helper_literal(atom.clone(), body.iter()));
-        if body.iter().any(Literal::is_recursive) {
+        // The helper of an earlier bag gets its rows only when the pieces run.
+        let is_unfilled = |literal: &AtomLiteral| bench.store[literal.atom.predicate].len() == 0;
+        if body.iter().filter_map(Literal::as_positive).any(|literal| literal.open || is_unfilled(literal)) {
             split.guard_rules.push(Piece::Node(
                 Node::Rule(Rule::new(Head::Domain(atom), body, self.rule.origin)),
                 Stage::Settled,
