@@ -16,7 +16,10 @@
 use super::aggregates::Group;
 use super::literals::opposite;
 use super::lowering::{Body, Lowering};
-use crate::ir::{AggregateKind, Atom, Clause, Element, Head, Literal, Sign, Term};
+use crate::ir::{
+    AggregateFunction, AggregateKind, Atom, Clause, Element, Head, Literal, Sign, Term, VarSet, variables_of,
+};
+use crate::symbol::{BinaryOp, Symbol};
 use crate::syntax::ast::{self, Conditional, LiteralKind};
 
 /// An atom that a head may derive, under a condition that binds its local variables.
@@ -29,6 +32,18 @@ fn as_positive_atom(literal: &ast::Literal) -> Option<&ast::Atom> {
     match &literal.kind {
         LiteralKind::Atom(atom) if literal.sign == Sign::Positive => Some(atom),
         _ => None,
+    }
+}
+
+/// An element whose tuple the function has to ignore chooses nothing.
+fn weight_test(function: AggregateFunction, element: &Element) -> Option<Literal> {
+    match (function, element.tuple.first()) {
+        (AggregateFunction::Count, _) | (AggregateFunction::Min | AggregateFunction::Max, Some(_)) => None,
+        (_, None) => Some(Literal::FALSE),
+        (AggregateFunction::Sum | AggregateFunction::SumPlus, Some(weight)) => {
+            let operands = Box::new([weight.clone(), Term::Value(Symbol::ZERO)]);
+            Some(Literal::defined(Term::Binary(BinaryOp::Add, operands, element.span)))
+        }
     }
 }
 
@@ -87,18 +102,38 @@ impl Lowering<'_> {
         }
         for (atom, element) in conditional {
             self.for_each_element_copy(|lowering| {
-                let mut antecedent = lowering.keyed_condition(element, group.elements.len());
-                lowering.secure_element(&mut antecedent, &body.literals);
-                lowering.for_each_pick(|lowering| {
-                    let mut condition = antecedent.condition.clone();
-                    let head = Derivable { atom: lowering.head_atom(atom, &mut condition), condition };
-                    group.elements.push(head.consequence_of(&antecedent));
-                    derivable.push(head);
-                });
+                let (antecedent, heads) =
+                    lowering.disjunct(atom, element, group.elements.len(), &body.literals);
+                group.elements.extend(heads.iter().map(|head| head.consequence_of(&antecedent)));
                 group.elements.push(antecedent);
+                derivable.extend(heads);
             });
         }
         self.head_group(group, derivable, body);
+    }
+
+    /// The condition of `atom : condition` in a head, and the atoms that it asks for together.
+    ///
+    /// Instances of the condition that agree on the atom's variables make one disjunct. That shows in
+    /// recursion: `p : c(X)` supports `p` by any `c`, even if another `c` rests on `p`.
+    fn disjunct(
+        &mut self,
+        atom: &ast::Atom,
+        element: &Conditional,
+        number: usize,
+        body: &[Literal],
+    ) -> (Element, Vec<Derivable>) {
+        let mut antecedent = self.keyed_condition(element, number);
+        self.secure_element(&mut antecedent, body);
+        let (mut heads, mut used) = (Vec::new(), VarSet::default());
+        self.for_each_pick(|lowering| {
+            let mut own = Vec::new();
+            let atom = lowering.head_atom(atom, &mut own);
+            used.extend(VarSet::of_terms(&atom.arguments).union(&variables_of(&own)).iter());
+            heads.push(Derivable { atom, condition: [&antecedent.condition[..], &own].concat() });
+        });
+        antecedent.tuple.retain(|term| term.is_bound_by(&used));
+        (antecedent, heads)
     }
 
     /// A head that is only known once its conditions are: a hidden atom stands in for the body.
@@ -141,6 +176,7 @@ impl Lowering<'_> {
                     let fallible =
                         element.tuple.iter().filter(|term| source.tuple.is_some() && term.has_arithmetic());
                     condition.extend(fallible.cloned().map(Literal::defined));
+                    condition.extend(weight_test(aggregate.function, &element));
                     choices.push(Derivable { atom, condition });
                 }
                 group.elements.push(element);

@@ -32,6 +32,10 @@ impl Lowering<'_> {
                 let index = self.pools.pick_index(links.len());
                 let left = index.checked_sub(1).map_or(first, |previous| &links[previous].1);
                 self.comparison(left, links[index].0.negated(), &links[index].1, out);
+                let terms = [first].into_iter().chain(links.iter().map(|(_, term)| term)).enumerate();
+                for (_, other) in terms.filter(|(position, _)| !(index..=index + 1).contains(position)) {
+                    self.require_instance(other, out);
+                }
             }
             LiteralKind::Comparison(first, links) if links.len() == 1 => {
                 self.comparison(first, links[0].0, &links[0].1, out);
@@ -45,6 +49,15 @@ impl Lowering<'_> {
                 }
             }
         }
+    }
+
+    /// An empty interval leaves a chain no instance at all, whichever link would have failed.
+    fn require_instance(&mut self, term: &ast::Term, out: &mut Vec<Literal>) {
+        let mut needed = Vec::new();
+        self.term(term, &mut needed);
+        out.extend(
+            needed.into_iter().filter(|literal| matches!(literal, Literal::Range(..) | Literal::Call(..))),
+        );
     }
 
     fn comparison(

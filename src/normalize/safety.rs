@@ -5,7 +5,7 @@ use super::lowering::{Body, Lowering};
 use super::scope::Spelling;
 use crate::diagnostic::Report;
 use crate::ir::{Element, Literal, Sign, Term, Var, VarSet, bind_all, variables_of};
-use crate::symbol::Relation;
+use crate::symbol::{ArithmeticFault, Relation};
 
 impl Lowering<'_> {
     /// Makes sure that the body binds its global variables and those in `needed`.
@@ -51,6 +51,16 @@ impl Lowering<'_> {
     ) -> bool {
         let mut unbound = needed.difference(&bind(self, literals));
         if unbound.is_empty() {
+            return true;
+        }
+        // With `0 < X < n+1` and no value for `n` there is no instance, so nothing is unsafe.
+        let mut terms = literals.iter().chain(context).flat_map(Literal::terms);
+        if let Some(span) = terms.find_map(|term| self.sure_failure(term)) {
+            let nothing = |variable: Var| [variable.into(), self.number(1), self.number(0)];
+            literals.extend(unbound.iter().map(|variable| Literal::Range(Box::new(nothing(variable)), span)));
+            self.report(
+                ArithmeticFault::Undefined.report(span, &format!("`{}`", self.sources.snippet(span))),
+            );
             return true;
         }
         let bounds = Bounds::infer(literals.iter().chain(context), self.symbols);

@@ -30,11 +30,11 @@ impl Lowering<'_> {
             }
             TermKind::Unary(op, operand) => {
                 let operand = self.term(operand, literals);
-                self.unary(*op, operand, term.span)
+                self.noting_failure(self.unary(*op, operand, term.span), literals)
             }
             TermKind::Binary(op, left, right) => {
                 let operands = [self.term(left, literals), self.term(right, literals)];
-                self.binary(*op, operands, term.span)
+                self.noting_failure(self.binary(*op, operands, term.span), literals)
             }
             TermKind::Interval(low, high) => {
                 let (low, high) = (self.term(low, literals), self.term(high, literals));
@@ -78,6 +78,24 @@ impl Lowering<'_> {
         let undefined =
             || Term::Binary(BinaryOp::Divide, Box::new([const { Term::Value(Symbol::ZERO) }; 2]), span);
         self.constants.replace(value, self.symbols).map_or_else(undefined, Term::Value)
+    }
+
+    /// The place of the term's own operation, if that is undefined for all values of the variables.
+    pub(super) fn sure_failure(&self, term: &Term) -> Option<Span> {
+        let (Term::Unary(.., span) | Term::Binary(.., span)) = term else { return None };
+        let is_no_number = |operand: &Term| match operand {
+            Term::Value(value) => self.symbols.as_number(*value).is_none(),
+            other => matches!(other, Term::Function(..)),
+        };
+        let divides_by_zero = matches!(term, Term::Binary(BinaryOp::Divide | BinaryOp::Remainder, ..))
+            && term.children()[1].as_value() == Some(Symbol::ZERO);
+        (divides_by_zero || term.children().iter().any(is_no_number)).then_some(*span)
+    }
+
+    /// Gives an operation that is sure to fail a literal of its own, where the safety check finds it.
+    fn noting_failure(&self, term: Term, literals: &mut Vec<Literal>) -> Term {
+        literals.extend(self.sure_failure(&term).map(|_| Literal::defined(term.clone())));
+        term
     }
 
     /// An operation without a value stays as it is, to be reported if grounding reaches it.
