@@ -30,6 +30,7 @@ mod output;
 mod store;
 mod symbol;
 mod syntax;
+mod tuning;
 mod watch;
 mod workers;
 

@@ -1,26 +1,28 @@
 //! Every margin of the default strategy, with its reason. Costs are in ground rules.
 
+use crate::tuning::or_tiny;
+
 /// Below this many join steps, as the planner guesses them, a rule is not even sampled. Sampling
 /// takes about a tenth of a millisecond, which must not add up over 100,000 small rules.
-pub const WORTH_SAMPLING: f64 = 30_000.0;
+pub const WORTH_SAMPLING: f64 = or_tiny(30_000.0, 0.0);
 
 /// Cheaper rules are left alone. They take a few milliseconds to write, the solver does not notice
 /// them, and an encoding that was tuned by hand keeps its shape.
-pub const WORTH_REWRITING: f64 = 50_000.0;
+pub const WORTH_REWRITING: f64 = or_tiny(50_000.0, 3.0);
 
 /// A rewrite adds helper atoms, which change the search in ways that no estimate shows. So it must
 /// divide the cost by this much.
-pub const REWRITE_GAIN: f64 = 3.0;
+pub const REWRITE_GAIN: f64 = or_tiny(3.0, 0.6);
 
 /// From this cost on, size alone decides whether the solver gets to search at all. A small gain is
 /// then enough, and often opens the way to the next.
-pub const HUGE: f64 = 3_000_000.0;
-pub const HUGE_REWRITE_GAIN: f64 = 1.4;
+pub const HUGE: f64 = or_tiny(3_000_000.0, 6.0);
+pub const HUGE_REWRITE_GAIN: f64 = or_tiny(1.4, 0.7);
 
 /// Decoupling hands the join to the solver, which then propagates far less. It is the last resort:
 /// for rules of at least this size, and only if it divides the size by this much.
-pub const WORTH_DECOUPLING: f64 = 2_000_000.0;
-pub const DECOUPLING_GAIN: f64 = 4.0;
+pub const WORTH_DECOUPLING: f64 = or_tiny(2_000_000.0, 0.0);
+pub const DECOUPLING_GAIN: f64 = or_tiny(4.0, 0.0);
 
 /// Writing a ground rule takes as long as about this many steps of a join.
 pub const STEPS_PER_RULE: f64 = 8.0;
@@ -29,10 +31,10 @@ pub const STEPS_PER_RULE: f64 = 8.0;
 pub const COST_OF_A_FACT: f64 = 0.4;
 
 /// A chain has two rules for each value, besides those for the values themselves.
-pub const CHAIN_RULES_PER_VALUE: f64 = 3.0;
+pub const CHAIN_RULES_PER_VALUE: f64 = or_tiny(3.0, 0.8);
 
 /// Counts and chains join the rest of the body twice: to list the demand, and to write the rule.
-pub const DEMAND_FACTOR: f64 = 1.5;
+pub const DEMAND_FACTOR: f64 = or_tiny(1.5, 0.8);
 
 /// At most this many ways to split a rule are sampled, the narrowest first.
 pub const MAX_CANDIDATES: usize = 8;
@@ -41,14 +43,16 @@ pub const MAX_CANDIDATES: usize = 8;
 pub const SAMPLE: (u32, u32) = (96, 4_000);
 
 /// The extensions of a sampled match are counted up to this many steps, and sampled beyond.
-pub const MAX_COUNTING_WORK: u64 = 256;
+pub const MAX_COUNTING_WORK: u64 = or_tiny(256, 4);
 
 /// Helper tables that only serve an estimate or a shortcut may take this many steps per input row.
-pub const SIDE_WORK_PER_ROW: u64 = 40;
+pub const SIDE_WORK_PER_ROW: u64 = or_tiny(40, 1);
+/// Small inputs count as this many rows more, so that their helper tables are hardly ever cut short.
+pub const SIDE_WORK_FREE_ROWS: u64 = or_tiny(1_000, 4);
 
 /// In a decoupled literal, absent tuples are covered by ranges if fewer than this share are there.
 /// Ranges make the size follow the table, but slow the solver down on dense tables.
-pub const SPARSE_TABLE: f64 = 0.15;
+pub const SPARSE_TABLE: f64 = or_tiny(0.15, 0.5);
 
 /// Shorter runs of absent tuples are always listed one by one.
-pub const MIN_RANGE: u32 = 4;
+pub const MIN_RANGE: u32 = or_tiny(4, 2);

@@ -1,6 +1,6 @@
 //! The live tables, as the hybrid layer may use them: to look, and to add helper tables.
 
-use super::thresholds::SIDE_WORK_PER_ROW;
+use super::thresholds::{SIDE_WORK_FREE_ROWS, SIDE_WORK_PER_ROW};
 use crate::diagnostic::Span;
 use crate::ir::{Atom, Literal, Term, VarSet};
 use crate::join::{Context, Outcome, Plan, Query};
@@ -47,7 +47,7 @@ impl Workbench<'_> {
     pub(super) fn side_budget(&self, body: &[Literal]) -> u64 {
         let tables =
             body.iter().filter_map(Literal::as_atom).map(|literal| &self.store[literal.atom.predicate]);
-        SIDE_WORK_PER_ROW * (1_000 + tables.map(|table| u64::from(table.len())).sum::<u64>())
+        SIDE_WORK_PER_ROW * (SIDE_WORK_FREE_ROWS + tables.map(|table| u64::from(table.len())).sum::<u64>())
     }
 
     /// The values that the terms take where the body can be true. Not all, if the outcome says so.

@@ -2,11 +2,12 @@
 //! steps and not in time, so they are the same for any number of threads.
 
 use super::{Outcome, Plan, Slice};
+use crate::tuning::or_tiny;
 
 /// A slice stops after this many steps, which bounds its output.
-pub(crate) const SLICE_WORK: u64 = 1 << 13;
+pub(crate) const SLICE_WORK: u64 = or_tiny(1 << 13, 4);
 /// The tables stand still for a wave. More slices feed more threads, and take more memory.
-pub(crate) const SLICES_PER_WAVE: usize = 32;
+pub(crate) const SLICES_PER_WAVE: usize = or_tiny(32, 3);
 
 pub(crate) struct Agenda {
     /// The last comes first.

@@ -8,13 +8,14 @@ use super::{Plan, Query, Register, Slot};
 use crate::ir::Sign;
 use crate::store::{Selector, Store};
 use crate::symbol::{BinaryOp, Relation, Symbol, Symbols};
+use crate::tuning::or_tiny;
 
 /// Reading this few rows is faster than hashing a key.
-const SMALL_TABLE: u32 = 4;
+const SMALL_TABLE: u32 = or_tiny(4, 0);
 /// A table is read whole this often before the next reader builds an index after all.
 const MAX_UNINDEXED_SCANS: u32 = 3;
 /// Sorting an index pays if groups are at least this large, and each row is visited this often.
-const WORTH_SORTING: f64 = 12.0;
+const WORTH_SORTING: f64 = or_tiny(12.0, 0.0);
 
 struct Compiler<'a> {
     goals: &'a Goals,

@@ -14,9 +14,10 @@ use super::{Query, Register};
 use crate::ir::Sign;
 use crate::store::Store;
 use crate::symbol::{BinaryOp, Relation, Symbols};
+use crate::tuning::or_tiny;
 
 /// Below this many steps, looking for a better order costs more than it can save.
-const WORTH_A_SEARCH: f64 = 20_000.0;
+const WORTH_A_SEARCH: f64 = or_tiny(20_000.0, 0.0);
 const MAX_FIRST_GOALS: usize = 12;
 /// Building an index, in steps per row.
 const INDEX_COST: f64 = 3.0;

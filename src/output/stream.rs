@@ -7,10 +7,11 @@ use super::pipeline::Pipeline;
 use super::{Backend, Batch, decode};
 use crate::store::Lit;
 use crate::symbol::Symbols;
+use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
 /// The size at which a batch is worth a job of its own.
-const BATCH_WORDS: usize = 1 << 13;
+const BATCH_WORDS: usize = or_tiny(1 << 13, 64);
 
 pub(crate) enum Target<'a> {
     Aspif(&'a mut dyn Write),

@@ -17,6 +17,7 @@ use crate::hybrid::{self, Situation, Stage};
 use crate::ir::{Atom, Head, Literal, Rule};
 use crate::join::{Plan, Query};
 use crate::store::Store;
+use crate::tuning::or_tiny;
 use crate::watch::Halt;
 
 pub(super) struct RuleTask<'a> {
@@ -37,7 +38,7 @@ struct Recursion {
 
 /// Plans and decisions are made again once the tables have moved this far.
 fn has_outgrown(then: u64, now: u64) -> bool {
-    now > 3 * then + 16
+    now > or_tiny(3 * then + 16, then)
 }
 
 impl<'a> RuleTask<'a> {
