@@ -2,4 +2,5 @@
 
 `profiles` writes the programs, `check` compares one, and `runner` spreads that over processes.
 A difference goes to `referee`, which asks whether clingo is to blame, and then to `shrink`.
+The referee's evidence comes from `variants` and `unfolding`.
 """

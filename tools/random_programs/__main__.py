@@ -1,4 +1,8 @@
-"""Compare a grounder with clingo on seeded random programs. Exits with 1 on a difference."""
+"""Compare a grounder with clingo on seeded random programs. Exits with 1 on a difference.
+
+The programs are tiny, so the default strategy leaves them alone and their joins take the simplest
+paths. To reach the others, also test a grounder built with `cargo build --features tiny-thresholds`.
+"""
 
 import argparse
 import shutil
@@ -18,7 +22,6 @@ from .shrink import shrink
 from .solving import solve_source
 
 EFFECT_SAMPLE = 100
-INCONSISTENCIES_SHOWN = 10
 SHRINKING_TIMEOUT = 2
 
 
@@ -50,6 +53,7 @@ def parse_options() -> argparse.Namespace:
         "under `--strategy all` this holds for the methods that the profile aims at",
     )
     option("--no-shrink", action="store_true", help="report programs as they were generated")
+    option("--show-inconsistent", action="store_true", help="also report programs that clingo gets wrong")
     option("--print", action="store_true", help="only print the programs")
 
     options = parser.parse_args()
@@ -90,21 +94,27 @@ def shrunk(checker: Checker, program: str, difference: Difference, excused: bool
     return small, differences[small]
 
 
-def judge(checker: Checker, name: str, program: str, difference: Difference, tally: Tally, cut: bool) -> None:
+def judge(
+    checker: Checker,
+    name: str,
+    program: str,
+    difference: Difference,
+    tally: Tally,
+    options: argparse.Namespace,
+) -> None:
     """Count a difference against the grounder or against clingo, and print it."""
     checker = replace(checker, careful=True)
-    reason = excuse(checker, program, difference)
-    if reason:
-        tally.inconsistent += 1
-        if tally.inconsistent > INCONSISTENCIES_SHOWN:
-            print(f"oracle inconsistent on {name}: clingo agrees {reason}", flush=True)
+    if reason := excuse(checker, program, difference):
+        tally.excuses[reason] += 1
+        title = f"oracle inconsistent on {name} (clingo agrees {reason})"
+        if not options.show_inconsistent:
+            print(title, flush=True)
             return
     else:
         tally.failed += 1
-    if cut:
+        title = f"FAILED on {name}"
+    if not options.no_shrink:
         program, difference = shrunk(checker, program, difference, bool(reason))
-        reason = reason and excuse(checker, program, difference)
-    title = f"oracle inconsistent on {name} (clingo agrees {reason})" if reason else f"FAILED on {name}"
     print_difference(title, program, difference)
 
 
@@ -136,8 +146,7 @@ def main() -> int:
             if outcome.kind is Kind.ORACLE_DIED:
                 print(f"clingo crashes or hangs on {name(number)}", flush=True)
             elif outcome.difference:
-                cut = not options.no_shrink
-                judge(checker, name(number), program(number).text, outcome.difference, tally, cut)
+                judge(checker, name(number), program(number).text, outcome.difference, tally, options)
             elif outcome.kind in (Kind.ONE, Kind.SEVERAL) and len(tally.effects) < EFFECT_SAMPLE:
                 tally.effects.append(has_effect(program(number)))
             if tally.failed == options.max_failures:

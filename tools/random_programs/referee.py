@@ -4,22 +4,37 @@ It solves variants that must have the same answer sets. If one of them gives the
 clingo contradicts itself and the difference is not held against the grounder.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from random import Random
+from functools import partial
 
+from . import variants
 from .check import Checker, Difference, Problem, compare
-from .isolation import DiedError
-from .solving import Answer, Solution
+from .isolation import DiedError, isolated
+from .solving import Answer, Solution, solve_source
+from .trees import HELPER
+from .unfolding import unfold_conditional_heads
+from .variants import Rewrite
 
 NO_PREPROCESSING = ["--eq=0"]
 
-# An atom that is true in every answer set, but that no grounder knows to be a fact.
-_VEIL = "veil"
-_RULE = re.compile(r"(?!:~|#(?!count|sum|min\b|max\b))")
+# Each replaces a construct by its definition.
+_DEFINITIONS: dict[str, Rewrite] = {
+    "externals as choices and facts": variants.replace_externals,
+    "negated chains evaluated late": variants.delay_operands,
+    "head weights spelled out": variants.spell_out_head_weights,
+    "conditional heads unfolded": unfold_conditional_heads,
+}
+
+# Each changes what a grounder can simplify, or when.
+_DISGUISES: list[tuple[str, Rewrite]] = [
+    ("the facts hidden", variants.hide_facts),
+    ("the facts and all that follows from them hidden", variants.hide_all),
+    ("the statements reversed", variants.reverse),
+    *(("the statements shuffled", variants.shuffle(seed)) for seed in range(3)),
+]
 
 
 def excuse(checker: Checker, program: str, difference: Difference) -> str | None:
@@ -29,35 +44,35 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
         return None
     for name, variant, options in _variants(program.splitlines()):
         with suppress(DiedError):
-            result = checker.oracle("\n".join(variant), options)
+            result = isolated(partial(solve_source, "\n".join(variant), "#project" in program, options))
             if not isinstance(result, Solution) or not result.complete:
                 continue
-            if not compare(_unveiled(result), difference.found, grounding):
-                return name
+            if not compare(_without_helpers(result), difference.found, grounding):
+                return f"with {name}"
     if not compare(difference.expected, checker.solve(program, grounding, NO_PREPROCESSING), grounding):
         return "when it solves the grounder's output with --eq=0"
     return None
 
 
 def _variants(statements: list[str]) -> Iterator[tuple[str, list[str], list[str]]]:
-    yield "with --eq=0", statements, NO_PREPROCESSING
-    yield "with the statements reversed", statements[::-1], []
-    for seed in range(3):
-        yield "with the statements shuffled", Random(seed).sample(statements, len(statements)), []
-    veil = [f"{{ {_VEIL} }}.", f":- not {_VEIL}."]
-    yield "with the facts hidden", [s if ":-" in s else _veiled(s) for s in statements] + veil, []
-    yield "with the facts and all that follows from them hidden", [*map(_veiled, statements), *veil], []
+    """Each with its description and options for the solver, the plainest first."""
+    yield "--eq=0", statements, NO_PREPROCESSING
+    defined, names = statements, []
+    for name, rewrite in _DEFINITIONS.items():
+        with suppress(DiedError):
+            if (rewritten := isolated(partial(rewrite, defined))) != defined:
+                defined, names = rewritten, [*names, name]
+                yield ", ".join(names), defined, []
+    if names:
+        yield ", ".join([*names, "--eq=0"]), defined, NO_PREPROCESSING
+    for name, disguise in _DISGUISES:
+        yield name, disguise(statements), []
+        if names:
+            yield ", ".join([*names, name]), disguise(defined), []
 
 
-def _veiled(statement: str) -> str:
-    if not _RULE.match(statement):
-        return statement
-    head, _, body = statement.removesuffix(".").partition(":-")
-    return f"{head} :- {body}; {_VEIL}." if body.strip() else f"{head} :- {_VEIL}."
-
-
-def _unveiled(result: Solution) -> Solution:
+def _without_helpers(result: Solution) -> Solution:
     answers: Counter[Answer] = Counter()
     for (shown, costs), count in result.answers.items():
-        answers[shown - {_VEIL}, costs] += count
+        answers[frozenset(term for term in shown if not term.startswith(HELPER)), costs] += count
     return replace(result, answers=answers)

@@ -50,12 +50,13 @@ class Tally:
     uses: Counter[tuple[str, str]] = field(default_factory=Counter)
     # For a sample of the satisfiable programs, whether the rules change the answer sets of the setup.
     effects: list[bool] = field(default_factory=list)
-    inconsistent: int = 0
+    # The differences that clingo is to blame for, by the evidence.
+    excuses: Counter[str] = field(default_factory=Counter)
     failed: int = 0
 
     @property
     def skipped(self) -> int:
-        return self.kinds[Kind.TOO_BIG] + self.kinds[Kind.ORACLE_DIED] + self.inconsistent
+        return self.kinds[Kind.TOO_BIG] + self.kinds[Kind.ORACLE_DIED] + self.excuses.total()
 
     @property
     def passed(self) -> int:
@@ -72,7 +73,9 @@ class Tally:
     def print(self) -> None:
         for kind in Kind:
             print(f"{kind.value:<34}{self.kinds[kind]:>7}{self.kinds[kind] / self.kinds.total():>8.1%}")
-        print(f"{'oracle inconsistent':<34}{self.inconsistent:>7}")
+        print(f"{'oracle inconsistent':<34}{self.excuses.total():>7}")
+        for reason, count in self.excuses.most_common():
+            print(f"{count:>7} where clingo agrees {reason}")
         if self.effects:
             share = sum(self.effects) / len(self.effects)
             print(

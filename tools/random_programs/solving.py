@@ -1,5 +1,6 @@
 """Enumerates answer sets with the clingo module, from source or from aspif."""
 
+import re
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -8,7 +9,12 @@ from functools import cache
 
 from clingo import Control, Model, Symbol
 
+from .trees import Functions
+
 MAX_ANSWERS = 300
+
+_OUTPUT = re.compile(r"^4 (\d+) (.*)", re.MULTILINE)
+_WRAPPER = "shown_term("
 
 # The shown terms, and the (priority, cost) pairs with a cost other than zero.
 Answer = tuple[frozenset[str], tuple[tuple[int, int], ...]]
@@ -39,7 +45,7 @@ def solve_source(text: str, projects: bool = False, options: Sequence[str] = ())
 
     def load(control: Control) -> None:
         control.add(text)
-        control.ground([("base", [])])
+        control.ground([("base", [])], Functions())
 
     return _solve(load, projects, options)
 
@@ -47,9 +53,15 @@ def solve_source(text: str, projects: bool = False, options: Sequence[str] = ())
 def solve_aspif(aspif: str, projects: bool = False, options: Sequence[str] = ()) -> Solution | Refusal:
     """Like `solve_source`, for a ground program."""
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".aspif") as file:
-        file.write(aspif)
+        file.write(_OUTPUT.sub(_wrapped, aspif))
         file.flush()
         return _solve(lambda control: control.load_aspif([file.name]), projects, options)
+
+
+def _wrapped(output: re.Match[str]) -> str:
+    # Unlike clasp, the module takes a shown `-p` for an atom, and forbids it together with a shown `p`.
+    length, rest = int(output[1]), output[2].encode()
+    return f"4 {len(_WRAPPER) + length + 1} {_WRAPPER}{rest[:length].decode()}){rest[length:].decode()}"
 
 
 def _solve(load: Callable[[Control], None], projects: bool, options: Sequence[str]) -> Solution | Refusal:
@@ -80,4 +92,5 @@ def _answer(model: Model) -> Answer:
 
 @cache
 def _term(handle: int) -> str:
-    return str(Symbol(handle))
+    text = str(Symbol(handle))
+    return text[len(_WRAPPER) : -1] if text.startswith(_WRAPPER) else text

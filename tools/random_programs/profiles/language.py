@@ -26,6 +26,10 @@ class Language(Core):
         "#minimize { X : a }.",
         "#edge (X,Y) : g(X).",
         "#heuristic g(X). [Y,level]",
+        # An operation that is sure to fail drops its rule or element before safety is checked.
+        "p(X) :- 0 < X < n+1.",
+        "s :- #count { X : d(1/0) } = 0.",
+        "p(X) :- #count { Y : d(Y), d(1/0) } = 0.",
     )
 
     # Programs
