@@ -7,8 +7,9 @@ use super::step::Machine;
 use super::{Context, Plan};
 use crate::symbol::Symbol;
 
-/// A search for a witness that takes longer is assumed to find one.
+/// A search for a witness that takes longer is assumed to find one, and to be far from done.
 const MAX_WITNESS_WORK: u64 = 2_000;
+const UNFINISHED_WITNESS_WORK: u64 = 50_000;
 
 /// Seeded, so that estimates and the choices made from them are the same in every run.
 pub(crate) struct Sampler {
@@ -73,7 +74,9 @@ impl Sampler {
                     search.descend(at);
                     let (outcome, machine) = search.finish();
                     let matches = if outcome.was_aborted { weight } else { 0.0 };
-                    return (Estimate { matches, work: work + weight * outcome.work as f64 }, machine);
+                    let spent =
+                        if outcome.work < MAX_WITNESS_WORK { outcome.work } else { UNFINISHED_WITNESS_WORK };
+                    return (Estimate { matches, work: work + weight * spent as f64 }, machine);
                 }
                 Action::UnlessFact(..) => true,
                 action => machine.apply(action),

@@ -4,6 +4,7 @@
 
 mod grid;
 mod index;
+mod row_hash;
 mod selector;
 mod statistics;
 mod table;

@@ -1,20 +1,19 @@
 //! A set of tuples of one length, numbered in the order of their arrival.
 
-use hashbrown::HashTable;
-
 use super::grid::Grid;
+use super::row_hash::RowHash;
 use crate::symbol::{Symbol, hash_symbols};
 
 /// Smaller hash tables stay in the cache anyway.
-const MIN_GRID_ROWS: u32 = 800;
+const MIN_GRID_ROWS: u32 = 600;
 
 #[derive(Clone, Default)]
 pub(crate) struct TupleSet {
     arity: usize,
     len: u32,
     cells: Vec<Symbol>,
-    /// Row numbers. Empty while there is a grid.
-    hashed: HashTable<u32>,
+    /// Empty while there is a grid.
+    hashed: RowHash,
     grid: Option<Box<Grid>>,
 }
 
@@ -68,26 +67,26 @@ impl TupleSet {
     pub fn find_inlined(&self, tuple: &[Symbol]) -> Option<u32> {
         match &self.grid {
             Some(grid) => grid.find(tuple),
-            None => self.find_hashed(hash(tuple), tuple),
+            None => self.find_hashed(hash(tuple), tuple).ok(),
         }
     }
 
     #[inline(always)]
-    fn find_hashed(&self, hash: u64, tuple: &[Symbol]) -> Option<u32> {
-        for &row in self.hashed.iter_hash(hash) {
-            let stored = &self.cells[row as usize * tuple.len()..][..tuple.len()];
-            if stored.iter().zip(tuple).fold(0, |difference, (a, b)| difference | (a.bits() ^ b.bits())) == 0
-            {
-                return Some(row);
-            }
-        }
-        None
+    fn find_hashed(&self, hash: u64, tuple: &[Symbol]) -> Result<u32, usize> {
+        self.hashed.find(
+            hash,
+            #[inline(always)]
+            |row| {
+                let stored = &self.cells[row as usize * tuple.len()..][..tuple.len()];
+                stored.iter().zip(tuple).fold(0, |difference, (a, b)| difference | (a.bits() ^ b.bits())) == 0
+            },
+        )
     }
 
     /// The tuple's row, and whether it is new.
     pub fn insert(&mut self, tuple: &[Symbol]) -> (u32, bool) {
         debug_assert_eq!(tuple.len(), self.arity);
-        if self.grid.is_none() && self.hashed.len() == self.hashed.capacity() {
+        if self.grid.is_none() && self.hashed.is_full_at(self.len) {
             self.grow();
         }
         with_fixed_length!(tuple => self.insert_inlined(tuple))
@@ -95,54 +94,56 @@ impl TupleSet {
 
     #[inline(always)]
     fn insert_inlined(&mut self, tuple: &[Symbol]) -> (u32, bool) {
-        let in_grid = self.grid.as_mut().and_then(|grid| grid.insert(tuple, self.len, &self.cells));
-        let row = in_grid.unwrap_or_else(|| {
-            if self.grid.is_some() {
-                self.rehash(2 * self.len as usize);
+        if let Some(grid) = &mut self.grid {
+            match grid.insert(tuple, self.len, &self.cells) {
+                Some(row) if row == self.len => return self.append(tuple),
+                Some(row) => return (row, false),
+                None => self.rehash(),
             }
-            let hash = hash(tuple);
-            let known = self.find_hashed(hash, tuple);
-            known.unwrap_or_else(|| {
-                *self.hashed.insert_unique(hash, self.len, |_| unreachable!("there is room")).get()
-            })
-        });
-        let is_new = row == self.len;
-        if is_new {
-            self.cells.extend_from_slice(tuple);
-            self.len += 1;
         }
-        (row, is_new)
+        let hash = hash(tuple);
+        match self.find_hashed(hash, tuple) {
+            Ok(row) => (row, false),
+            Err(slot) => {
+                self.hashed.fill(slot, hash, self.len);
+                self.append(tuple)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn append(&mut self, tuple: &[Symbol]) -> (u32, bool) {
+        self.cells.extend_from_slice(tuple);
+        self.len += 1;
+        (self.len - 1, true)
     }
 
     #[cold]
     fn grow(&mut self) {
-        self.hashed = HashTable::new();
+        self.hashed = RowHash::default();
         if self.len >= MIN_GRID_ROWS {
             self.grid = Grid::new(&self.cells, self.arity).map(Box::new);
         }
         if self.grid.is_none() {
-            self.rehash(2 * self.len as usize);
+            self.rehash();
         }
     }
 
-    /// Builds the hash table in row order. Its own growth would visit the rows at random.
     #[cold]
-    fn rehash(&mut self, capacity: usize) {
+    fn rehash(&mut self) {
         self.grid = None;
-        let mut hashed = HashTable::with_capacity(capacity.max(3));
+        let mut hashed = RowHash::with_room(self.len as usize);
         for row in 0..self.len {
             let tuple = self.row(row);
-            hashed.insert_unique(with_fixed_length!(tuple => hash(tuple)), row, |_| {
-                unreachable!("there is room")
-            });
+            let hash = with_fixed_length!(tuple => hash(tuple));
+            let slot = hashed.find(hash, |_| false).expect_err("no row is accepted");
+            hashed.fill(slot, hash, row);
         }
         self.hashed = hashed;
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.cells[..])
-            + self.hashed.allocation_size()
-            + self.grid.as_deref().map_or(0, Grid::bytes)
+        size_of_val(&self.cells[..]) + self.hashed.bytes() + self.grid.as_deref().map_or(0, Grid::bytes)
     }
 }
 
