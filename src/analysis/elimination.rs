@@ -13,6 +13,8 @@ pub(crate) struct Elimination {
     pub order: Vec<Var>,
     /// The size of the largest bag: the treewidth plus one.
     pub bag_size: usize,
+    /// The combinations of values in all bags together.
+    pub combinations: f64,
 }
 
 type Graph = BTreeMap<Var, VarSet>;
@@ -33,11 +35,13 @@ impl Elimination {
         } else {
             least_fill_order(graph.clone(), free, &domain_size)
         };
-        let bag_size = order
-            .iter()
-            .map(|&variable| eliminate(&mut graph, variable).len() + 1)
-            .fold(kept.len(), usize::max);
-        Elimination { order, bag_size }
+        let (mut bag_size, mut combinations) = (kept.len(), 0.0);
+        for &variable in &order {
+            let neighbours = eliminate(&mut graph, variable);
+            bag_size = bag_size.max(neighbours.len() + 1);
+            combinations += neighbours.iter().chain([variable]).map(&domain_size).product::<f64>();
+        }
+        Elimination { order, bag_size, combinations }
     }
 }
 

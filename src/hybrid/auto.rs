@@ -8,13 +8,14 @@ use super::estimate::{self, Sample};
 use super::forced::NOTHING_TO_GAIN;
 use super::split::{Partition, Split, Splitter, Summary};
 use super::thresholds::{
-    CHAIN_RULES_PER_VALUE, DECOUPLING_GAIN, DEMAND_FACTOR, HUGE, HUGE_REWRITE_GAIN, MAX_CANDIDATES,
-    REWRITE_GAIN, WORTH_DECOUPLING, WORTH_REWRITING, WORTH_SAMPLING,
+    CHAIN_RULES_PER_VALUE, DECOUPLING_GAIN, DEMAND_FACTOR, HUGE, HUGE_REWRITE_GAIN, LONG_BODY,
+    MAX_CANDIDATES, REWRITE_GAIN, SMALL_BAGS, WORTH_DECOUPLING, WORTH_REWRITING, WORTH_SAMPLING,
 };
 use super::{
     Method, Piece, Situation, Stage, Verdict, Workbench, chain, cliques, count, decompose, decouple,
     is_wider_than_its_literals,
 };
+use crate::analysis::Elimination;
 use crate::ir::{Literal, Node, Rule, VarSet, variables_of};
 use crate::join::{Query, estimated_work};
 use crate::symbol::Relation;
@@ -34,6 +35,13 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     }
     if !may_be_large(rule, bench) {
         return Verdict::standard(SMALL);
+    }
+    if let Some(pieces) = decompose_long_facts(rule, bench) {
+        return Verdict::new(
+            Method::Decompose,
+            pieces,
+            "it is a long join of facts, and all its bags are small",
+        );
     }
     let size = estimate::of_rule(rule, bench);
     let cost = estimate::cost(size, &rule.body, bench);
@@ -86,8 +94,24 @@ fn may_be_large(rule: &Rule, bench: &mut Workbench<'_>) -> bool {
     };
     let query = Query { body: &rule.body, outputs: rule.head.terms().collect(), ..Query::default() };
     rule.body.iter().map(factor).product::<f64>() >= WORTH_SAMPLING
-        && (rule.body.iter().any(|literal| matches!(literal, Literal::Range(..)))
+        && (is_long(rule)
+            || rule.body.iter().any(|literal| matches!(literal, Literal::Range(..)))
             || estimated_work(&query, bench.store, bench.symbols) >= WORTH_SAMPLING)
+}
+
+fn is_long(rule: &Rule) -> bool {
+    rule.body.iter().filter_map(Literal::as_positive).count() >= LONG_BODY
+}
+
+/// The solver never sees a join of facts, so where decomposing it is cheap for sure, that beats
+/// trusting an estimate.
+fn decompose_long_facts(rule: &Rule, bench: &mut Workbench<'_>) -> Option<Vec<Piece>> {
+    (is_long(rule) && super::is_stratified(&rule.body, bench.store)).then_some(())?;
+    let domains = Domains::measure(rule, bench);
+    let elimination =
+        Elimination::best(&cliques(rule), &rule.head.variables(), |variable| domains.size(variable));
+    (elimination.combinations <= SMALL_BAGS)
+        .then(|| decompose::along(&elimination.order, rule, Stage::Settled, bench))?
 }
 
 /// The cheapest step of each method.

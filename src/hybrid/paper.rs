@@ -13,7 +13,7 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         return Verdict::standard("every body predicate is stratified");
     }
     let (domains, cliques) = (Domains::measure(rule, bench), cliques(rule));
-    let Elimination { order, bag_size } =
+    let Elimination { order, bag_size, .. } =
         Elimination::best(&cliques, &rule.head.variables(), |variable| domains.size(variable));
     let heads: Vec<VarSet> = match rule.head.atoms() {
         [] if !rule.head.is_constraint() => vec![rule.head.variables()],

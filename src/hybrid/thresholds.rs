@@ -24,6 +24,12 @@ pub const HUGE_REWRITE_GAIN: f64 = or_tiny(1.4, 0.7);
 pub const WORTH_DECOUPLING: f64 = or_tiny(2_000_000.0, 0.0);
 pub const DECOUPLING_GAIN: f64 = or_tiny(4.0, 0.0);
 
+/// With this many positive atoms, the errors of the planner's guesses multiply beyond use.
+pub const LONG_BODY: usize = 8;
+
+/// Bags with this many combinations of values are quick to join, as their tables fill few of them.
+pub const SMALL_BAGS: f64 = 20_000_000.0;
+
 /// Writing a ground rule takes as long as about this many steps of a join.
 pub const STEPS_PER_RULE: f64 = 8.0;
 
