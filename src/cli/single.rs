@@ -88,10 +88,10 @@ impl Run<'_> {
     }
 
     fn fail(&self, error: &Error) -> Exit {
-        if error.io_error().is_some_and(stdout::is_closed) {
+        let stop = Stop::behind(error, &self.arguments.limits, self.watchdog.stop());
+        if stop.is_none() && error.io_error().is_some_and(stdout::is_closed) {
             return Exit::ClosedPipe;
         }
-        let stop = Stop::behind(error, &self.arguments.limits, self.watchdog.stop());
         self.console.messages(Stop::messages(stop, error));
         if let Some(statistics) = error.statistics() {
             self.report(statistics, matches!(stop, Some(Stop::Signal(_))));

@@ -114,6 +114,21 @@ fn a_signal_names_the_rule_and_gives_the_totals() {
 }
 
 #[test]
+fn ctrl_c_is_reported_even_if_the_solver_dies_of_it_first() {
+    let mut process = Running::ground(&[]).feed(ENDLESS_OUTPUT);
+    process.read(1);
+    process.signal(Signal::INT);
+    drop(process.child().stdout.take());
+    let (output, died_of) = process.finish();
+    assert_eq!(died_of, Some(Signal::INT));
+    assert!(
+        output.stderr.contains("interrupted") && output.stderr.contains("\nmatches "),
+        "{}",
+        output.stderr
+    );
+}
+
+#[test]
 fn a_signal_stops_a_run_that_waits_for_input() {
     let mut process = Running::ground(&[]);
     // More than a pipe holds, so the process is reading when this returns.

@@ -38,7 +38,7 @@ const BAR: &str = "{wide_bar} {human_pos}/{human_len} instances{msg}, {eta} left
 pub fn run(arguments: &Arguments, out_dir: &Path, console: &Console, stdout: &Stdout<'_>) -> Exit {
     // The limits are for each instance, not for the batch.
     let watchdog = Watchdog::new(Limits::default(), console, None);
-    let work = || {
+    let work = || -> Result<Exit, Reported> {
         let encoding = prepare_encoding(arguments, console)?;
         let (folder, instances) = plan(arguments, out_dir, console)?;
         let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments, out_dir: &Path, console: &Console, stdout: &St
         let template = Template::new(encoding, options, folder, arguments);
         Ok(Batch::new(template, instances, monitor, console, stdout).run(jobs))
     };
-    let exit = watchdog.guard(work, |_| {}).unwrap_or_else(|Reported| Exit::Failure);
+    let exit = watchdog.guard(work, |_| {}).unwrap_or(Exit::Failure);
     watchdog.stop().map_or(exit, |stop| {
         let help = "`--resume` goes on from here".to_owned();
         console.messages([Message { help: Some(help), ..stop.message(None) }]);

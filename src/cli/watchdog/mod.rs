@@ -83,15 +83,18 @@ impl<'a> Watchdog<'a> {
         self.monitor.clone()
     }
 
-    /// Why the monitor was cancelled.
+    /// Why the work was asked to stop, or was about to be.
     pub fn stop(&self) -> Option<Stop> {
-        self.stop.get().map(|&(stop, _)| stop)
+        self.stop.get().map(|&(stop, _)| stop).or_else(|| self.take_signal())
+    }
+
+    fn take_signal(&self) -> Option<Stop> {
+        Some(self.signal.swap(0, Relaxed) as c_int).filter(|&signal| signal != 0).map(Stop::Signal)
     }
 
     fn watch(&self, end: &Receiver<()>, tick: impl Fn(&Monitor)) {
         while end.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-            let signal = Some(self.signal.swap(0, Relaxed) as c_int).filter(|&signal| signal != 0);
-            match (self.stop.get(), signal.map(Stop::Signal)) {
+            match (self.stop.get(), self.take_signal()) {
                 (Some(_), Some(again)) => self.abort(again),
                 (Some(&(stop, since)), None) if since.elapsed() > GRACE => self.abort(stop),
                 (Some(_), None) => {}

@@ -22,7 +22,8 @@ impl Stop {
     /// What caused an error, if no fault did. `cancelled` is the watchdog's reason, if it had one.
     pub fn behind(error: &Error, limits: &Limits, cancelled: Option<Stop>) -> Option<Stop> {
         match error.kind() {
-            ErrorKind::Cancelled => cancelled,
+            // Ctrl-C also reaches the solver, which may close the pipe first.
+            ErrorKind::Cancelled | ErrorKind::Output => cancelled,
             ErrorKind::TimeLimit => limits.time().map(Stop::Time),
             ErrorKind::MemoryLimit => limits.memory().map(Stop::Memory),
             ErrorKind::RuleLimit => limits.rules().map(Stop::Rules),
