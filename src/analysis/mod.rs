@@ -4,6 +4,7 @@
 mod components;
 mod dependencies;
 mod elimination;
+mod head_cycles;
 mod schedule;
 
 pub(crate) use components::strongly_connected;

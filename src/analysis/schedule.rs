@@ -6,7 +6,8 @@
 
 use super::components::strongly_connected;
 use super::dependencies::{Graph, read_atoms};
-use crate::ir::{Head, Literal, Node, Term};
+use super::head_cycles::on_head_cycles;
+use crate::ir::{Literal, Node, Term};
 use crate::symbol::Symbols;
 
 #[derive(Clone, Debug, Default)]
@@ -42,8 +43,10 @@ pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> 
         }
         let component = &mut components[turn as usize];
         component.nodes.push(index as u32);
-        component.has_head_cycle |= may_close_head_cycle(node);
         component.invents_terms |= invents_terms(node);
+    }
+    for index in on_head_cycles(nodes) {
+        components[positive.component_of[index] as usize].has_head_cycle = true;
     }
     components.retain(|component| !component.nodes.is_empty());
     components
@@ -68,14 +71,6 @@ impl LatestProvider<'_> {
         let turn = graph.edges[vertex as usize].iter().map(|edge| self.after(edge.target)).max().unwrap_or(0);
         self.known[vertex as usize] = Some(turn);
         turn
-    }
-}
-
-/// Errs on the side of yes: a recursive aggregate may be written with disjunctions too.
-fn may_close_head_cycle(node: &Node) -> bool {
-    match node {
-        Node::Rule(rule) => rule.head.atoms().len() > 1 || matches!(rule.head, Head::Candidate(_)),
-        Node::Aggregate(aggregate) => aggregate.literals().any(|literal| literal.is_recursive()),
     }
 }
 

@@ -176,11 +176,11 @@ impl Engine<'_> {
         let element = &aggregate.elements[number];
         let variables = variables_of(&element.condition).union(&VarSet::of_terms(&element.tuple));
         let named = variables.intersection(&aggregate.globals).union(&VarSet::of_terms(&element.tuple));
-        let is_derived_head =
-            aggregate.kind == AggregateKind::Disjunction && element.clause == crate::ir::Clause::Consequence;
+        let may_rest_on_head = aggregate.kind == AggregateKind::Disjunction
+            && (element.clause == crate::ir::Clause::Consequence || component.has_head_cycle);
         if element.condition.len() < 2
             || variables.len() <= 1
-            || is_derived_head
+            || may_rest_on_head
             || element.condition.iter().any(Literal::is_open)
         {
             return Ok(None);

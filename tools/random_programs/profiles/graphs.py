@@ -74,6 +74,9 @@ class Graphs(Profile):
         if self.chance(0.35):
             self.rows["p"] = self.rows["d"]
             statements.append(self.pick("p(X) :- g(X).", "p(X) :- f(X,_).", f"p({self.values[0]})."))
+        if "p" in self.rows and self.chance(0.25):
+            # With a rule that derives `s` from `p`, this is a head cycle.
+            statements += [f"p({self.values[0]}) | p({self.values[-1]}).", "p(X) :- s, d(X)."]
         return statements
 
     def rules(self) -> list[str]:
