@@ -74,10 +74,8 @@ impl Lowering<'_> {
     ) -> Group {
         let guards = self.guards(aggregate, body);
         let mut elements = Vec::new();
-        for element in &aggregate.elements {
-            self.for_each_element_copy(|lowering| {
-                elements.push(lowering.element(element, elements.len(), false).0)
-            });
+        for (number, element) in aggregate.elements.iter().enumerate() {
+            self.for_each_element_copy(|lowering| elements.push(lowering.element(element, number, false).0));
         }
         Group {
             kind: AggregateKind::Function(aggregate.function),
@@ -118,12 +116,13 @@ impl Lowering<'_> {
                 condition.push(Literal::signed(*sign, atom));
             }
             Some(literal) => {
-                let start = condition.len();
-                self.literal(literal, &mut condition);
-                let variables = self.named_variables(&condition[start..]);
-                tuple.get_or_insert_with(|| {
-                    [self.number(number * 4 + 3)].into_iter().chain(variables.terms()).collect()
-                });
+                let variables = if let LiteralKind::Comparison(first, links) = &literal.kind {
+                    self.chain(first, links, literal.sign == Sign::Not, &mut condition)
+                } else {
+                    self.literal(literal, &mut condition);
+                    VarSet::default()
+                };
+                tuple.get_or_insert_with(|| self.element_key(number * 4 + 3, &variables));
             }
             None => {}
         }
@@ -138,8 +137,11 @@ impl Lowering<'_> {
         )
     }
 
-    fn named_variables(&self, literals: &[Literal]) -> VarSet {
-        variables_of(literals).iter().filter(|&v| self.scope.get(v).spelling != Spelling::Invented).collect()
+    /// Tells the current copy of an element apart by its tag, its pools and its written variables.
+    pub(super) fn element_key(&self, tag: usize, variables: &VarSet) -> Vec<Term> {
+        let numbers = [tag].into_iter().chain(self.pools.alternatives()).map(|number| self.number(number));
+        let written = variables.iter().filter(|&v| self.scope.get(v).spelling != Spelling::Invented);
+        numbers.chain(written.map(Term::from)).collect()
     }
 
     fn note_global_variables(&mut self, tuple: &[Term], span: Span) {

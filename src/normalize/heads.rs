@@ -101,9 +101,9 @@ impl Lowering<'_> {
             derivable.push(head);
         }
         for (atom, element) in conditional {
+            let number = group.elements.len();
             self.for_each_element_copy(|lowering| {
-                let (antecedent, heads) =
-                    lowering.disjunct(atom, element, group.elements.len(), &body.literals);
+                let (antecedent, heads) = lowering.disjunct(atom, element, number, &body.literals);
                 group.elements.extend(heads.iter().map(|head| head.consequence_of(&antecedent)));
                 group.elements.push(antecedent);
                 derivable.extend(heads);
@@ -132,7 +132,7 @@ impl Lowering<'_> {
             used.extend(VarSet::of_terms(&atom.arguments).union(&variables_of(&own)).iter());
             heads.push(Derivable { atom, condition: [&antecedent.condition[..], &own].concat() });
         });
-        antecedent.tuple.retain(|term| term.is_bound_by(&used));
+        antecedent.tuple = self.element_key(number, &VarSet::of_terms(&antecedent.tuple).intersection(&used));
         (antecedent, heads)
     }
 
@@ -168,9 +168,9 @@ impl Lowering<'_> {
         let kind = AggregateKind::Function(aggregate.function);
         let mut group = Group { kind, sign: Sign::Not, guards, elements: Vec::new(), span: aggregate.span };
         let mut choices = Vec::new();
-        for source in &aggregate.elements {
+        for (number, source) in aggregate.elements.iter().enumerate() {
             self.for_each_element_copy(|lowering| {
-                let (element, chosen) = lowering.element(source, group.elements.len(), true);
+                let (element, chosen) = lowering.element(source, number, true);
                 if let Some(atom) = chosen {
                     let mut condition = element.condition[..element.condition.len() - 1].to_vec();
                     let fallible =

@@ -2,7 +2,7 @@
 //! between them, expanded like a pool.
 
 use super::lowering::Lowering;
-use crate::ir::{Atom, Literal, Sign};
+use crate::ir::{Atom, Literal, Sign, Term, VarSet, variables_of};
 use crate::symbol::{Relation, Signature};
 use crate::syntax::ast::{self, LiteralKind, TermKind};
 
@@ -28,36 +28,44 @@ impl Lowering<'_> {
                 let atom = self.signed_atom(atom, sign, out);
                 out.push(Literal::signed(sign, atom));
             }
-            LiteralKind::Comparison(first, links) if is_negated => {
-                let index = self.pools.pick_index(links.len());
-                let left = index.checked_sub(1).map_or(first, |previous| &links[previous].1);
-                self.comparison(left, links[index].0.negated(), &links[index].1, out);
-                let terms = [first].into_iter().chain(links.iter().map(|(_, term)| term)).enumerate();
-                for (_, other) in terms.filter(|(position, _)| !(index..=index + 1).contains(position)) {
-                    self.require_instance(other, out);
-                }
-            }
-            LiteralKind::Comparison(first, links) if links.len() == 1 => {
-                self.comparison(first, links[0].0, &links[0].1, out);
-            }
-            LiteralKind::Comparison(first, links) => {
-                let mut left = self.term(first, out);
-                for (relation, right) in links {
-                    let right = self.term(right, out);
-                    out.push(Literal::Compare(*relation, [left, right.clone()]));
-                    left = right;
-                }
-            }
+            LiteralKind::Comparison(first, links) => _ = self.chain(first, links, is_negated, out),
         }
     }
 
-    /// An empty interval leaves a chain no instance at all, whichever link would have failed.
-    fn require_instance(&mut self, term: &ast::Term, out: &mut Vec<Literal>) {
+    /// Returns the variables of the whole chain, though a negated one only tests one link per copy.
+    pub(super) fn chain(
+        &mut self,
+        first: &ast::Term,
+        links: &[(Relation, ast::Term)],
+        is_negated: bool,
+        out: &mut Vec<Literal>,
+    ) -> VarSet {
+        let start = out.len();
+        if let [(relation, second)] = links {
+            self.comparison(first, if is_negated { relation.negated() } else { *relation }, second, out);
+            return variables_of(&out[start..]);
+        }
         let mut needed = Vec::new();
-        self.term(term, &mut needed);
-        out.extend(
-            needed.into_iter().filter(|literal| matches!(literal, Literal::Range(..) | Literal::Call(..))),
-        );
+        let sources = [first].into_iter().chain(links.iter().map(|(_, term)| term));
+        let terms: Vec<Term> = sources.map(|term| self.term(term, &mut needed)).collect();
+        let variables = VarSet::of_terms(&terms).union(&variables_of(&needed));
+        let link = |index: usize, relation| {
+            Literal::Compare(relation, [terms[index].clone(), terms[index + 1].clone()])
+        };
+        if is_negated {
+            // An empty interval leaves no instance at all, but an undefined term only spoils its own links.
+            out.extend(
+                needed
+                    .into_iter()
+                    .filter(|literal| matches!(literal, Literal::Range(..) | Literal::Call(..))),
+            );
+            let index = self.pools.pick_link(links.len());
+            out.push(link(index, links[index].0.negated()));
+        } else {
+            out.extend(needed);
+            out.extend(links.iter().enumerate().map(|(index, (relation, _))| link(index, *relation)));
+        }
+        variables
     }
 
     fn comparison(
