@@ -24,7 +24,7 @@ NO_PREPROCESSING = ["--eq=0"]
 _DEFINITIONS: dict[str, Rewrite] = {
     "externals as choices and facts": variants.replace_externals,
     "negated chains evaluated late": variants.delay_operands,
-    "head weights spelled out": variants.spell_out_head_weights,
+    "head aggregates as choices and constraints": variants.split_head_aggregates,
     "conditional heads unfolded": unfold_conditional_heads,
 }
 
@@ -57,7 +57,8 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
 def _variants(statements: list[str]) -> Iterator[tuple[str, list[str], list[str]]]:
     """Each with its description and options for the solver, the plainest first."""
     yield "--eq=0", statements, NO_PREPROCESSING
-    defined, names = statements, []
+    defined = statements
+    names: list[str] = []
     for name, rewrite in _DEFINITIONS.items():
         with suppress(DiedError):
             if (rewritten := isolated(partial(rewrite, defined))) != defined:

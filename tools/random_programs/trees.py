@@ -51,3 +51,7 @@ def nodes(node: AST, kind: ASTType) -> Iterator[AST]:
 
 def variables(*trees: AST) -> set[str]:
     return {variable.name for tree in trees for variable in nodes(tree, ASTType.Variable)} - {"_"}
+
+
+def guards(aggregate: AST) -> list[AST]:
+    return [guard for guard in (aggregate.left_guard, aggregate.right_guard) if guard]

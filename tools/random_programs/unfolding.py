@@ -18,7 +18,7 @@ from itertools import product
 from clingo import Control, Symbol
 from clingo.ast import AST, ASTType
 
-from .trees import HELPER, Functions, parse, parse_term, variables
+from .trees import HELPER, Functions, guards, parse, parse_term, variables
 
 _APPLIES, _HOLDS, _DISJUNCT = (HELPER + name for name in ("applies", "holds", "disjunct"))
 
@@ -63,7 +63,7 @@ def _global_parts(literal: AST) -> list[AST]:
     if literal.ast_type == ASTType.ConditionalLiteral:
         return []
     if literal.atom.ast_type in (ASTType.Aggregate, ASTType.BodyAggregate):
-        return [guard for guard in (literal.atom.left_guard, literal.atom.right_guard) if guard]
+        return guards(literal.atom)
     return [literal]
 
 

@@ -7,9 +7,9 @@ and follow from the others, so answer sets correspond one to one.
 from collections.abc import Callable, Iterator
 from random import Random
 
-from clingo.ast import AST, AggregateFunction, ASTType, Sign, Transformer
+from clingo.ast import AST, ASTType, BodyAggregate, BodyAggregateElement, Sign, Transformer
 
-from .trees import HELPER, identity, nodes, parse, parse_rule, parse_term
+from .trees import HELPER, guards, identity, nodes, parse, parse_rule
 
 Rewrite = Callable[[list[str]], list[str]]
 
@@ -100,30 +100,46 @@ def delay_operands(statements: list[str]) -> list[str]:
     return _map(statements, _NegatedChains())
 
 
-class _HeadWeights(Transformer):
-    def visit_HeadAggregate(self, node: AST) -> AST:
-        if node.function == AggregateFunction.SumPlus:
-            node = node.update(elements=[_clipped(element) for element in node.elements])
-        if node.left_guard is None and node.right_guard is None:
-            node = node.update(left_guard=parse_rule("#inf <= #count {}.").head.left_guard)
-        return node
+def split_head_aggregates(statements: list[str]) -> list[str]:
+    """Let a head aggregate only choose, and check its guards by a constraint."""
+
+    def split(statement: str) -> list[str]:
+        match parse(statement):
+            case [rule] if rule.ast_type == ASTType.Rule and _is_more_than_a_choice(rule.head):
+                return [str(_choosing(rule)), str(_checking(rule))]
+        return [statement]
+
+    return [part for statement in statements for part in split(statement)]
 
 
-def _clipped(element: AST) -> AST:
-    """The element with its weight raised to zero. The old weight still tells tuples apart."""
-    if not element.terms:
-        return element
-    weight, *rest = element.terms
-    naming = parse_rule(f":- _Weight = {weight}.").body
-    return element.update(
-        terms=[parse_term("(_Weight+|_Weight|)/2"), parse_term("_Weight"), *rest],
-        condition=element.condition.update(condition=[*element.condition.condition, *naming]),
+def _is_more_than_a_choice(head: AST) -> bool:
+    return head.ast_type == ASTType.HeadAggregate or (
+        head.ast_type == ASTType.Aggregate and bool(guards(head))
     )
 
 
-def spell_out_head_weights(statements: list[str]) -> list[str]:
-    """Give each head aggregate a guard, and `#sum+` no negative weight."""
-    return _map(statements, _HeadWeights())
+def _choosing(rule: AST) -> AST:
+    always = parse_rule("#inf <= #count {}.").head.left_guard
+    # A guard without a value still drops the instance.
+    defined = [parse_rule(f":- #inf <= {guard.term}.").body[0] for guard in guards(rule.head)]
+    return rule.update(
+        head=rule.head.update(left_guard=always, right_guard=None), body=[*rule.body, *defined]
+    )
+
+
+def _checking(rule: AST) -> AST:
+    check = parse_rule(f":- not {_in_body(rule.head)}.")
+    return check.update(body=[*rule.body, *check.body])
+
+
+def _in_body(head: AST) -> AST:
+    if head.ast_type == ASTType.Aggregate:
+        return head
+    elements = [
+        BodyAggregateElement(element.terms, [element.condition.literal, *element.condition.condition])
+        for element in head.elements
+    ]
+    return BodyAggregate(head.location, head.left_guard, head.function, elements, head.right_guard)
 
 
 def _map(statements: list[str], change: Callable[[AST], AST]) -> list[str]:
