@@ -6,6 +6,7 @@ mod batch;
 mod cases;
 mod command;
 mod faults;
+mod hybrid;
 mod limits;
 mod messages;
 mod random;

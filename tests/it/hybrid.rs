@@ -1,0 +1,312 @@
+//! Which method each rule gets, and how its size grows, as the library reports them.
+
+use asp_ground::Method::{Chain, Count, Decompose, Decouple, Standard};
+use asp_ground::{
+    Decision, Format, Grounding, Method, Options, Program, RuleKind, RuleReport, Strategy, Subject,
+};
+
+use crate::support::{Answers, clasp};
+
+/// A guessed subgraph `f` of the complete directed graph, with guessed ranks for its vertices.
+const GRAPH: &str = "v(1..n). { f(X,Y) } :- v(X), v(Y), X != Y. { rank(X,R) } :- v(X), v(R).";
+
+const WALK: &str = ":- f(A,B), f(B,C), f(C,D).";
+const TRIANGLE: &str = ":- f(A,B), f(A,C), f(B,C).";
+const TWO_SUCCESSORS: &str = ":- f(X,Y), f(X,Z), Y != Z.";
+const ASCENDING: &str = ":- f(X,Y), rank(X,R), rank(Y,S), S <= R.";
+const CLIQUE: &str = "f(A,B), f(A,C), f(A,D), f(A,E), f(B,C), f(B,D), f(B,E), f(C,D), f(C,E), f(D,E)";
+
+/// One grounding of some setup and the rules under test.
+struct Run {
+    grounding: Grounding,
+    aspif: String,
+}
+
+impl Run {
+    fn new(strategy: Strategy, setup: &str, n: u32, rules: &str) -> Run {
+        Run::of(program(setup, n, rules), strategy)
+    }
+
+    fn of(program: Program, strategy: Strategy) -> Run {
+        let (mut aspif, options) = (Vec::new(), Options::new().strategy(strategy).explain(true));
+        let grounding = program.write(Format::Aspif, &mut aspif, &options).unwrap();
+        Run { grounding, aspif: String::from_utf8(aspif).unwrap() }
+    }
+
+    fn rules(&self) -> impl Iterator<Item = &RuleReport> {
+        self.grounding.statistics().rules.iter().filter(|rule| rule.location.file == "rules")
+    }
+
+    /// The last word on each rule itself: one that is recursive may be decided again as it grows.
+    fn decisions(&self) -> Vec<&Decision> {
+        self.rules().filter_map(|rule| rule.decisions.iter().rfind(|d| d.subject == Subject::Rule)).collect()
+    }
+
+    fn methods(&self) -> Vec<Method> {
+        self.decisions().iter().map(|decision| decision.method).collect()
+    }
+
+    fn ground_rules(&self) -> u64 {
+        self.rules().map(|rule| rule.ground_rules).sum()
+    }
+
+    fn warns_of_repeats(&self) -> bool {
+        self.grounding.diagnostics().iter().any(|diagnostic| diagnostic.message.contains("--project"))
+    }
+
+    fn answers(&self) -> Answers {
+        clasp(&self.aspif)
+    }
+}
+
+fn program(setup: &str, n: u32, rules: &str) -> Program {
+    let mut program = Program::new();
+    program.add_source("setup", setup).unwrap();
+    program.add_source("rules", rules).unwrap();
+    program.define(&format!("n={n}")).unwrap();
+    program
+}
+
+/// The k for which a size grows like nᵏ between `n` and twice that.
+fn exponent(n: u32, size: impl Fn(u32) -> u64) -> f64 {
+    (size(2 * n) as f64 / size(n) as f64).log2()
+}
+
+/// Terms of lower order move the measured exponent a little.
+#[track_caller]
+fn assert_grows_as(power: f64, strategy: Strategy, n: u32, rules: &str) {
+    let found = exponent(n, |n| Run::new(strategy, GRAPH, n, rules).ground_rules());
+    assert!((found - power).abs() < 0.3, "under {strategy}, `{rules}` grows as n^{found:.2}");
+}
+
+mod paper {
+    use super::*;
+
+    const GUESSES: &str = "{ f(X,Y) } :- e(X,Y). { g(X,Y) } :- e(X,Y). { h(X,Y) } :- e(X,Y).";
+    const EXAMPLE: &str = "
+        :- f(X1,X2), f(X2,X3), f(X3,X4).
+        :- g(X1,X2), g(X1,X3), g(X2,X3).
+        i(X1) :- h(X1,X2), h(X1,X3), h(X2,X3).";
+
+    #[test]
+    fn the_running_example_on_a_dense_graph() {
+        let setup = format!("e(X,Y) :- X = 1..n, Y = 1..n, X != Y. {GUESSES}");
+        let run = Run::new(Strategy::Paper, &setup, 20, EXAMPLE);
+        assert_eq!(run.methods(), [Decompose, Decouple, Standard]);
+        let shapes: Vec<_> =
+            run.decisions().iter().map(|d| (d.kind, d.variables, d.arity, d.bag_size)).collect();
+        let constraint = RuleKind::Constraint;
+        assert_eq!(shapes, [(constraint, 4, 2, 2), (constraint, 3, 2, 3), (RuleKind::Tight, 3, 2, 3)]);
+    }
+
+    #[test]
+    fn the_triangle_stays_standard_on_a_path() {
+        let run = Run::new(Strategy::Paper, &format!("e(X,X+1) :- X = 1..n-1. {GUESSES}"), 100, EXAMPLE);
+        let triangle = run.decisions()[1];
+        assert_eq!(triangle.method, Standard);
+        assert_eq!(triangle.reason, "decoupling is not estimated to be smaller");
+    }
+}
+
+mod growth {
+    use super::*;
+
+    #[test]
+    fn a_decomposed_walk_is_quadratic() {
+        assert_grows_as(4.0, Strategy::Standard, 12, WALK);
+        assert_grows_as(2.0, Strategy::Decompose, 20, WALK);
+    }
+
+    #[test]
+    fn a_decoupled_triangle_is_quadratic() {
+        assert_grows_as(3.0, Strategy::Standard, 20, TRIANGLE);
+        assert_grows_as(2.0, Strategy::Decouple, 40, TRIANGLE);
+    }
+
+    #[test]
+    fn a_decoupled_five_clique_rule_is_at_most_cubic() {
+        let tight = (format!("in(A) :- {CLIQUE}."), RuleKind::Tight);
+        let recursive = (format!("in(A) :- in(B), {CLIQUE}."), RuleKind::Recursive);
+        for (rule, kind) in [tight, recursive] {
+            let found = exponent(16, |n| {
+                let run = Run::new(Strategy::Decouple, &format!("{GRAPH} in(1)."), n, &rule);
+                assert_eq!((run.decisions()[0].kind, run.methods()[0]), (kind, Decouple));
+                run.ground_rules()
+            });
+            assert!(found < 3.1, "the {kind} rule grows as n^{found:.2}");
+        }
+    }
+
+    #[test]
+    fn counted_copies_take_a_few_rules_for_each_key() {
+        let three = ":- f(X,A), f(X,B), f(X,C), A < B, B < C.";
+        assert_grows_as(3.0, Strategy::Standard, 20, TWO_SUCCESSORS);
+        assert_grows_as(1.0, Strategy::Count, 20, TWO_SUCCESSORS);
+        assert_grows_as(1.0, Strategy::Count, 20, three);
+    }
+
+    #[test]
+    fn a_chain_spares_the_product_of_two_parts() {
+        let later = ":- rank(1,R), rank(2,S), S < R.";
+        assert_grows_as(2.0, Strategy::Standard, 30, later);
+        assert_grows_as(1.0, Strategy::Chain, 30, later);
+        assert_grows_as(4.0, Strategy::Standard, 12, ASCENDING);
+        assert_grows_as(3.0, Strategy::Chain, 12, ASCENDING);
+    }
+
+    #[test]
+    fn a_window_is_close_to_linear() {
+        let near = ":- rank(1,R), rank(2,S), R < S, S <= R+n/3.";
+        assert_grows_as(2.0, Strategy::Standard, 48, near);
+        assert_grows_as(1.0, Strategy::Chain, 48, near);
+    }
+
+    #[test]
+    fn assigned_extremes_are_linear() {
+        for function in ["#min", "#max"] {
+            let rule = format!("best(X) :- X = {function} {{ R : rank(1,R) }}.");
+            assert_grows_as(1.0, Strategy::Standard, 40, &rule);
+            assert_written_linearly(&rule);
+        }
+    }
+
+    #[test]
+    fn aggregates_that_differ_in_their_bound_share_their_elements() {
+        assert_written_linearly("below(B) :- v(B), #min { R : rank(1,R) } < B.");
+        // Each of the n elements needs a rule for its condition, and no more for each further bound.
+        assert_grows_as(
+            1.0,
+            Strategy::Standard,
+            40,
+            "many(B) :- v(B), #count { R : rank(1,R), f(1,R) } >= B.",
+        );
+    }
+
+    /// Counts numbers and not rules, since a single rule can list all elements.
+    #[track_caller]
+    fn assert_written_linearly(rule: &str) {
+        let setup = "v(1..n). { rank(1,R) } :- v(R). #show.";
+        let found =
+            exponent(200, |n| Run::new(Strategy::Standard, setup, n, rule).aspif.split(' ').count() as u64);
+        assert!(found < 1.1, "`{rule}` grows as n^{found:.2}");
+    }
+}
+
+mod overrides {
+    use super::*;
+
+    #[test]
+    fn a_pragma_beats_the_strategy_for_one_rule() {
+        let rules = format!(
+            "%@ decompose\n{WALK}\n%@ decouple\n{TRIANGLE}\n%@ count\n{TWO_SUCCESSORS}\n%@ chain\n{ASCENDING}\n{WALK}"
+        );
+        let run = Run::new(Strategy::Standard, GRAPH, 4, &rules);
+        assert_eq!(run.methods(), [Decompose, Decouple, Count, Chain, Standard]);
+
+        let run = Run::new(Strategy::Decouple, GRAPH, 4, &format!("%@ standard\n{TRIANGLE}\n{TRIANGLE}"));
+        assert_eq!(run.methods(), [Standard, Decouple]);
+    }
+
+    #[test]
+    fn a_decoupled_part_is_grounded_and_yields_to_pragmas() {
+        let rules = format!("{WALK}\n#program rules.\n{TRIANGLE}\n%@ standard\n{WALK}");
+        let mut program = program(GRAPH, 4, &rules);
+        program.decouple_part("rules");
+        assert_eq!(Run::of(program, Strategy::Auto).methods(), [Standard, Decouple, Standard]);
+    }
+}
+
+mod decoupling {
+    use super::*;
+
+    const SPREAD: &str = "in(A) :- in(B), f(B,C), f(C,A).";
+
+    #[test]
+    fn only_decoupled_recursion_asks_for_projection() {
+        let setup = format!("{GRAPH} in(1).");
+        for &strategy in Strategy::ALL {
+            let run = Run::new(strategy, &setup, 4, SPREAD);
+            assert_eq!(run.warns_of_repeats(), strategy == Strategy::Decouple, "under {strategy}");
+        }
+        let run =
+            Run::new(Strategy::Decouple, &setup, 4, &format!("{TRIANGLE} out(A) :- in(B), f(B,C), f(C,A)."));
+        assert_eq!(run.methods(), [Decouple, Decouple]);
+        assert!(!run.warns_of_repeats());
+    }
+
+    #[test]
+    fn obstacles_are_explained() {
+        let cases = [
+            ("", ":- f(A,B), v(A), v(B).", "holds all variables"),
+            ("", "low(A) :- v(A), v(B), v(C), A < B, B < C.", "stratified"),
+            ("in(1) | in(2).", SPREAD, "recursive through a disjunction"),
+            ("", ":- f(A,B*C), f(B,A*C), f(C,A*B).", "arithmetic ties"),
+        ];
+        for (setup, rule, reason) in cases {
+            let run = Run::new(Strategy::Decouple, &format!("{GRAPH} {setup}"), 4, rule);
+            let decision = run.decisions()[0];
+            assert!(decision.method == Standard && decision.reason.contains(reason), "{rule}: {decision:?}");
+        }
+    }
+}
+
+mod default_strategy {
+    use super::*;
+
+    /// The tables are large, but only a few atoms may be true, so the answer sets can be listed.
+    const FEW_TRUE: &str = "
+        free(1,2; 1,3; 2,3; 3,4; 2,1).
+        :- f(X,Y), not free(X,Y).
+        :- rank(X,R), (X,R) != (1,2), (X,R) != (2,1), (X,R) != (3,3).
+        #show f/2. #show rank/2.";
+
+    #[track_caller]
+    fn assert_picks(method: Method, n: u32, rule: &str) {
+        let setup = format!("{GRAPH} {FEW_TRUE}");
+        let run = Run::new(Strategy::Auto, &setup, n, rule);
+        assert_eq!(run.methods(), [method], "{:#?}", run.decisions());
+
+        // All atoms that may be true lie among the first four vertices.
+        let expected = Run::new(Strategy::Standard, &setup, 4, rule).answers();
+        assert_ne!(expected, Run::new(Strategy::Standard, &setup, 4, "").answers(), "the rule has no effect");
+        assert_eq!(run.answers(), expected);
+    }
+
+    #[test]
+    fn counts_symmetric_copies() {
+        assert_picks(Count, 60, TWO_SUCCESSORS);
+    }
+
+    #[test]
+    fn chains_a_comparison() {
+        assert_picks(Chain, 40, ASCENDING);
+    }
+
+    #[test]
+    fn decomposes_a_walk() {
+        assert_picks(Decompose, 30, WALK);
+    }
+
+    #[test]
+    fn decouples_a_huge_clique() {
+        assert_picks(Decouple, 170, TRIANGLE);
+    }
+
+    #[test]
+    fn rewrites_the_condition_of_an_aggregate() {
+        let run = Run::new(Strategy::Auto, GRAPH, 30, ":- #count { A : f(A,B), f(B,C), f(C,D) } > 2.");
+        let mut decisions = run.rules().flat_map(|rule| &rule.decisions);
+        assert!(
+            decisions.any(|decision| (decision.subject, decision.method) == (Subject::Condition, Decompose))
+        );
+        assert!(run.ground_rules() < 30_u64.pow(4) / 10);
+    }
+
+    #[test]
+    fn leaves_small_rules_as_they_are() {
+        let rules = [WALK, TRIANGLE, TWO_SUCCESSORS, ASCENDING].join("\n");
+        let run = Run::new(Strategy::Auto, GRAPH, 8, &rules);
+        assert_eq!(run.methods(), [Standard; 4]);
+        assert_eq!(run.aspif, Run::new(Strategy::Standard, GRAPH, 8, &rules).aspif);
+    }
+}
