@@ -8,7 +8,7 @@ use crate::diagnostic::{Report, Span};
 use crate::ir::{Aggregate, Clause, PredicateId, Sign, TheoryRole};
 use crate::output::{Batch, Tag, TheoryFunctor};
 use crate::store::{FACT, Lit};
-use crate::symbol::{Name, Symbol, Symbols, View};
+use crate::symbol::{Name, Signature, Symbol, Symbols, View};
 use crate::watch::Halt;
 
 #[derive(Default)]
@@ -45,19 +45,16 @@ impl Terms<'_> {
             View::Function(signature, _) if signature.negative => {
                 self.minus(symbols.flip_sign(term).expect("it is a function"))?
             }
-            View::Function(signature, arguments)
-                if signature.arity > 0 || bracket(symbols.text(signature.name)).is_some() =>
-            {
-                let functor = match bracket(symbols.text(signature.name)) {
-                    Some(bracket) => bracket,
-                    None => TheoryFunctor::Term(self.id(Symbol::constant(signature.name))?),
-                };
-                let mut line = vec![2, functor.code(), signature.arity as i32];
-                for argument in arguments.iter() {
-                    line.push(stacker::maybe_grow(64 << 10, 8 << 20, || self.id(argument))?);
+            View::Function(signature, arguments) => match self.functor(signature)? {
+                None => Vec::new(),
+                Some(functor) => {
+                    let mut line = vec![2, functor.code(), signature.arity as i32];
+                    for argument in arguments.iter() {
+                        line.push(stacker::maybe_grow(64 << 10, 8 << 20, || self.id(argument))?);
+                    }
+                    line
                 }
-                line
-            }
+            },
             _ => Vec::new(),
         };
         let id = self.ids.len() as i32;
@@ -71,18 +68,21 @@ impl Terms<'_> {
         Ok(id)
     }
 
+    /// `None` for a constant.
+    fn functor(&mut self, signature: Signature) -> Result<Option<TheoryFunctor>, Report> {
+        let name = match self.symbols.text(signature.name) {
+            "" => return Ok(Some(TheoryFunctor::Tuple)),
+            "{}" => return Ok(Some(TheoryFunctor::Set)),
+            "[]" => return Ok(Some(TheoryFunctor::List)),
+            _ if signature.arity > 0 => Some(signature.name),
+            text => text.strip_suffix("()").map(|name| self.symbols.name_shared(name)),
+        };
+        name.map(|name| self.id(Symbol::constant(name)).map(TheoryFunctor::Term)).transpose()
+    }
+
     /// Solvers expect a sign as an operator.
     fn minus(&mut self, operand: Symbol) -> Result<Vec<i32>, Report> {
         Ok(vec![2, self.id(Symbol::constant(self.symbols.name_shared("-")))?, 1, self.id(operand)?])
-    }
-}
-
-fn bracket(name: &str) -> Option<TheoryFunctor> {
-    match name {
-        "" => Some(TheoryFunctor::Tuple),
-        "{}" => Some(TheoryFunctor::Set),
-        "[]" => Some(TheoryFunctor::List),
-        _ => None,
     }
 }
 

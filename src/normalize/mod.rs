@@ -14,6 +14,7 @@ mod safety;
 mod scope;
 mod terms;
 mod theory;
+mod theory_text;
 mod usage;
 
 use hashbrown::HashMap;

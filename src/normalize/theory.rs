@@ -1,12 +1,14 @@
 //! Checks theory atoms against their `#theory` definitions and lowers them.
 //!
 //! A theory term becomes an ordinary term: an operation is a function named after its operator,
-//! and sets and lists are functions named `{}` and `[]`.
+//! and sets and lists are functions named `{}` and `[]`. Solvers tell `f()` from `f`, so it is a
+//! constant named `f()`.
 
 use hashbrown::HashMap;
 
 use super::aggregates::Group;
 use super::lowering::Lowering;
+use super::theory_text::definition_text;
 use crate::diagnostic::{Report, Span};
 use crate::ir::{AggregateKind, Clause, Element, Literal, Sign, Term, TheoryRole};
 use crate::symbol::{Name, Relation, Signature};
@@ -36,7 +38,7 @@ impl Lowering<'_> {
             return self.redefinition("theory", theory.name, span);
         }
         self.theories.names.push(theory.name);
-        let text = self.theory_text(theory);
+        let text = definition_text(theory, self.symbols);
         self.program.theories.push(self.symbols.name(&text));
         for term in &theory.terms {
             let mut operators = Operators::new();
@@ -55,23 +57,6 @@ impl Lowering<'_> {
                 self.redefinition("theory atom", atom.signature.name, atom.span);
             }
         }
-    }
-
-    /// The definition for text output. A variable can bring a negative value into any term, and
-    /// that is written with a unary minus, so each kind of term gets this operator.
-    fn theory_text(&self, theory: &ast::TheoryDefinition) -> String {
-        let is_minus = |definition: &ast::OperatorDefinition| {
-            definition.fixity == Fixity::Unary && self.symbols.text(definition.operator) == "-"
-        };
-        let terms = theory.terms.iter().map(|term| {
-            let minus = (!term.operators.iter().any(is_minus)).then_some("- : 0, unary");
-            let written = term.operators.iter().map(|operator| self.sources.snippet(operator.span));
-            let operators: Vec<&str> = written.chain(minus).collect();
-            format!("\n  {} {{ {} }}", self.symbols.text(term.name), operators.join("; "))
-        });
-        let atoms = theory.atoms.iter().map(|atom| format!("\n  {}", self.sources.snippet(atom.span)));
-        let definitions: Vec<String> = terms.chain(atoms).collect();
-        format!("#theory {} {{{}\n}}.", self.symbols.text(theory.name), definitions.join(";"))
     }
 
     fn redefinition(&mut self, what: &str, name: Name, span: Span) {
@@ -147,6 +132,10 @@ impl Lowering<'_> {
         let (name, items) = match &term.kind {
             TheoryTermKind::Plain(term) => return Some(self.term(term, out)),
             TheoryTermKind::Operators(operands) => return self.operations(operands, grammar, term.span, out),
+            TheoryTermKind::Function(name, items) if items.is_empty() && *name != Name::EMPTY => {
+                let text = format!("{}()", self.symbols.text(*name));
+                (self.symbols.name(&text), items)
+            }
             TheoryTermKind::Function(name, items) => (*name, items),
             TheoryTermKind::Set(items) => (self.symbols.name("{}"), items),
             TheoryTermKind::List(items) => (self.symbols.name("[]"), items),

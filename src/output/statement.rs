@@ -120,8 +120,7 @@ pub enum Statement<'a> {
     /// A `#theory` definition. It comes before all other statements.
     #[non_exhaustive]
     TheoryDefinition {
-        /// The definition as source text. A kind of term that lacks the unary `-` has been given
-        /// it, since that is how negative values are written.
+        /// The definition on one line, as [`Format::Text`](crate::Format::Text) writes it.
         text: &'a str,
     },
     /// A theory term that is a number. Terms are defined before they are used.
