@@ -53,6 +53,14 @@ impl Grounding {
         })
     }
 
+    /// The name and arity of each predicate of the program, as [`Grounding::facts`] takes them.
+    pub fn predicates(&self) -> impl Iterator<Item = (String, usize)> {
+        self.store.named().map(|(_, signature)| {
+            let sign = if signature.negative { "-" } else { "" };
+            (format!("{sign}{}", self.symbols.text(signature.name)), signature.arity as usize)
+        })
+    }
+
     /// The atom that has this number in the ground program. `None` for a helper atom.
     pub fn atom(&self, number: i32) -> Option<Term<'_>> {
         let names = self.names.get_or_init(|| {

@@ -8,7 +8,7 @@ use super::prepare::Prepared;
 use super::{Error, with_large_stack};
 use crate::diagnostic::{Report, Span};
 use crate::normalize::Selection;
-use crate::symbol::{Functions, Signature, Symbol, Term, Value};
+use crate::symbol::{Functions, Signature, Symbol, Symbols, Term, UnaryOp, Value};
 use crate::syntax::{Input, ast};
 
 /// A logic program that is being put together, from files, strings and typed facts.
@@ -127,8 +127,12 @@ impl Program {
 
     /// Defines a constant as [`Program::define`] does, from a value.
     pub fn set_constant(&mut self, name: &str, value: &Value) -> Result<(), Error> {
-        self.check_names(value)?;
-        self.define(&format!("{name}={value}"))
+        self.check_names(&Value::function(name, [value.clone()]))?;
+        // The text serves messages and the digest. It cannot carry the value: strings have no escape for CR.
+        self.define(&format!("{name}={value}").replace('\r', r"\\r"))?;
+        let definition = self.selection.definitions.last_mut().expect("it was just defined");
+        definition.value = as_written(value, definition.value.span, &self.input.symbols);
+        Ok(())
     }
 
     /// Grounds the `#program` part with these values for its parameters. It may be called several
@@ -211,4 +215,21 @@ impl Program {
     fn refusal(&self, message: String) -> Error {
         Error::of_input(vec![Report::error(None::<Span>, message)], &self.input.sources)
     }
+}
+
+/// The value as the parser would deliver it, so that constants inside it are replaced.
+fn as_written(value: &Value, span: Span, symbols: &Symbols) -> ast::Term {
+    let kind = match value {
+        Value::Function { name, arguments, negative } if !arguments.is_empty() => {
+            let arguments = arguments.iter().map(|argument| as_written(argument, span, symbols)).collect();
+            let kind = ast::TermKind::Function(symbols.name_shared(name), arguments);
+            if *negative {
+                ast::TermKind::Unary(UnaryOp::Minus, ast::Term { kind, span }.into())
+            } else {
+                kind
+            }
+        }
+        leaf => ast::TermKind::Value(leaf.intern(symbols)),
+    };
+    ast::Term { kind, span }
 }

@@ -95,6 +95,25 @@ impl From<i64> for Value {
     }
 }
 
+impl From<i32> for Value {
+    fn from(number: i32) -> Value {
+        Value::Number(number.into())
+    }
+}
+
+impl From<Term<'_>> for Value {
+    fn from(term: Term<'_>) -> Value {
+        term.to_value()
+    }
+}
+
+impl From<String> for Value {
+    /// A string. For a constant use [`Value::constant`].
+    fn from(text: String) -> Value {
+        Value::String(text)
+    }
+}
+
 impl From<&str> for Value {
     /// A string. For a constant use [`Value::constant`].
     fn from(text: &str) -> Value {
