@@ -74,9 +74,9 @@ fn check_error(output: &Output, place: &str) -> Verdict {
 fn check_answers(output: &Output, expected: &Answers) -> Verdict {
     let found = clasp(&output.stdout);
     if output.may_repeat_answers() {
-        compare(&found.distinct(), &expected.distinct())
+        expected.distinct().compare(&found.distinct())
     } else {
-        compare(&found, expected)
+        expected.compare(&found)
     }
 }
 
@@ -91,7 +91,7 @@ fn check_cautious(case: &Case, output: &Output) -> Verdict {
 
 fn check_with_clingo(case: &Case) -> Verdict {
     let verdict = match (&case.expected, gringo(&case.args(), "")) {
-        (Expected::Answers(expected), Ok(aspif)) => compare(&clasp(&aspif), expected),
+        (Expected::Answers(expected), Ok(aspif)) => expected.compare(&clasp(&aspif)),
         (Expected::Answers(_), Err(messages)) => Err(messages),
         (Expected::Error(_), Ok(_)) => Err("clingo accepts the program".into()),
         (Expected::Error(_), Err(_)) => Ok(()),
@@ -101,10 +101,6 @@ fn check_with_clingo(case: &Case) -> Verdict {
         (Err(_), true) => Ok(()),
         (verdict, false) => verdict,
     }
-}
-
-fn compare(found: &Answers, expected: &Answers) -> Verdict {
-    if found == expected { Ok(()) } else { Err(format!("\n  expected {expected:?}\n  found {found:?}")) }
 }
 
 fn describe(output: &Output) -> String {

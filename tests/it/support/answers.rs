@@ -63,6 +63,11 @@ impl Answers {
         texts.into_iter().map(Answer::parse).collect()
     }
 
+    /// Describes the difference, if what was found is not what `self` expects.
+    pub fn compare(&self, found: &Answers) -> Result<(), String> {
+        if found == self { Ok(()) } else { Err(format!("\n  expected {self:?}\n  found {found:?}")) }
+    }
+
     /// The same answer sets, each once.
     pub fn distinct(&self) -> Answers {
         let mut answers = self.0.clone();

@@ -1,6 +1,7 @@
 //! Runs `ground` and the reference solvers. A helper panics when its process misbehaves.
 
 mod answers;
+mod library;
 mod process;
 mod running;
 mod scratch;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub use answers::{Answer, Answers};
+pub use library::{facts, formatted, program, written};
 pub use process::{Output, run};
 pub use running::{Running, wait_until};
 pub use scratch::Scratch;
