@@ -55,7 +55,7 @@ pub(crate) struct Engine<'a> {
     /// The source rule at work. It stays set when that rule fails.
     pub current: Origin,
     reported: HashSet<Span>,
-    measured_at: Instant,
+    next_measurement: Instant,
 
     /// For an atom, the atom that holds exactly if it does not.
     pub(super) complements: HashMap<Lit, Lit>,
@@ -93,7 +93,7 @@ impl<'a> Engine<'a> {
             infos: Vec::new(),
             current: Origin::IMPLICIT,
             reported: HashSet::new(),
-            measured_at: watch.started,
+            next_measurement: watch.started + MEASURING_INTERVAL,
             complements: HashMap::new(),
             deferred: Vec::new(),
             directives: Vec::new(),
@@ -179,13 +179,14 @@ impl<'a> Engine<'a> {
         }
         let limits = self.watch.limits;
         if (limits.memory.is_some() || limits.monitor.is_some())
-            && self.measured_at.elapsed() > MEASURING_INTERVAL
+            && let now = Instant::now()
+            && now > self.next_measurement
         {
             let memory_bytes = self.memory_bytes();
             self.watch.check_memory(memory_bytes)?;
             self.watch.state.memory_bytes.store(memory_bytes, Relaxed);
             self.watch.publish(&self.program.source_rules, self.sources);
-            self.measured_at = Instant::now();
+            self.next_measurement = now + MEASURING_INTERVAL.max(100 * now.elapsed());
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ mod library;
 mod limits;
 mod messages;
 mod random;
+mod scale;
 mod solvers;
 mod suite;
 mod support;

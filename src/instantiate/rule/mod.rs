@@ -36,6 +36,10 @@ struct Recursion {
     plan: Option<(Plan, u64)>,
 }
 
+/// With more literals that have new rows, one join of all rows beats a plan and a join for each.
+/// It repeats earlier ground rules, which is harmless.
+const MAX_VARIANTS: usize = 64;
+
 /// Plans and decisions are made again once the tables have moved this far.
 fn has_outgrown(then: u64, now: u64) -> bool {
     now > or_tiny(3 * then + 16, then)
@@ -95,7 +99,14 @@ impl Engine<'_> {
             task.windows[recursion.position] =
                 0..self.store[atom_at(rule, recursion.position).predicate].len();
         }
-        if is_first_step {
+        let has_news = |recursion: &&Recursion| {
+            let new_rows = recursion.seen..task.windows[recursion.position].end;
+            !cannot_match(atom_at(rule, recursion.position), &new_rows, &self.store)
+        };
+        if is_first_step
+            || task.recursive.len() > MAX_VARIANTS
+                && task.recursive.iter().filter(has_news).count() > MAX_VARIANTS
+        {
             task.recursive
                 .iter_mut()
                 .for_each(|recursion| recursion.seen = task.windows[recursion.position].end);

@@ -1,0 +1,72 @@
+//! Inputs that are extreme in one dimension neither overflow the stack nor change their meaning.
+
+use asp_ground::{Grounding, Options, Program};
+
+const LARGE: usize = 100_000;
+const LONG: usize = 2_000;
+
+/// Runs on a small stack, as a library's caller might.
+fn evaluate(text: String) -> Grounding {
+    let ground = move || {
+        let mut program = Program::new();
+        program.add_source("scale.lp", text).unwrap();
+        program.evaluate(&Options::new()).unwrap()
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(ground).unwrap().join().unwrap()
+}
+
+fn facts(grounding: &Grounding, name: &str) -> Vec<String> {
+    grounding.facts(name, 1).map(|fact| fact.to_string()).collect()
+}
+
+fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn a_deep_derived_list_is_compared_and_printed() {
+    let grounding = evaluate(format!(
+        "list(0,a;0,b). list(N+1,c(L)) :- list(N,L), N < {LARGE}.
+         least(L) :- list({LARGE},L), list({LARGE},M), L < M."
+    ));
+    assert_eq!(facts(&grounding, "least"), [format!("least({}a{})", "c(".repeat(LARGE), ")".repeat(LARGE))]);
+}
+
+#[test]
+fn a_long_body_of_atoms() {
+    let walk = joined(LONG, ", ", |n| format!("e(X{n},X{})", n + 1));
+    let grounding = evaluate(format!("e(1,2;2,1;3,4). walks(X0) :- {walk}."));
+    assert_eq!(facts(&grounding, "walks"), ["walks(1)", "walks(2)"]);
+}
+
+#[test]
+fn a_long_recursive_body() {
+    let walk = joined(LONG, ", ", |n| format!("e(X{n},X{})", n + 1));
+    let grounding = evaluate(format!("e(1,1). e(X0+1,X0) :- X0 < 3, {walk}. from(X) :- e(X,_)."));
+    assert_eq!(facts(&grounding, "from"), ["from(1)", "from(2)", "from(3)"]);
+}
+
+#[test]
+fn a_long_body_of_equations_in_reverse() {
+    let steps = joined(LONG, ", ", |n| format!("X{} = X{}+1", LONG - n, LONG - n - 1));
+    assert_eq!(facts(&evaluate(format!("p(1). q(X{LONG}) :- {steps}, p(X0).")), "q"), ["q(2001)"]);
+}
+
+#[test]
+fn a_long_chain_of_predicates() {
+    let rules = joined(LARGE, "\n", |n| format!("p{}(X) :- p{n}(X).", n + 1));
+    assert_eq!(facts(&evaluate(format!("{rules} p0(7).")), "p100000"), ["p100000(7)"]);
+}
+
+#[test]
+fn a_long_cycle_of_ground_rules() {
+    let rules = joined(LARGE, "\n", |n| format!("p({n}) :- p({}).", (n + 1) % LARGE));
+    assert_eq!(evaluate(format!("{rules} p(0).")).facts("p", 1).count(), LARGE);
+}
+
+#[test]
+fn a_wide_pool() {
+    let pool = joined(LARGE, ";", |n| n.to_string());
+    let grounding = evaluate(format!("p({pool}). size(N) :- N = #count {{ X : p(X) }}."));
+    assert_eq!(facts(&grounding, "size"), ["size(100000)"]);
+}

@@ -1,0 +1,1 @@
+"""Measures ground beside gringo."""
