@@ -124,7 +124,7 @@ fn best_steps(rule: &Rule, cost: f64, bench: &mut Workbench<'_>) -> Vec<Step> {
     let summarized = |candidates: Vec<(Partition, Summary)>| {
         candidates.into_iter().map(|(p, summary)| (p, Some(summary))).collect()
     };
-    let methods: [(Method, Vec<(Partition, Option<Summary>)>); 3] = [
+    let methods: [(Method, Vec<_>); 3] = [
         (Method::Count, summarized(count::candidates(rule))),
         (Method::Decompose, bags.into_iter().map(|bag| (bag, None)).collect()),
         (Method::Chain, summarized(chain::candidates(rule))),

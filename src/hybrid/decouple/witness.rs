@@ -73,8 +73,12 @@ pub(super) fn write(
             (variable, guess(variable, tables.size(variable), candidate, &blocks, -is_false, out.batch()))
         };
         let guesses: Guesses = others.iter().map(guess_for).collect();
-        let body: Vec<Lit> =
-            blocks.iter().map(|slices| holds(slices, candidate, &guesses, out)).collect::<Result<_, _>>()?;
+        let mut support = Support::default();
+        let mut body: Vec<Lit> = blocks
+            .iter()
+            .map(|slices| support.holds(slices, candidate, &guesses, out))
+            .collect::<Result<_, _>>()?;
+        body.retain(|&literal| literal != FACT);
         out.batch().rule(candidate.atom, &body);
 
         let mut is_picked: Vec<Lit> =
@@ -126,30 +130,56 @@ fn guess(
     atoms
 }
 
-/// An atom for "the literal holds at the witness".
-fn holds(
-    slices: &Slices<'_>,
-    candidate: &Entry,
-    guesses: &Guesses,
-    out: &mut Out<'_, '_>,
-) -> Result<Lit, Halt> {
-    let atom = out.batch().new_atom();
-    let columns = slices.block.variables.iter().enumerate();
-    let guessed: Vec<_> =
-        columns.filter_map(|(column, variable)| Some((column, guesses.get(variable)?))).collect();
-    for entry in slices.at(candidate) {
-        let witness = guessed.iter().map(|(column, atoms)| atoms[entry.codes[*column] as usize]);
-        let Some(mut body) = witness.collect::<Option<SmallVec<[Lit; 4]>>>() else { continue };
-        match slices.block.sign {
-            _ if entry.atom == FACT => {}
-            Sign::Positive => body.push(entry.atom),
-            Sign::Not => body.push(-entry.atom),
-            Sign::NotNot => body.push(-out.batch().define(&[-entry.atom])),
-        }
-        out.batch().rule(atom, &body);
-        out.stream.flush_if_full()?;
+/// The guessed variables of a literal: each with its column and its atoms.
+type Guessed<'a> = [(usize, &'a [Option<Lit>])];
+
+/// Atoms for "a literal holds at the witness" of one candidate. Literals that agree in all but
+/// their last variable, like `e(A,B)` and `e(A,C)`, share nearly all rules.
+#[derive(Default)]
+struct Support(HashMap<Vec<[Lit; 2]>, Lit>);
+
+impl Support {
+    fn holds(
+        &mut self,
+        slices: &Slices<'_>,
+        candidate: &Entry,
+        guesses: &Guesses,
+        out: &mut Out<'_, '_>,
+    ) -> Result<Lit, Halt> {
+        let columns = slices.block.variables.iter().enumerate();
+        let guessed: Vec<_> =
+            columns.filter_map(|(column, variable)| Some((column, &guesses.get(variable)?[..]))).collect();
+        self.among(slices.at(candidate), &guessed, slices.block.sign, out)
     }
-    Ok(atom)
+
+    /// The entries differ only in the guessed variables. The result may be `FACT`.
+    fn among(
+        &mut self,
+        entries: &[&Entry],
+        guessed: &Guessed<'_>,
+        sign: Sign,
+        out: &mut Out<'_, '_>,
+    ) -> Result<Lit, Halt> {
+        let Some((&(column, atoms), earlier)) = guessed.split_last() else {
+            return Ok(match (sign, entries[0].atom) {
+                (Sign::Positive, atom) | (_, atom @ FACT) => atom,
+                (Sign::Not, atom) => -atom,
+                (Sign::NotNot, atom) => -out.batch().define(&[-atom]),
+            });
+        };
+        let mut bodies = Vec::new();
+        for slice in entries.chunk_by(|a, b| a.codes[column] == b.codes[column]) {
+            if let Some(guess) = atoms[slice[0].codes[column] as usize] {
+                bodies.push([guess, self.among(slice, earlier, sign, out)?]);
+            }
+        }
+        let atom = *self.0.entry(bodies).or_insert_with_key(|bodies| {
+            let atom = out.batch().new_atom();
+            bodies.iter().for_each(|body| out.batch().rule(atom, &body[..1 + usize::from(body[1] != FACT)]));
+            atom
+        });
+        out.checkpoint().map(|()| atom)
+    }
 }
 
 /// Derives, for each variable, that the picked candidate's witness is below or at most the pick.
