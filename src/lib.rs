@@ -18,6 +18,11 @@
 //!
 //! The library has no global state. It never prints or exits: errors and infos are [`Diagnostic`]s.
 
+/// Runs the README's example.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 mod analysis;
 mod api;
 mod diagnostic;

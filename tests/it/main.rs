@@ -10,6 +10,7 @@ mod formats;
 mod hybrid;
 mod library;
 mod limits;
+mod manual;
 mod messages;
 mod random;
 mod scale;
