@@ -137,11 +137,10 @@ impl Lowering<'_> {
         )
     }
 
-    /// Tells the current copy of an element apart by its tag, its pools and its written variables.
+    /// Tells the current copy of an element apart by its tag, its pools and the variables.
     pub(super) fn element_key(&self, tag: usize, variables: &VarSet) -> Vec<Term> {
         let numbers = [tag].into_iter().chain(self.pools.alternatives()).map(|number| self.number(number));
-        let written = variables.iter().filter(|&v| self.scope.get(v).spelling != Spelling::Invented);
-        numbers.chain(written.map(Term::from)).collect()
+        numbers.chain(variables.terms()).collect()
     }
 
     fn note_global_variables(&mut self, tuple: &[Term], span: Span) {
