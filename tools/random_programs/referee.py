@@ -18,7 +18,8 @@ from .trees import HELPER
 from .unfolding import unfold_conditional_heads
 from .variants import Rewrite
 
-NO_PREPROCESSING = ["--eq=0"]
+# Each changes how the solver prepares a ground program, which must not change its answer sets.
+_SOLVER_OPTIONS = ["--eq=0", "--trans-ext=all"]
 
 # Each replaces a construct by its definition.
 _DEFINITIONS: dict[str, Rewrite] = {
@@ -49,14 +50,15 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
                 continue
             if not compare(_without_helpers(result), difference.found, grounding):
                 return f"with {name}"
-    if not compare(difference.expected, checker.solve(program, grounding, NO_PREPROCESSING), grounding):
-        return "when it solves the grounder's output with --eq=0"
+    for option in _SOLVER_OPTIONS:
+        if not compare(difference.expected, checker.solve(program, grounding, [option]), grounding):
+            return f"when it solves the grounder's output with {option}"
     return None
 
 
 def _variants(statements: list[str]) -> Iterator[tuple[str, list[str], list[str]]]:
     """Each with its description and options for the solver, the plainest first."""
-    yield "--eq=0", statements, NO_PREPROCESSING
+    yield from ((option, statements, [option]) for option in _SOLVER_OPTIONS)
     defined = statements
     names: list[str] = []
     for name, rewrite in _DEFINITIONS.items():
@@ -65,7 +67,7 @@ def _variants(statements: list[str]) -> Iterator[tuple[str, list[str], list[str]
                 defined, names = rewritten, [*names, name]
                 yield ", ".join(names), defined, []
     if names:
-        yield ", ".join([*names, "--eq=0"]), defined, NO_PREPROCESSING
+        yield from ((", ".join([*names, option]), defined, [option]) for option in _SOLVER_OPTIONS)
     for name, disguise in _DISGUISES:
         yield name, disguise(statements), []
         if names:
