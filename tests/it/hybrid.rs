@@ -240,7 +240,7 @@ mod decoupling {
             ("", ":- f(A,B), v(A), v(B).", "holds all variables"),
             ("", "low(A) :- v(A), v(B), v(C), A < B, B < C.", "stratified"),
             ("in(1) | in(2).", SPREAD, "recursive through a disjunction"),
-            ("", ":- f(A,B*C), f(B,A*C), f(C,A*B).", "arithmetic ties"),
+            ("", ":- f(A,B*B), f(B,A*A), v(C).", "arithmetic ties"),
         ];
         for (setup, rule, reason) in cases {
             let run = Run::new(Strategy::Decouple, &format!("{GRAPH} {setup}"), 4, rule);

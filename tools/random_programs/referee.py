@@ -25,6 +25,7 @@ _SOLVER_OPTIONS = ["--eq=0", "--trans-ext=all"]
 _DEFINITIONS: dict[str, Rewrite] = {
     "externals as choices and facts": variants.replace_externals,
     "negated chains evaluated late": variants.delay_operands,
+    "local variables renamed apart": variants.rename_head_locals,
     "head aggregates as choices and constraints": variants.split_head_aggregates,
     "conditional heads unfolded": unfold_conditional_heads,
 }

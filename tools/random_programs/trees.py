@@ -55,3 +55,16 @@ def variables(*trees: AST) -> set[str]:
 
 def guards(aggregate: AST) -> list[AST]:
     return [guard for guard in (aggregate.left_guard, aggregate.right_guard) if guard]
+
+
+def global_variables(rule: AST) -> set[str]:
+    """In a safe rule, each of them stands in the body."""
+    return variables(*(part for literal in rule.body for part in _global_parts(literal)))
+
+
+def _global_parts(literal: AST) -> list[AST]:
+    if literal.ast_type == ASTType.ConditionalLiteral:
+        return []
+    if literal.atom.ast_type in (ASTType.Aggregate, ASTType.BodyAggregate):
+        return guards(literal.atom)
+    return [literal]

@@ -18,7 +18,7 @@ from itertools import product
 from clingo import Control, Symbol
 from clingo.ast import AST, ASTType
 
-from .trees import HELPER, Functions, guards, parse, parse_term, variables
+from .trees import HELPER, Functions, global_variables, parse, parse_term, variables
 
 _APPLIES, _HOLDS, _DISJUNCT = (HELPER + name for name in ("applies", "holds", "disjunct"))
 
@@ -40,7 +40,7 @@ def _has_conditional_head(node: AST) -> bool:
 
 
 def _unfold(rule: AST, number: int) -> Iterator[str]:
-    outer = variables(*(part for literal in rule.body for part in _global_parts(literal)))
+    outer = global_variables(rule)
     instance = _tuple(number, outer)
     yield f"{_APPLIES}({instance}) :- {_conjunction(rule.body)}."
     # A pool in a condition makes several elements.
@@ -57,14 +57,6 @@ def _unfold(rule: AST, number: int) -> Iterator[str]:
 def _copies(element: AST) -> list[AST]:
     conditions = product(*(literal.unpool() for literal in element.condition))
     return [element.update(condition=list(condition)) for condition in conditions]
-
-
-def _global_parts(literal: AST) -> list[AST]:
-    if literal.ast_type == ASTType.ConditionalLiteral:
-        return []
-    if literal.atom.ast_type in (ASTType.Aggregate, ASTType.BodyAggregate):
-        return guards(literal.atom)
-    return [literal]
 
 
 def _each_instance(literal: AST) -> str:

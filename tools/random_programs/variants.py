@@ -9,7 +9,7 @@ from random import Random
 
 from clingo.ast import AST, ASTType, BodyAggregate, BodyAggregateElement, Sign, Transformer
 
-from .trees import HELPER, guards, identity, nodes, parse, parse_rule
+from .trees import HELPER, global_variables, guards, identity, nodes, parse, parse_rule, variables
 
 Rewrite = Callable[[list[str]], list[str]]
 
@@ -98,6 +98,23 @@ class _NegatedChains(Transformer):
 def delay_operands(statements: list[str]) -> list[str]:
     """Keep the operations in negated comparison chains from being evaluated ahead of grounding."""
     return _map(statements, _NegatedChains())
+
+
+class _Renaming(Transformer):
+    def visit_Variable(self, node: AST, names: set[str]) -> AST:
+        return node.update(name=f"{node.name}'") if node.name in names else node
+
+
+def rename_head_locals(statements: list[str]) -> list[str]:
+    """Rename the local variables of a head that have namesakes in the body."""
+
+    def renamed(node: AST) -> AST:
+        if node.ast_type != ASTType.Rule:
+            return node
+        namesakes = variables(*node.body) - global_variables(node)
+        return node.update(head=_Renaming()(node.head, namesakes))
+
+    return _map(statements, renamed)
 
 
 def split_head_aggregates(statements: list[str]) -> list[str]:
