@@ -103,17 +103,15 @@ impl Batch {
         self.rules += u64::from(tag as u32 <= Tag::Weight as u32);
     }
 
-    /// Forgets a record that is still open.
-    #[inline]
-    pub fn abandon(&mut self, start: usize) {
-        self.words.truncate(start);
-    }
-
     /// Withdraws the closed rule at `start`.
     pub fn void(&mut self, start: usize) {
-        let header = &mut self.words[start];
-        self.rules -= u64::from(*header & ((1 << TAG_BITS) - 1) != Tag::Void as i32);
-        *header &= -1 << TAG_BITS;
+        self.rules -= u64::from(!self.is_void(start));
+        self.words[start] &= -1 << TAG_BITS;
+    }
+
+    #[inline]
+    pub fn is_void(&self, start: usize) -> bool {
+        split_header(self.words[start]).0 == Tag::Void
     }
 
     #[inline]

@@ -16,14 +16,14 @@ impl Engine<'_> {
         while let Some(wave) = agenda.next_wave() {
             let context = Context { windows, ..self.context() };
             let draft = |slice: &_| {
-                let mut drafter = Drafter {
-                    head: &rule.head,
-                    plan,
-                    store: context.store,
-                    expects_new_heads,
-                    draft: Draft::default(),
-                };
-                (plan.run_slice(context, slice, &mut drafter), drafter.draft)
+                let mut drafter = Drafter { head: &rule.head, plan, draft: Draft::default() };
+                let outcome = plan.run_slice(context, slice, &mut drafter);
+                // A new head would only be looked for twice. Looking keeps the other atoms of a
+                // satisfied disjunction out of the tables.
+                if !expects_new_heads || rule.head.atoms().len() > 1 {
+                    drafter.draft.look_up_heads(&rule.head, context.store);
+                }
+                (outcome, drafter.draft)
             };
             let mut results = self.workers.map(&wave, draft, || self.stream.help());
             agenda.absorb(&wave, results.iter_mut().map(|(outcome, _)| outcome));

@@ -1,5 +1,5 @@
-//! What a worker makes of the matches of a rule: finished ground rules where all atoms have their
-//! numbers, and requests for the rest.
+//! What a worker makes of the matches of a rule: ground rules, with a request for each atom whose
+//! number is not at hand.
 
 use crate::ir::{Atom, Head, PredicateId, Sign};
 use crate::join::{Plan, Register, Sink, UNNUMBERED};
@@ -36,17 +36,62 @@ pub(super) enum Role {
 pub(super) struct Drafter<'a> {
     pub head: &'a Head,
     pub plan: &'a Plan,
-    pub store: &'a Store,
-    /// Most head atoms are expected to be new, so looking for them here would only be done twice.
-    pub expects_new_heads: bool,
     pub draft: Draft,
 }
 
 #[inline(always)]
-fn gather<'v>(from: &[Register], registers: &[Symbol], into: &'v mut Vec<Symbol>) -> &'v [Symbol] {
-    let start = into.len();
+fn gather(from: &[Register], registers: &[Symbol], into: &mut Vec<Symbol>) {
     into.extend(from.iter().map(|&register| registers[register as usize]));
-    &into[start..]
+}
+
+impl Draft {
+    /// Settles the heads that the tables already have, which spares the committing thread. In a
+    /// pass of their own, the cache misses of these lookups overlap.
+    pub fn look_up_heads(&mut self, head: &Head, store: &Store) {
+        if let [atom] = head.atoms() {
+            let (table, arity) = (&store[atom.predicate], atom.arguments.len());
+            for start in (0..std::mem::take(&mut self.derived_count)).map(|number| number * arity) {
+                if table.literal_of(&self.derived[start..start + arity]) != Some(FACT) {
+                    self.derived.copy_within(start..start + arity, self.derived_count * arity);
+                    self.derived_count += 1;
+                }
+            }
+        }
+        if head.atoms().len() > 1 {
+            self.void_satisfied_disjunctions(store);
+        }
+        let (mut read, mut kept) = (0, 0);
+        self.requests.retain(|request| {
+            let table = &store[request.predicate];
+            let tuple = read..read + table.arity();
+            read = tuple.end;
+            match (request.role == Role::Head)
+                .then(|| table.literal_of(&self.arguments[tuple.clone()]))
+                .flatten()
+            {
+                _ if self.batch.is_void(request.record as usize) => {}
+                Some(FACT) => self.batch.void(request.record as usize),
+                Some(atom) => self.batch.patch(request.word as usize, atom),
+                None => {
+                    self.arguments.copy_within(tuple, kept);
+                    kept += table.arity();
+                    return true;
+                }
+            }
+            false
+        });
+    }
+
+    fn void_satisfied_disjunctions(&mut self, store: &Store) {
+        let mut arguments = &self.arguments[..];
+        for request in &self.requests {
+            let table = &store[request.predicate];
+            let tuple = arguments.split_off(..table.arity()).expect("a tuple for each request");
+            if request.role == Role::Head && table.literal_of(tuple) == Some(FACT) {
+                self.batch.void(request.record as usize);
+            }
+        }
+    }
 }
 
 impl Sink for Drafter<'_> {
@@ -54,17 +99,15 @@ impl Sink for Drafter<'_> {
     fn accept(&mut self, registers: &[Symbol]) -> bool {
         let is_certain = || self.plan.slots.iter().all(|slot| slot.atom(registers) == FACT);
         match (self.head, self.head.atoms()) {
-            (Head::Disjunction(_), []) => {
-                let record = self.draft.batch.open();
-                self.finish(record, Tag::Constraint, registers);
+            (Head::Disjunction(_), []) => self.rule(&[], Tag::Constraint, registers),
+            (Head::Disjunction(_) | Head::Domain(_) | Head::Candidate(_), [_]) if is_certain() => {
+                gather(&self.plan.outputs, registers, &mut self.draft.derived);
+                self.draft.derived_count += 1;
             }
-            (Head::Disjunction(_) | Head::Domain(_) | Head::Candidate(_), [atom]) if is_certain() => {
-                self.derive(atom, registers)
-            }
-            (Head::Disjunction(_), [atom]) => self.single_head(atom, Tag::Normal, registers),
-            (Head::Choice(atom), _) => self.single_head(atom, Tag::Choice, registers),
+            (Head::Disjunction(_), atom @ [_]) => self.rule(atom, Tag::Normal, registers),
+            (Head::Choice(_), atom) => self.rule(atom, Tag::Choice, registers),
             (Head::Directive(..), _) => self.directive(registers),
-            (_, atoms) => self.disjunction(atoms, registers),
+            (_, atoms) => self.rule(atoms, Tag::Disjunction, registers),
         }
         true
     }
@@ -72,40 +115,14 @@ impl Sink for Drafter<'_> {
 
 impl Drafter<'_> {
     #[inline(always)]
-    fn derive(&mut self, atom: &Atom, registers: &[Symbol]) {
-        let start = self.draft.derived.len();
-        let tuple = gather(&self.plan.outputs, registers, &mut self.draft.derived);
-        if !self.expects_new_heads && self.store[atom.predicate].literal_of(tuple) == Some(FACT) {
-            self.draft.derived.truncate(start);
-        } else {
-            self.draft.derived_count += 1;
-        }
-    }
-
-    #[inline(always)]
-    fn single_head(&mut self, atom: &Atom, tag: Tag, registers: &[Symbol]) {
+    fn rule(&mut self, heads: &[Atom], tag: Tag, registers: &[Symbol]) {
         let record = self.draft.batch.open();
-        if self.push_head(atom.predicate, &self.plan.outputs, record, registers) {
-            self.finish(record, tag, registers);
-        } else {
-            self.draft.batch.abandon(record);
+        if tag == Tag::Disjunction {
+            self.draft.batch.push(heads.len() as i32);
         }
-    }
-
-    fn disjunction(&mut self, atoms: &[Atom], registers: &[Symbol]) {
-        let (requests, arguments) = (self.draft.requests.len(), self.draft.arguments.len());
-        let record = self.draft.batch.open();
-        self.draft.batch.push(atoms.len() as i32);
-        let mut outputs = &self.plan.outputs[..];
-        for atom in atoms {
-            let own = outputs.split_off(..atom.arguments.len()).expect("one output for each argument");
-            if !self.push_head(atom.predicate, own, record, registers) {
-                self.draft.batch.abandon(record);
-                self.draft.requests.truncate(requests);
-                return self.draft.arguments.truncate(arguments);
-            }
-        }
-        self.finish(record, Tag::Disjunction, registers);
+        gather(&self.plan.outputs, registers, &mut self.draft.arguments);
+        heads.iter().for_each(|atom| self.request(Role::Head, atom.predicate, record));
+        self.finish(record, tag, registers);
     }
 
     /// The record is never written: it holds the terms and then the body for `Collected`.
@@ -116,28 +133,6 @@ impl Drafter<'_> {
             .iter()
             .for_each(|&output| self.draft.batch.push(registers[output as usize].bits() as i32));
         self.finish(record, Tag::Constraint, registers);
-    }
-
-    /// Returns false if the atom is a fact, which makes the rule idle.
-    #[inline(always)]
-    fn push_head(
-        &mut self,
-        predicate: PredicateId,
-        arguments: &[Register],
-        record: usize,
-        registers: &[Symbol],
-    ) -> bool {
-        let start = self.draft.arguments.len();
-        let tuple = gather(arguments, registers, &mut self.draft.arguments);
-        let known = if self.expects_new_heads { None } else { self.store[predicate].literal_of(tuple) };
-        match known {
-            Some(atom) => {
-                self.draft.arguments.truncate(start);
-                self.draft.batch.push(atom);
-            }
-            None => self.request(Role::Head, predicate, record),
-        }
-        known != Some(FACT)
     }
 
     #[inline(always)]
