@@ -1,7 +1,6 @@
 //! The vocabulary of the hybrid decision, as users choose it and read it.
 
 use std::fmt;
-use std::str::FromStr;
 
 use crate::ir::Pragma;
 
@@ -44,6 +43,11 @@ impl Strategy {
         }
     }
 
+    /// The strategy that has this name on the command line.
+    pub fn from_name(name: &str) -> Option<Strategy> {
+        Strategy::ALL.iter().copied().find(|strategy| strategy.name() == name)
+    }
+
     pub(crate) fn of_pragma(pragma: Pragma) -> Strategy {
         match pragma {
             Pragma::Standard => Strategy::Standard,
@@ -52,15 +56,6 @@ impl Strategy {
             Pragma::Count => Strategy::Count,
             Pragma::Chain => Strategy::Chain,
         }
-    }
-}
-
-impl FromStr for Strategy {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Strategy, String> {
-        let known = Strategy::ALL.iter().copied().find(|strategy| strategy.name() == name);
-        known.ok_or_else(|| format!("there is no strategy `{name}`"))
     }
 }
 

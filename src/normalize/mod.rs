@@ -76,6 +76,14 @@ pub(crate) fn normalize(input: &mut Input, selection: &Selection, functions: &Fu
             }
         }
     }
+    for &part in selection
+        .decoupled_parts
+        .iter()
+        .filter(|&&part| part != base && blocks.iter().all(|block| block.part != part))
+    {
+        let message = format!("there is no program part `{}` to decouple", lowering.symbols.text(part));
+        lowering.report(Report::warning(Category::Other, None, message));
+    }
     let (mut program, usage, reports) = lowering.finish();
     for &signature in &selection.shown {
         program.shown.get_or_insert_default().push(signature);

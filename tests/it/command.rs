@@ -179,3 +179,9 @@ fn a_terminal_gets_progress_and_on_ctrl_c_the_profile() {
     assert!(after_progress.starts_with("slow.lp:2:1: error: grounding was interrupted\n"), "{shown}");
     assert!(after_progress.contains("source rule\n") && after_progress.contains("join order: n("), "{shown}");
 }
+
+#[test]
+fn decoupling_a_part_that_does_not_exist_gets_a_warning() {
+    let output = ground(&["--decouple-part", "rules"], "a.");
+    assert!(output.stderr.contains("warning: there is no program part `rules`"), "{}", output.stderr);
+}

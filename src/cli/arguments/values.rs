@@ -11,7 +11,7 @@ const MAX_THREADS: usize = 4096;
 
 pub fn strategy() -> impl TypedValueParser<Value = Strategy> {
     PossibleValuesParser::new(Strategy::ALL.iter().map(|strategy| strategy.name()))
-        .try_map(|name| name.parse())
+        .try_map(|name| Strategy::from_name(&name).ok_or("there is no such strategy"))
 }
 
 pub fn threads(text: &str) -> Result<usize, String> {
