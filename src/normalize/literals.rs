@@ -2,7 +2,7 @@
 //! between them, expanded like a pool.
 
 use super::lowering::Lowering;
-use crate::ir::{Atom, Literal, Sign, Term, VarSet, variables_of};
+use crate::ir::{Atom, Literal, Sign, Term, VarSet};
 use crate::symbol::{Relation, Signature};
 use crate::syntax::ast::{self, LiteralKind, TermKind};
 
@@ -33,6 +33,7 @@ impl Lowering<'_> {
     }
 
     /// Returns the variables of the whole chain, though a negated one only tests one link per copy.
+    /// An interval counts with its value, and not with the variables of its limits.
     pub(super) fn chain(
         &mut self,
         first: &ast::Term,
@@ -40,15 +41,17 @@ impl Lowering<'_> {
         is_negated: bool,
         out: &mut Vec<Literal>,
     ) -> VarSet {
-        let start = out.len();
         if let [(relation, second)] = links {
             self.comparison(first, if is_negated { relation.negated() } else { *relation }, second, out);
-            return variables_of(&out[start..]);
+            return match out.last().expect("a comparison was just added") {
+                Literal::Range(terms, _) => terms[0].variables(),
+                comparison => comparison.variables(),
+            };
         }
         let mut needed = Vec::new();
         let sources = [first].into_iter().chain(links.iter().map(|(_, term)| term));
         let terms: Vec<Term> = sources.map(|term| self.term(term, &mut needed)).collect();
-        let variables = VarSet::of_terms(&terms).union(&variables_of(&needed));
+        let variables = VarSet::of_terms(&terms);
         let link = |index: usize, relation| {
             Literal::Compare(relation, [terms[index].clone(), terms[index + 1].clone()])
         };
