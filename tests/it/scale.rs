@@ -16,7 +16,9 @@ fn evaluate(text: String) -> Grounding {
 }
 
 fn facts(grounding: &Grounding, name: &str) -> Vec<String> {
-    grounding.facts(name, 1).map(|fact| fact.to_string()).collect()
+    let mut facts: Vec<String> = grounding.facts(name, 1).map(|fact| fact.to_string()).collect();
+    facts.sort();
+    facts
 }
 
 fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
