@@ -72,3 +72,8 @@ fn a_wide_pool() {
     let grounding = evaluate(format!("p({pool}). size(N) :- N = #count {{ X : p(X) }}."));
     assert_eq!(facts(&grounding, "size"), ["size(100000)"]);
 }
+
+#[test]
+fn a_disjunction_that_a_fact_satisfies_ends_an_endless_recursion() {
+    assert_eq!(facts(&evaluate("p(0). done. p(X+1) | done :- p(X).".into()), "p"), ["p(0)"]);
+}
