@@ -56,9 +56,8 @@ pub const SIDE_WORK_PER_ROW: u64 = or_tiny(40, 1);
 /// Small inputs count as this many rows more, so that their helper tables are hardly ever cut short.
 pub const SIDE_WORK_FREE_ROWS: u64 = or_tiny(1_000, 4);
 
-/// In a decoupled literal, absent tuples are covered by ranges if fewer than this share are there.
-/// Ranges make the size follow the table, but slow the solver down on dense tables.
-pub const SPARSE_TABLE: f64 = or_tiny(0.15, 0.5);
+/// In a decoupled literal, a rule costs the solver about as much as this many literals of a long one.
+pub const LITERALS_PER_RULE: usize = 16;
 
-/// Shorter runs of absent tuples are always listed one by one.
-pub const MIN_RANGE: u32 = or_tiny(4, 2);
+/// From this many tuples on, a row of a decoupled literal gets a shortcut for when all are false.
+pub const WORTH_SUMMARY: usize = or_tiny(8, 2);

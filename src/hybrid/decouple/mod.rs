@@ -12,6 +12,7 @@
 //! nowhere else.
 
 mod blocks;
+mod pick;
 mod saturation;
 mod witness;
 
@@ -20,7 +21,6 @@ use saturation::Saturation;
 
 use super::domains::Domains;
 use super::split::{Partition, Splitter};
-use super::thresholds::SPARSE_TABLE;
 use super::workbench::helper_literal;
 use super::{Piece, Stage, Workbench, is_stratified};
 use crate::analysis::Component;
@@ -55,7 +55,7 @@ pub(super) fn size(rule: &Rule, domains: &Domains) -> f64 {
     let head = rule.head.variables();
     let candidates = if rule.head.is_constraint() { 0.0 } else { domains.combinations(&head) };
     let values: f64 = variables_of(&rule.body).iter().map(|variable| domains.size(variable)).sum();
-    let mut size = values * (1.0 + 4.0 * candidates);
+    let mut size = values * (pick::RULES_PER_VALUE + 4.0 * candidates);
     for (position, _) in blocks::with_filters(&rule.body) {
         let variables = rule.body[position].variables();
         let combinations = domains.combinations(&variables);
@@ -64,7 +64,7 @@ pub(super) fn size(rule: &Rule, domains: &Domains) -> f64 {
             .iter()
             .find(|(own, _)| rule.body[position].as_positive().is_some() && *own == variables);
         let tuples = table.map_or(combinations, |(_, tuples)| *tuples);
-        size += if tuples < SPARSE_TABLE * combinations { 3.0 * tuples } else { combinations };
+        size += tuples;
         size += candidates * tuples / domains.combinations(&variables.intersection(&head)).max(1.0);
     }
     size
@@ -145,7 +145,7 @@ impl Decoupled {
             check.satisfy_where_false(block, &mut out)?;
         }
         if let Some(heads) = &tables.heads {
-            witness::write(&tables, heads, takes_least_witness, &mut check, &mut out)?;
+            witness::write(&tables, heads, takes_least_witness, &check, &mut out)?;
         }
         Ok(reports)
     }

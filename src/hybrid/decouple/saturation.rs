@@ -1,8 +1,8 @@
 //! Lets the solver check that something holds for every assignment of the variables.
 //!
-//! A disjunction for each bit picks the number of each variable's value. `sat` follows from whatever
-//! makes the pick harmless, and makes all bits both true and false. A model with `sat` is then
-//! minimal only if no pick escapes, and there is exactly one such model for each answer set.
+//! Disjunctions [pick](super::pick) a value for each variable. `sat` follows from whatever makes the
+//! picks harmless, and makes all their atoms true. A model with `sat` is then minimal only if no
+//! picks escape, and there is exactly one such model for each answer set.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,8 @@ use hashbrown::HashMap;
 
 use super::Out;
 use super::blocks::{Block, Entry, Tables};
-use crate::hybrid::thresholds::{MIN_RANGE, SPARSE_TABLE};
+use super::pick::Pick;
+use crate::hybrid::thresholds::{LITERALS_PER_RULE, WORTH_SUMMARY};
 use crate::ir::{Sign, Var};
 use crate::output::Batch;
 use crate::store::{FACT, Lit};
@@ -19,51 +20,12 @@ use crate::watch::Halt;
 pub(super) struct Saturation {
     pub sat: Lit,
     picks: BTreeMap<Var, Pick>,
-    /// Atoms for "the pick is in none of these entries", shared by all literals that have them.
+    /// Atoms for "the picks hit no true entry of these", shared by all literals that have them.
     slices: HashMap<(Vec<Var>, Vec<Lit>), Lit>,
 }
 
-struct Pick {
-    /// One atom for each value.
-    values: Vec<Lit>,
-    /// Atoms for "one of the first n values" and "one of the last n", as far as they were needed.
-    chains: [Vec<Lit>; 2],
-}
-
-impl Pick {
-    fn new(size: u32, sat: Lit, out: &mut Out<'_, '_>) -> Result<Pick, Halt> {
-        let batch = out.batch();
-        let width = size.next_power_of_two().ilog2();
-        let bits: Vec<[Lit; 2]> = (0..width).map(|_| [(); 2].map(|()| batch.define(&[sat]))).collect();
-        bits.iter().for_each(|bit| batch.disjunction(bit, &[]));
-        let spelling = |code: u32, from: u32| {
-            (from..width).map(|bit| bits[bit as usize][(code >> bit & 1) as usize]).collect::<Vec<_>>()
-        };
-        // A number past the last differs from it first in a bit that the last has clear.
-        let last = size - 1;
-        (0..width)
-            .filter(|bit| last >> bit & 1 == 0)
-            .for_each(|bit| batch.rule(sat, &spelling(last | 1 << bit, bit)));
-        let mut values = Vec::new();
-        for code in 0..size {
-            values.push(out.batch().define(&spelling(code, 0)));
-            out.checkpoint()?;
-        }
-        Ok(Pick { values, chains: Default::default() })
-    }
-
-    fn among_outermost(&mut self, count: usize, from_top: bool, batch: &mut Batch) -> Lit {
-        let chain = &mut self.chains[usize::from(from_top)];
-        while chain.len() < count {
-            let link = batch.define(&[
-                self.values[if from_top { self.values.len() - 1 - chain.len() } else { chain.len() }]
-            ]);
-            chain.last().into_iter().for_each(|&previous| batch.rule(link, &[previous]));
-            chain.push(link);
-        }
-        chain[count - 1]
-    }
-}
+/// A value that a literal allows, and what makes the literal false there, if anything does.
+type Case = (u32, Option<Lit>);
 
 impl Saturation {
     pub fn new(tables: &Tables, out: &mut Out<'_, '_>) -> Result<Saturation, Halt> {
@@ -74,33 +36,17 @@ impl Saturation {
         Ok(Saturation { sat, picks: picks.collect::<Result<_, Halt>>()?, slices: HashMap::new() })
     }
 
-    pub fn is(&self, variable: Var, code: u32) -> Lit {
-        self.picks[&variable].values[code as usize]
-    }
-
-    /// `None` past the last value.
-    pub fn at_least(&mut self, variable: Var, code: u32, batch: &mut Batch) -> Option<Lit> {
-        let pick = self.pick(variable);
-        let count = pick.values.len() - code as usize;
-        (count > 0).then(|| pick.among_outermost(count, true, batch))
-    }
-
-    fn pick(&mut self, variable: Var) -> &mut Pick {
-        self.picks.get_mut(&variable).expect("every variable is picked")
+    pub fn pick(&self, variable: Var) -> &Pick {
+        &self.picks[&variable]
     }
 
     pub fn satisfy_where_false(&mut self, block: &Block, out: &mut Out<'_, '_>) -> Result<(), Halt> {
-        let combinations: f64 =
-            block.variables.iter().map(|variable| self.picks[variable].values.len() as f64).product();
-        let is_decided = block.entries.iter().all(|entry| entry.atom == FACT);
-        let uses_ranges = is_decided || (block.entries.len() as f64) < SPARSE_TABLE * combinations;
-        let walk = Walk { block, uses_ranges };
         match block.entries.first() {
             Some(only) if block.variables.is_empty() => {
-                walk.falsity(only).into_iter().for_each(|falsity| out.batch().rule(self.sat, &[falsity]));
+                falsity(only, block).into_iter().for_each(|falsity| out.batch().rule(self.sat, &[falsity]));
                 Ok(())
             }
-            _ => self.derive_where_false(self.sat, block.variables.len(), &block.entries, walk, out),
+            _ => self.derive_where_false(self.sat, block.variables.len(), &block.entries, block, out),
         }
     }
 
@@ -110,26 +56,20 @@ impl Saturation {
         head: Lit,
         depth: usize,
         entries: &[Entry],
-        walk: Walk<'_>,
+        block: &Block,
         out: &mut Out<'_, '_>,
     ) -> Result<(), Halt> {
-        let variable = walk.block.variables[depth - 1];
-        let mut first_absent = 0;
+        let mut cases = Vec::new();
         for slice in entries.chunk_by(|a, b| a.codes[depth - 1] == b.codes[depth - 1]) {
-            let code = slice[0].codes[depth - 1];
-            self.derive_for_all(head, variable, first_absent..code, walk, out.batch());
-            first_absent = code + 1;
-            let falsity = if depth == 1 {
-                walk.falsity(&slice[0])
-            } else {
-                Some(self.slice_is_false(depth - 1, slice, walk, out)?)
+            let falsity = match depth {
+                1 => falsity(&slice[0], block),
+                _ => Some(self.slice_is_false(depth - 1, slice, block, out)?),
             };
-            falsity
-                .into_iter()
-                .for_each(|falsity| out.batch().rule(head, &[self.is(variable, code), falsity]));
+            cases.push((slice[0].codes[depth - 1], falsity));
         }
-        let size = self.picks[&variable].values.len() as u32;
-        self.derive_for_all(head, variable, first_absent..size, walk, out.batch());
+        let pick = self.pick(block.variables[depth - 1]);
+        derive_where_absent(head, pick, &cases, out.batch());
+        derive_by_cases(head, pick, &cases, out.batch());
         out.checkpoint()
     }
 
@@ -137,49 +77,51 @@ impl Saturation {
         &mut self,
         depth: usize,
         entries: &[Entry],
-        walk: Walk<'_>,
+        block: &Block,
         out: &mut Out<'_, '_>,
     ) -> Result<Lit, Halt> {
         let content = entries.iter().flat_map(|entry| {
-            entry.codes[..depth].iter().map(|&code| code as Lit).chain([walk.falsity(entry).unwrap_or(FACT)])
+            let codes = entry.codes[..depth].iter().map(|&code| code as Lit);
+            codes.chain([falsity(entry, block).unwrap_or(FACT)])
         });
-        let key = (walk.block.variables[..depth].to_vec(), content.collect());
+        let key = (block.variables[..depth].to_vec(), content.collect());
         if let Some(&known) = self.slices.get(&key) {
             return Ok(known);
         }
-        let atom = out.batch().new_atom();
+        // Saturated, or the solver would branch on it, and make every entry true to make it false.
+        let atom = out.batch().define(&[self.sat]);
         self.slices.insert(key, atom);
-        self.derive_where_false(atom, depth, entries, walk, out).map(|()| atom)
-    }
-
-    fn derive_for_all(
-        &mut self,
-        head: Lit,
-        variable: Var,
-        codes: std::ops::Range<u32>,
-        walk: Walk<'_>,
-        batch: &mut Batch,
-    ) {
-        if !walk.uses_ranges || codes.end - codes.start < MIN_RANGE {
-            return codes.for_each(|code| batch.rule(head, &[self.is(variable, code)]));
-        }
-        let pick = self.pick(variable);
-        let (size, start, end) = (pick.values.len(), codes.start as usize, codes.end as usize);
-        let from_start = (start > 0).then(|| pick.among_outermost(size - start, true, batch));
-        let up_to_end = (end < size).then(|| pick.among_outermost(end, false, batch));
-        batch.rule(head, &from_start.into_iter().chain(up_to_end).collect::<Vec<_>>());
+        self.derive_where_false(atom, depth, entries, block, out).map(|()| atom)
     }
 }
 
-#[derive(Clone, Copy)]
-struct Walk<'a> {
-    block: &'a Block,
-    uses_ranges: bool,
+/// Nothing depends on `sat`, so a plain atom serves for `not not`.
+fn falsity(entry: &Entry, block: &Block) -> Option<Lit> {
+    (entry.atom != FACT).then(|| if block.sign == Sign::Not { entry.atom } else { -entry.atom })
 }
 
-impl Walk<'_> {
-    /// Nothing depends on `sat`, so a plain atom serves for `not not`.
-    fn falsity(&self, entry: &Entry) -> Option<Lit> {
-        (entry.atom != FACT).then(|| if self.block.sign == Sign::Not { entry.atom } else { -entry.atom })
+/// Takes one rule for each run of absent values, or one long rule that excludes the others. Either
+/// way the size follows the table and not the domain.
+fn derive_where_absent(head: Lit, pick: &Pick, cases: &[Case], batch: &mut Batch) {
+    let present = || cases.iter().map(|&(code, _)| code);
+    let starts = [0].into_iter().chain(present().map(|code| code + 1));
+    let runs = starts.zip(present().chain([pick.size()])).map(|(start, end)| start..end);
+    let runs: Vec<_> = runs.filter(|run| !run.is_empty()).collect();
+    if runs.len() <= 2 + cases.len() / LITERALS_PER_RULE {
+        runs.into_iter().for_each(|run| batch.rule(head, &pick.within(run)));
+    } else {
+        batch.rule(head, &present().map(|code| pick.is_not(code)).collect::<Vec<_>>());
+    }
+}
+
+fn derive_by_cases(head: Lit, pick: &Pick, cases: &[Case], batch: &mut Batch) {
+    for &(code, falsity) in cases {
+        falsity.into_iter().for_each(|falsity| batch.rule(head, &[pick.is(code), falsity]));
+    }
+    // Redundant, but it spares the check a proof by cases. Without it, clasp learns clauses that
+    // name every atom of the table, and takes minutes over a check that is trivial.
+    let all_false: Option<Vec<Lit>> = cases.iter().map(|&(_, falsity)| falsity).collect();
+    if let Some(all_false) = all_false.filter(|all_false| all_false.len() >= WORTH_SUMMARY) {
+        batch.rule(head, &all_false);
     }
 }

@@ -56,7 +56,7 @@ pub(super) fn write(
     tables: &Tables,
     heads: &Block,
     takes_least: bool,
-    check: &mut Saturation,
+    check: &Saturation,
     out: &mut Out<'_, '_>,
 ) -> Result<(), Halt> {
     let blocks: Vec<Slices<'_>> =
@@ -82,7 +82,7 @@ pub(super) fn write(
         out.batch().rule(candidate.atom, &body);
 
         let mut is_picked: Vec<Lit> =
-            heads.variables.iter().zip(&candidate.codes).map(|(&v, &code)| check.is(v, code)).collect();
+            heads.variables.iter().zip(&candidate.codes).map(|(&v, &code)| check.pick(v).is(code)).collect();
         if takes_least {
             compare_with_pick(&guesses, &is_picked, &comparisons, check, out.batch());
         } else {
@@ -187,14 +187,15 @@ fn compare_with_pick(
     guesses: &Guesses,
     is_picked: &[Lit],
     comparisons: &[[Lit; 2]],
-    check: &mut Saturation,
+    check: &Saturation,
     batch: &mut Batch,
 ) {
     for ((&variable, atoms), &[is_less, is_at_most]) in guesses.iter().zip(comparisons) {
+        let pick = check.pick(variable);
         for (code, witness) in (0..).zip(atoms).filter_map(|(code, atom)| Some((code, (*atom)?))) {
             for (head, least_pick) in [(is_less, code + 1), (is_at_most, code)] {
-                if let Some(pick) = check.at_least(variable, least_pick, batch) {
-                    batch.rule(head, &[is_picked, &[witness, pick]].concat());
+                if least_pick < pick.size() {
+                    batch.rule(head, &[is_picked, &[witness], &pick.within(least_pick..pick.size())].concat());
                 }
             }
         }
