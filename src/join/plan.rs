@@ -137,8 +137,30 @@ pub(super) struct Loop {
 
 pub(super) enum Source {
     Table(Scan),
-    Range { target: Register, limits: [Register; 2], span: Span },
-    Call { name: Name, target: Register, arguments: Registers, span: Span },
+    /// Intersects atoms that bind the same registers: reads the one that has the fewest rows for the
+    /// current keys. Later steps probe them all.
+    Shortest(Vec<Scan>),
+    Range {
+        target: Register,
+        limits: [Register; 2],
+        span: Span,
+    },
+    Call {
+        name: Name,
+        target: Register,
+        arguments: Registers,
+        span: Span,
+    },
+}
+
+impl Source {
+    pub fn scans(&self) -> &[Scan] {
+        match self {
+            Source::Table(scan) => std::slice::from_ref(scan),
+            Source::Shortest(scans) => scans,
+            Source::Range { .. } | Source::Call { .. } => &[],
+        }
+    }
 }
 
 pub(super) struct Scan {
@@ -151,6 +173,14 @@ pub(super) struct Scan {
     pub slot: Option<Register>,
 }
 
+impl Scan {
+    /// The registers that select its rows.
+    pub fn inputs(&self) -> impl Iterator<Item = Register> {
+        let limits = self.sorted.iter().flat_map(|(_, limits)| limits).map(|(_, register)| register);
+        self.index.iter().flat_map(|(_, keys)| keys).chain(limits).copied()
+    }
+}
+
 impl Plan {
     /// Whether the plan is still right for the tables. If not, it must be made anew.
     pub fn is_valid(&self, store: &Store) -> bool {
@@ -160,10 +190,11 @@ impl Plan {
     /// Brings the plan's indexes up to date. Call it before running on tables that have grown.
     pub fn refresh(&self, store: &mut Store, symbols: &Symbols) {
         for step in &self.steps {
-            if let Action::Loop(repeat) = &step.action
-                && let Source::Table(Scan { predicate, index: Some((index, _)), .. }) = &repeat.source
-            {
-                store[*predicate].refresh_index(*index, symbols);
+            let Action::Loop(repeat) = &step.action else { continue };
+            for scan in repeat.source.scans() {
+                if let Some((index, _)) = scan.index {
+                    store[scan.predicate].refresh_index(index, symbols);
+                }
             }
         }
     }

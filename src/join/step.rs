@@ -186,6 +186,7 @@ impl<'a> Machine<'a> {
     pub fn candidates(&mut self, source: &'a Source) -> Candidates<'a> {
         match *source {
             Source::Table(ref scan) => self.rows(scan),
+            Source::Shortest(ref scans) => self.shortest(scans),
             Source::Range { target, limits, span } => match self.limits(limits, span) {
                 Some([low, high]) if low <= high => {
                     Candidates::Numbers(target, low, high.abs_diff(low).saturating_add(1))
@@ -217,6 +218,10 @@ impl<'a> Machine<'a> {
             rows = &rows[..rows.partition_point(|&row| row < window.end)];
         }
         Candidates::Listed(scan, table, rows)
+    }
+
+    fn shortest(&self, scans: &'a [Scan]) -> Candidates<'a> {
+        scans.iter().map(|scan| self.rows(scan)).min_by_key(Candidates::len).expect("there are several")
     }
 
     fn narrow(

@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 
 use super::{Path, Selector, Table};
 use crate::symbol::{Symbol, Symbols, hash_symbols};
+use crate::tuning::or_tiny;
 
 /// Tables up to this size are counted exactly.
 const EXACT_ROWS: u32 = 256;
@@ -15,11 +16,19 @@ pub(crate) struct Spread {
     pub rows: f64,
     /// How many of them share the key of a random one, so skew weighs as it will in a join.
     pub group_size: f64,
+    /// How many keys there are for sure.
+    keys_seen: usize,
 }
 
 impl Spread {
     pub fn distinct(self) -> f64 {
         (self.rows / self.group_size).max(1.0)
+    }
+
+    /// Whether a few keys have far more rows than the rest. If not, a join of three such tables in a
+    /// cycle takes about as long as its largest possible result.
+    pub fn is_skewed(self) -> bool {
+        self.keys_seen as f64 >= or_tiny(2.0, 0.0) * self.distinct()
     }
 }
 
@@ -55,7 +64,7 @@ impl Table {
     ) -> Spread {
         let len = self.len();
         if len == 0 || selector == Selector::default() && constants.is_empty() {
-            return Spread { rows: len.into(), group_size: len.max(1).into() };
+            return Spread { rows: len.into(), group_size: len.max(1).into(), keys_seen: 0 };
         }
         self.statistics.take_if(|old| len > old.sampled_len + old.sampled_len / 2);
         let Statistics { sampled_len, sample, answers } =
@@ -77,7 +86,8 @@ impl Table {
             } else {
                 collisions as f64 / pairs(keys.len()).max(1) as f64
             };
-            Spread { rows, group_size: 1.0 + (rows - 1.0).max(0.0) * collision_rate }
+            keys.dedup();
+            Spread { rows, group_size: 1.0 + (rows - 1.0).max(0.0) * collision_rate, keys_seen: keys.len() }
         });
         Spread { rows: spread.rows * f64::from(len) / f64::from(*sampled_len), ..spread }
     }

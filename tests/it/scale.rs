@@ -77,3 +77,12 @@ fn a_wide_pool() {
 fn a_disjunction_that_a_fact_satisfies_ends_an_endless_recursion() {
     assert_eq!(facts(&evaluate("p(0). done. p(X+1) | done :- p(X).".into()), "p"), ["p(0)"]);
 }
+
+#[test]
+fn triangles_around_a_hub_are_found_without_pairing_its_neighbours() {
+    let grounding = evaluate(format!(
+        "e(0,1..{LARGE}). e(1..{LARGE},0). e(7,8).
+         corners(t(A,B,C)) :- e(A,B), e(B,C), e(C,A)."
+    ));
+    assert_eq!(facts(&grounding, "corners"), ["corners(t(0,7,8))", "corners(t(7,8,0))", "corners(t(8,0,7))"]);
+}

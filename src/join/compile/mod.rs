@@ -1,21 +1,14 @@
-//! Turns an order of goals into steps, and builds the indexes that they need.
+//! Turns an order of goals into steps.
 
-use super::access::Access;
+mod scans;
+
 use super::goals::{AtomGoal, Goal, Goals, Kind, Mode, Registers};
 use super::order::{self, Turn};
 use super::plan::{Action, DEEP_LOOP, Inverse, Loop, Loops, Pattern, Probe, Scan, Source, Step};
 use super::{Plan, Query, Register, Slot};
 use crate::ir::Sign;
-use crate::store::{Selector, Store};
+use crate::store::Store;
 use crate::symbol::{BinaryOp, Relation, Symbol, Symbols};
-use crate::tuning::or_tiny;
-
-/// Reading this few rows is faster than hashing a key.
-const SMALL_TABLE: u32 = or_tiny(4, 0);
-/// A table is read whole this often before the next reader builds an index after all.
-const MAX_UNINDEXED_SCANS: u32 = 3;
-/// Sorting an index pays if groups are at least this large, and each row is visited this often.
-const WORTH_SORTING: f64 = or_tiny(12.0, 0.0);
 
 struct Compiler<'a> {
     goals: &'a Goals,
@@ -55,12 +48,15 @@ impl Plan {
         let mut compiler = Compiler { goals: &goals, query, store, symbols, bound, sources, loops: 0, plan };
 
         let mut unless_fact = query.unless_fact;
-        for turn in order.turns {
+        for (number, &turn) in order.turns.iter().enumerate() {
             let goal = &goals.goals[turn.goal];
             let is_next = goals.mode(goal, &compiler.bound) == Some(Mode::Enumerate);
             if let Some(atom) = unless_fact.take_if(|_| is_next && compiler.are_bound(&goals.outputs)) {
                 let action = Action::UnlessFact(atom.predicate, Registers::from_slice(&goals.outputs));
                 compiler.plan.steps.push(Step { action, depends: compiler.sources_of(&goals.outputs) });
+            }
+            if is_next {
+                compiler.intersect(goal, turn, &order.turns[number + 1..]);
             }
             compiler.add(goal, turn);
         }
@@ -102,10 +98,8 @@ impl Compiler<'_> {
         let action = match (goal.kind, mode) {
             (Kind::Atom(atom), Mode::Test) => Action::Probe(self.probe(atom, goal)),
             (Kind::Atom(atom), _) => {
-                let scan = self.scan(atom, goal, turn);
-                let limits = scan.sorted.iter().flat_map(|(_, limits)| limits).map(|(_, register)| register);
-                let keys = scan.index.iter().flat_map(|(_, keys)| keys);
-                depends |= self.sources_of(&keys.chain(limits).copied().collect::<Registers>());
+                let scan = Scan { slot: self.slot(atom, goal), ..self.scan(atom, goal, turn) };
+                depends |= self.sources_of(&scan.inputs().collect::<Registers>());
                 self.repeat(Source::Table(scan))
             }
             (Kind::Compare(relation), Mode::Test) => Action::Test(relation, [registers[0], registers[1]]),
@@ -134,17 +128,23 @@ impl Compiler<'_> {
             }
         };
 
-        let source = if let Action::Loop(repeat) = &action { repeat.bit } else { depends };
-        for register in registers.iter().copied().chain(aside) {
-            if !std::mem::replace(&mut self.bound[register as usize], true) {
-                self.sources[register as usize] = source;
-            }
-        }
-        self.plan.steps.push(Step { action, depends });
+        let source = self.push(Step { action, depends }, registers.iter().copied().chain(aside));
         if let Some(aside) = aside {
             let action = Action::Test(Relation::Equal, [aside, registers[0]]);
             self.plan.steps.push(Step { action, depends: depends | source });
         }
+    }
+
+    /// Adds a step after which the registers are bound, and returns the loops that its results come from.
+    fn push(&mut self, step: Step, registers: impl Iterator<Item = Register>) -> Loops {
+        let source = if let Action::Loop(repeat) = &step.action { repeat.bit } else { step.depends };
+        for register in registers {
+            if !std::mem::replace(&mut self.bound[register as usize], true) {
+                self.sources[register as usize] = source;
+            }
+        }
+        self.plan.steps.push(step);
+        source
     }
 
     fn repeat(&mut self, source: Source) -> Action {
@@ -201,72 +201,6 @@ impl Compiler<'_> {
             open,
             slot: self.slot(atom, goal),
         }
-    }
-
-    fn scan(&mut self, atom: AtomGoal, goal: &Goal, turn: Turn) -> Scan {
-        let access = Access::new(self.goals, goal, &self.bound);
-        let selector = access.selector();
-        let sorted = self.sort_column(atom, goal, turn);
-        let index = (sorted.is_some() || self.wants_index(atom, &selector)).then(|| {
-            let column = sorted.as_ref().map(|(column, _)| *column);
-            let index = self.store[atom.predicate].request_index(selector.clone(), column, self.symbols);
-            (index, access.keys.iter().map(|(_, register)| *register).collect())
-        });
-        let is_key = |column| selector.keys.iter().any(|path| path.is_column() && path.column == column);
-        let pattern = self.pattern(&goal.registers, |column| index.is_some() && is_key(column));
-        Scan {
-            predicate: atom.predicate,
-            position: atom.position,
-            index,
-            sorted,
-            pattern,
-            slot: self.slot(atom, goal),
-        }
-    }
-
-    fn wants_index(&mut self, atom: AtomGoal, selector: &Selector) -> bool {
-        let table = &mut self.store[atom.predicate];
-        let is_read_once = self.loops == 0 && self.query.runs <= 1;
-        let is_recent = self.query.recent.is_some_and(|(position, _)| position == atom.position);
-        if *selector == Selector::default() || table.len() <= SMALL_TABLE || is_read_once && is_recent {
-            return false;
-        }
-        table.unindexed_scans += u32::from(is_read_once);
-        !is_read_once
-            || self.query.recent.is_some()
-            || table.unindexed_scans > MAX_UNINDEXED_SCANS
-            || table.has_index(selector)
-    }
-
-    /// The column with the most comparisons to bound registers, if a range scan on it pays.
-    fn sort_column(
-        &self,
-        atom: AtomGoal,
-        goal: &Goal,
-        turn: Turn,
-    ) -> Option<(u32, Vec<(Relation, Register)>)> {
-        let rows = f64::from(self.store[atom.predicate].len());
-        if atom.open || turn.fanout < WORTH_SORTING || turn.visits * turn.fanout < WORTH_SORTING * rows {
-            return None;
-        }
-        let limits = |register: Register| -> Vec<(Relation, Register)> {
-            let users = self.goals.info(register).users.iter().map(|&user| &self.goals.goals[user as usize]);
-            let comparisons = users.flat_map(|user| match (user.kind, &user.registers[..]) {
-                (Kind::Compare(Relation::Equal | Relation::NotEqual), _) => [None, None],
-                (Kind::Compare(relation), &[left, right]) if left == register => {
-                    [Some((relation, right)), None]
-                }
-                (Kind::Compare(relation), &[left, _]) => [Some((relation.flipped(), left)), None],
-                (Kind::Range(_), &[value, low, high]) if value == register => {
-                    [Some((Relation::GreaterOrEqual, low)), Some((Relation::LessOrEqual, high))]
-                }
-                _ => [None, None],
-            });
-            comparisons.flatten().filter(|&(_, other)| self.bound[other as usize]).collect()
-        };
-        let free = (0..).zip(&goal.registers).filter(|&(_, &register)| !self.bound[register as usize]);
-        let columns = free.map(|(column, &register)| (column, limits(register)));
-        columns.filter(|(_, limits)| !limits.is_empty()).max_by_key(|(_, limits)| limits.len())
     }
 
     fn finish(mut self) -> Plan {
