@@ -9,7 +9,8 @@ use super::forced::NOTHING_TO_GAIN;
 use super::split::{Partition, Split, Splitter, Summary};
 use super::thresholds::{
     CHAIN_RULES_PER_VALUE, DECOUPLING_GAIN, DEMAND_FACTOR, HUGE, HUGE_REWRITE_GAIN, LONG_BODY,
-    MAX_CANDIDATES, REWRITE_GAIN, SMALL_BAGS, WORTH_DECOUPLING, WORTH_REWRITING, WORTH_SAMPLING,
+    MAX_CANDIDATES, REWRITE_GAIN, SMALL_BAGS, WORTH_DECOUPLING_A_CONSTRAINT, WORTH_DECOUPLING_A_RULE,
+    WORTH_REWRITING, WORTH_SAMPLING,
 };
 use super::{
     Method, Piece, Situation, Stage, Verdict, Workbench, chain, cliques, count, decompose, decouple,
@@ -64,7 +65,9 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     }
 
     let mut verdict = Verdict::standard("no rewrite makes it much smaller");
-    if size.matches >= WORTH_DECOUPLING && !super::is_stratified(&rule.body, bench.store) {
+    let least =
+        if rule.head.is_constraint() { WORTH_DECOUPLING_A_CONSTRAINT } else { WORTH_DECOUPLING_A_RULE };
+    if size.matches >= least && !super::is_stratified(&rule.body, bench.store) {
         let decoupled = decouple::size(rule, &Domains::measure(rule, bench));
         estimates.push((Method::Decouple, decoupled));
         if decoupled * DECOUPLING_GAIN <= size.matches {

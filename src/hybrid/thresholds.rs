@@ -20,8 +20,10 @@ pub const HUGE: f64 = or_tiny(3_000_000.0, 6.0);
 pub const HUGE_REWRITE_GAIN: f64 = or_tiny(1.4, 0.7);
 
 /// Decoupling hands the join to the solver, which then propagates far less. It is the last resort:
-/// for rules of at least this size, and only if it divides the size by this much.
-pub const WORTH_DECOUPLING: f64 = or_tiny(2_000_000.0, 0.0);
+/// for rules of which clasp needs a quarter of a minute just to read this many, and only if it
+/// divides the size by this much. A body costs clasp twice as much under a head as in a constraint.
+pub const WORTH_DECOUPLING_A_CONSTRAINT: f64 = or_tiny(5_000_000.0, 0.0);
+pub const WORTH_DECOUPLING_A_RULE: f64 = or_tiny(2_500_000.0, 0.0);
 pub const DECOUPLING_GAIN: f64 = or_tiny(4.0, 0.0);
 
 /// With this many positive atoms, the errors of the planner's guesses multiply beyond use.
@@ -56,7 +58,13 @@ pub const SIDE_WORK_PER_ROW: u64 = or_tiny(40, 1);
 /// Small inputs count as this many rows more, so that their helper tables are hardly ever cut short.
 pub const SIDE_WORK_FREE_ROWS: u64 = or_tiny(1_000, 4);
 
-/// In a decoupled literal, a rule costs the solver about as much as this many literals of a long one.
+/// clasp searches far better if a decoupled literal lists its absent tuples one by one. That is too
+/// large if fewer than this share of the tuples are there. Past this many values for a variable it
+/// is too slow: clasp's preprocessing of those rules takes cubic time.
+pub const SPARSE_TABLE: f64 = or_tiny(0.15, 0.5);
+pub const MAX_LISTED_DOMAIN: u32 = or_tiny(500, 4);
+
+/// One rule costs the solver about as much as this many literals in the body of a long one.
 pub const LITERALS_PER_RULE: usize = 16;
 
 /// From this many tuples on, a row of a decoupled literal gets a shortcut for when all are false.

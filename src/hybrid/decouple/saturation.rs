@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 use super::Out;
 use super::blocks::{Block, Entry, Tables};
 use super::pick::Pick;
-use crate::hybrid::thresholds::{LITERALS_PER_RULE, WORTH_SUMMARY};
+use crate::hybrid::thresholds::{LITERALS_PER_RULE, MAX_LISTED_DOMAIN, SPARSE_TABLE, WORTH_SUMMARY};
 use crate::ir::{Sign, Var};
 use crate::output::Batch;
 use crate::store::{FACT, Lit};
@@ -41,12 +41,17 @@ impl Saturation {
     }
 
     pub fn satisfy_where_false(&mut self, block: &Block, out: &mut Out<'_, '_>) -> Result<(), Halt> {
+        let sizes = || block.variables.iter().map(|&variable| self.pick(variable).size());
+        let lists_absent = block.entries.iter().any(|entry| entry.atom != FACT)
+            && block.entries.len() as f64 >= SPARSE_TABLE * sizes().map(f64::from).product::<f64>()
+            && sizes().all(|size| size <= MAX_LISTED_DOMAIN);
+        let walk = Walk { block, lists_absent };
         match block.entries.first() {
             Some(only) if block.variables.is_empty() => {
-                falsity(only, block).into_iter().for_each(|falsity| out.batch().rule(self.sat, &[falsity]));
+                walk.falsity(only).into_iter().for_each(|falsity| out.batch().rule(self.sat, &[falsity]));
                 Ok(())
             }
-            _ => self.derive_where_false(self.sat, block.variables.len(), &block.entries, block, out),
+            _ => self.derive_where_false(self.sat, block.variables.len(), &block.entries, walk, out),
         }
     }
 
@@ -56,19 +61,19 @@ impl Saturation {
         head: Lit,
         depth: usize,
         entries: &[Entry],
-        block: &Block,
+        walk: Walk<'_>,
         out: &mut Out<'_, '_>,
     ) -> Result<(), Halt> {
         let mut cases = Vec::new();
         for slice in entries.chunk_by(|a, b| a.codes[depth - 1] == b.codes[depth - 1]) {
             let falsity = match depth {
-                1 => falsity(&slice[0], block),
-                _ => Some(self.slice_is_false(depth - 1, slice, block, out)?),
+                1 => walk.falsity(&slice[0]),
+                _ => Some(self.slice_is_false(depth - 1, slice, walk, out)?),
             };
             cases.push((slice[0].codes[depth - 1], falsity));
         }
-        let pick = self.pick(block.variables[depth - 1]);
-        derive_where_absent(head, pick, &cases, out.batch());
+        let pick = self.pick(walk.block.variables[depth - 1]);
+        walk.derive_where_absent(head, pick, &cases, out.batch());
         derive_by_cases(head, pick, &cases, out.batch());
         out.checkpoint()
     }
@@ -77,40 +82,49 @@ impl Saturation {
         &mut self,
         depth: usize,
         entries: &[Entry],
-        block: &Block,
+        walk: Walk<'_>,
         out: &mut Out<'_, '_>,
     ) -> Result<Lit, Halt> {
         let content = entries.iter().flat_map(|entry| {
             let codes = entry.codes[..depth].iter().map(|&code| code as Lit);
-            codes.chain([falsity(entry, block).unwrap_or(FACT)])
+            codes.chain([walk.falsity(entry).unwrap_or(FACT)])
         });
-        let key = (block.variables[..depth].to_vec(), content.collect());
+        let key = (walk.block.variables[..depth].to_vec(), content.collect());
         if let Some(&known) = self.slices.get(&key) {
             return Ok(known);
         }
         // Saturated, or the solver would branch on it, and make every entry true to make it false.
         let atom = out.batch().define(&[self.sat]);
         self.slices.insert(key, atom);
-        self.derive_where_false(atom, depth, entries, block, out).map(|()| atom)
+        self.derive_where_false(atom, depth, entries, walk, out).map(|()| atom)
     }
 }
 
-/// Nothing depends on `sat`, so a plain atom serves for `not not`.
-fn falsity(entry: &Entry, block: &Block) -> Option<Lit> {
-    (entry.atom != FACT).then(|| if block.sign == Sign::Not { entry.atom } else { -entry.atom })
+#[derive(Clone, Copy)]
+struct Walk<'a> {
+    block: &'a Block,
+    /// Whether each absent tuple gets a rule. Otherwise the size follows the table, not the domains.
+    lists_absent: bool,
 }
 
-/// Takes one rule for each run of absent values, or one long rule that excludes the others. Either
-/// way the size follows the table and not the domain.
-fn derive_where_absent(head: Lit, pick: &Pick, cases: &[Case], batch: &mut Batch) {
-    let present = || cases.iter().map(|&(code, _)| code);
-    let starts = [0].into_iter().chain(present().map(|code| code + 1));
-    let runs = starts.zip(present().chain([pick.size()])).map(|(start, end)| start..end);
-    let runs: Vec<_> = runs.filter(|run| !run.is_empty()).collect();
-    if runs.len() <= 2 + cases.len() / LITERALS_PER_RULE {
-        runs.into_iter().for_each(|run| batch.rule(head, &pick.within(run)));
-    } else {
-        batch.rule(head, &present().map(|code| pick.is_not(code)).collect::<Vec<_>>());
+impl Walk<'_> {
+    /// Nothing depends on `sat`, so a plain atom serves for `not not`.
+    fn falsity(self, entry: &Entry) -> Option<Lit> {
+        (entry.atom != FACT).then(|| if self.block.sign == Sign::Not { entry.atom } else { -entry.atom })
+    }
+
+    fn derive_where_absent(self, head: Lit, pick: &Pick, cases: &[Case], batch: &mut Batch) {
+        let present = || cases.iter().map(|&(code, _)| code);
+        let starts = [0].into_iter().chain(present().map(|code| code + 1));
+        let runs = starts.zip(present().chain([pick.size()])).map(|(start, end)| start..end);
+        let runs: Vec<_> = runs.filter(|run| !run.is_empty()).collect();
+        if self.lists_absent {
+            runs.into_iter().flatten().for_each(|code| batch.rule(head, &[pick.is(code)]));
+        } else if runs.len() <= 1 + cases.len() / LITERALS_PER_RULE {
+            runs.into_iter().for_each(|run| batch.rule(head, &pick.within(run)));
+        } else {
+            batch.rule(head, &present().map(|code| pick.is_not(code)).collect::<Vec<_>>());
+        }
     }
 }
 

@@ -195,7 +195,8 @@ fn compare_with_pick(
         for (code, witness) in (0..).zip(atoms).filter_map(|(code, atom)| Some((code, (*atom)?))) {
             for (head, least_pick) in [(is_less, code + 1), (is_at_most, code)] {
                 if least_pick < pick.size() {
-                    batch.rule(head, &[is_picked, &[witness], &pick.within(least_pick..pick.size())].concat());
+                    batch
+                        .rule(head, &[is_picked, &[witness], &pick.within(least_pick..pick.size())].concat());
                 }
             }
         }
