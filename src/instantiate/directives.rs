@@ -142,7 +142,7 @@ impl Engine<'_> {
     }
 
     fn integer(&mut self, term: Symbol, what: &str) -> Result<Option<i32>, Halt> {
-        let Some(number) = self.symbols.as_number(term) else {
+        let Some(number) = self.settings.symbols.as_number(term) else {
             return self.ignore(term, &format!("a {what} must be an integer")).map(|()| None);
         };
         // The solver negates weights, so the least 32-bit integer is out as well.
@@ -154,10 +154,10 @@ impl Engine<'_> {
     }
 
     fn keyword<T: Copy>(&mut self, term: Symbol, keywords: &[(T, &str)]) -> Result<Option<T>, Halt> {
-        if let View::Function(signature, _) = self.symbols.view(term)
+        if let View::Function(signature, _) = self.settings.symbols.view(term)
             && term == Symbol::constant(signature.name)
             && let Some((value, _)) =
-                keywords.iter().find(|(_, word)| *word == self.symbols.text(signature.name))
+                keywords.iter().find(|(_, word)| *word == self.settings.symbols.text(signature.name))
         {
             return Ok(Some(*value));
         }
@@ -167,7 +167,7 @@ impl Engine<'_> {
 
     fn ignore(&mut self, term: Symbol, why: &str) -> Result<(), Halt> {
         let span = self.source_rule(self.current).map(|rule| rule.span);
-        let message = format!("the instance with `{}` is ignored", self.symbols.show_briefly(term));
+        let message = format!("the instance with `{}` is ignored", self.settings.symbols.show_briefly(term));
         self.take_reports(vec![Report::info(Category::OperationUndefined, span, message).label(why)])
     }
 }

@@ -38,15 +38,7 @@ pub(crate) struct Settings<'a> {
 }
 
 pub(crate) struct Engine<'a> {
-    pub(super) program: &'a ir::Program,
-    pub(super) symbols: &'a Symbols,
-    sources: &'a Sources,
-    pub(super) functions: &'a Functions,
-    pub(super) workers: &'a Workers,
-    pub(super) watch: &'a Watch<'a>,
-    pub(super) should_stop: &'a (dyn Fn() -> bool + Sync),
-    pub(super) strategy: Strategy,
-    pub(super) explains: bool,
+    pub(super) settings: Settings<'a>,
 
     pub store: Store,
     pub stream: Stream<'a>,
@@ -66,34 +58,15 @@ pub(crate) struct Engine<'a> {
 
 impl<'a> Engine<'a> {
     pub fn new(settings: Settings<'a>, target: Target<'a>) -> Engine<'a> {
-        let Settings {
-            program,
-            symbols,
-            sources,
-            functions,
-            workers,
-            watch,
-            should_stop,
-            strategy,
-            explains,
-        } = settings;
         Engine {
-            program,
-            symbols,
-            sources,
-            functions,
-            workers,
-            watch,
-            should_stop,
-            strategy,
-            explains,
+            settings,
             store: Store::default(),
-            stream: Stream::new(target, Arc::clone(symbols), workers),
+            stream: Stream::new(target, Arc::clone(settings.symbols), settings.workers),
             ledger: Ledger::default(),
             infos: Vec::new(),
             current: Origin::IMPLICIT,
             reported: HashSet::new(),
-            next_measurement: watch.started + MEASURING_INTERVAL,
+            next_measurement: settings.watch.started,
             complements: HashMap::new(),
             deferred: Vec::new(),
             directives: Vec::new(),
@@ -102,7 +75,7 @@ impl<'a> Engine<'a> {
     }
 
     pub(super) fn context(&self) -> Context<'_> {
-        let Engine { symbols, functions, should_stop, .. } = *self;
+        let Settings { symbols, functions, should_stop, .. } = self.settings;
         Context { store: &self.store, symbols, functions, windows: &[], should_stop }
     }
 
@@ -111,17 +84,17 @@ impl<'a> Engine<'a> {
     }
 
     pub(super) fn workbench_and_stream(&mut self) -> (Workbench<'_>, &mut Stream<'a>) {
-        let Engine { symbols, functions, watch, should_stop, .. } = *self;
+        let Settings { symbols, functions, watch, should_stop, .. } = self.settings;
         (Workbench { store: &mut self.store, symbols, functions, watch, should_stop }, &mut self.stream)
     }
 
     pub fn source_rule(&self, origin: Origin) -> Option<&'a ir::SourceRule> {
-        self.program.source_rules.get(origin.0 as usize)
+        self.settings.program.source_rules.get(origin.0 as usize)
     }
 
     pub fn memory_bytes(&self) -> usize {
         self.store.bytes()
-            + self.symbols.bytes()
+            + self.settings.symbols.bytes()
             + self.directives.iter().map(Collected::bytes).sum::<usize>()
     }
 
@@ -148,7 +121,7 @@ impl<'a> Engine<'a> {
 
     fn set_current(&mut self, origin: Origin) {
         self.current = origin;
-        self.watch.state.rule.store(origin.0, Relaxed);
+        self.settings.watch.state.rule.store(origin.0, Relaxed);
     }
 
     /// Keeps the first info for each place, and stops at an error.
@@ -170,22 +143,22 @@ impl<'a> Engine<'a> {
     pub(super) fn checkpoint(&mut self) -> Result<(), Halt> {
         self.stream.flush_if_full()?;
         let ground_rules = self.stream.rules() + self.ledger.facts;
-        self.watch.state.ground_rules.store(ground_rules, Relaxed);
-        self.watch.check_size(ground_rules, self.stream.atoms())?;
-        self.watch.check_time()?;
-        self.watch.check_memory(self.symbols.bytes())?;
-        if self.symbols.is_full() {
+        self.settings.watch.state.ground_rules.store(ground_rules, Relaxed);
+        self.settings.watch.check_size(ground_rules, self.stream.atoms())?;
+        self.settings.watch.check_time()?;
+        self.settings.watch.check_memory(self.settings.symbols.bytes())?;
+        if self.settings.symbols.is_full() {
             return Err(Halt::Capacity("the program has more terms than 32-bit symbols can tell apart"));
         }
-        let limits = self.watch.limits;
+        let limits = self.settings.watch.limits;
         if (limits.memory.is_some() || limits.monitor.is_some())
             && let now = Instant::now()
             && now > self.next_measurement
         {
             let memory_bytes = self.memory_bytes();
-            self.watch.check_memory(memory_bytes)?;
-            self.watch.state.memory_bytes.store(memory_bytes, Relaxed);
-            self.watch.publish(&self.program.source_rules, self.sources);
+            self.settings.watch.check_memory(memory_bytes)?;
+            self.settings.watch.state.memory_bytes.store(memory_bytes, Relaxed);
+            self.settings.watch.publish(&self.settings.program.source_rules, self.settings.sources);
             self.next_measurement = now + MEASURING_INTERVAL.max(100 * now.elapsed());
         }
         Ok(())

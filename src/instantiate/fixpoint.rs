@@ -15,6 +15,7 @@ use crate::hybrid::{Piece, Stage};
 use crate::ir::{Atom, Node, Origin, PredicateId};
 use crate::store::Store;
 use crate::symbol::Symbol;
+use crate::tuning::or_tiny;
 use crate::watch::Halt;
 
 enum Task<'a> {
@@ -29,6 +30,11 @@ pub(super) enum Next {
     /// The pieces run first, and then the task again.
     After(Vec<Piece>),
     ReplaceBy(Vec<Piece>),
+}
+
+/// Plans and decisions are made again once the tables have grown this far.
+pub(super) fn has_outgrown(then: u64, now: u64) -> bool {
+    now > or_tiny(3 * then + 16, then)
 }
 
 #[derive(Default)]

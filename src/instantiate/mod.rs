@@ -37,11 +37,11 @@ enum Deferred {
 
 impl Engine<'_> {
     pub fn run(&mut self, components: &[Component], facts: Vec<FactTable>) -> Result<(), Halt> {
-        for text in &self.program.theories {
+        for text in &self.settings.program.theories {
             self.stream.batch.record(Tag::TheoryDefinition, &[&[text.index() as i32]]);
         }
         let predicates = self.load(facts)?;
-        let nodes = &self.program.nodes;
+        let nodes = &self.settings.program.nodes;
         for component in components {
             self.fixpoint(
                 component,
@@ -67,7 +67,7 @@ impl Engine<'_> {
 
     /// Makes a table for each predicate, and fills in the plain facts.
     fn load(&mut self, facts: Vec<FactTable>) -> Result<HashMap<Signature, PredicateId>, Halt> {
-        for predicate in &self.program.predicates {
+        for predicate in &self.settings.program.predicates {
             match *predicate {
                 Predicate::User(signature) => self.store.add_named(signature),
                 Predicate::Hidden(arity) => self.store.add_hidden(arity),
@@ -111,7 +111,7 @@ impl Engine<'_> {
 
     fn show_atoms(&mut self) -> Result<(), Halt> {
         let shown: Option<hashbrown::HashSet<_>> =
-            self.program.shown.as_ref().map(|shown| shown.iter().collect());
+            self.settings.program.shown.as_ref().map(|shown| shown.iter().collect());
         let is_shown = |signature: &Signature| shown.as_ref().is_none_or(|shown| shown.contains(signature));
         for (predicate, signature) in self.store.named().filter(|(_, signature)| is_shown(signature)) {
             let table = &self.store[predicate];
@@ -119,7 +119,7 @@ impl Engine<'_> {
                 self.stream.batch.atom(Tag::ShowAtom, table.literal(row), signature, table.row(row));
                 self.stream.flush_if_full()?;
                 if row % 4096 == 4095 {
-                    self.watch.check_time()?;
+                    self.settings.watch.check_time()?;
                 }
             }
         }

@@ -134,8 +134,12 @@ impl Engine<'_> {
         operator: Option<Name>,
         span: Span,
     ) -> Result<Vec<i32>, Report> {
-        let mut terms =
-            Terms { ids: &mut self.theory.terms, symbols: self.symbols, batch: &mut self.stream.batch, span };
+        let mut terms = Terms {
+            ids: &mut self.theory.terms,
+            symbols: self.settings.symbols,
+            batch: &mut self.stream.batch,
+            span,
+        };
         let mut content = vec![terms.id(bounds[0])?, 0];
         for entry in 0..elements.len() {
             let tuple: Vec<i32> =

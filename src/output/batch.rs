@@ -3,9 +3,18 @@
 use crate::store::Lit;
 use crate::symbol::{Name, Signature, Symbol};
 
-/// The kind of a record. The comments give the payload.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Tag {
+/// Defines the enum, and `TAGS`, which gives each variant by its number.
+macro_rules! tags {
+    ($($(#[$doc:meta])* $tag:ident,)*) => {
+        /// The kind of a record. The comments give the payload.
+        #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+        pub(crate) enum Tag { $($(#[$doc])* $tag,)* }
+
+        const TAGS: &[Tag] = &[$(Tag::$tag),*];
+    };
+}
+
+tags! {
     /// A record that was withdrawn.
     Void,
     /// Body.
@@ -33,23 +42,6 @@ pub(crate) enum Tag {
 }
 
 const TAG_BITS: u32 = 4;
-const TAGS: [Tag; 12] = {
-    use Tag::*;
-    [
-        Void,
-        Constraint,
-        Normal,
-        Choice,
-        Disjunction,
-        Weight,
-        Line,
-        ShowTerm,
-        ShowAtom,
-        Name,
-        TheorySymbol,
-        TheoryDefinition,
-    ]
-};
 
 /// Workers number their helper atoms from here, until [`Batch::renumber`] gives them real numbers.
 const FIRST_LOCAL_ATOM: Lit = 1 << 30;

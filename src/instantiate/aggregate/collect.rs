@@ -27,7 +27,7 @@ pub(super) struct Collected {
 impl Collector {
     /// `is_final` says that no atom will be derived any more.
     pub fn new(aggregate: &Aggregate, is_final: bool, runs: usize, engine: &mut Engine<'_>) -> Collector {
-        let memory_limit = engine.watch.limits.memory.unwrap_or(usize::MAX);
+        let memory_limit = engine.settings.watch.limits.memory.unwrap_or(usize::MAX);
         let plans = aggregate.elements.iter().map(|element| {
             let mut body = std::borrow::Cow::Borrowed(&element.condition[..]);
             if is_final {
@@ -37,7 +37,7 @@ impl Collector {
             Plan::new(
                 &Query { body: &body, outputs, given, runs: runs as u32, ..Query::default() },
                 &mut engine.store,
-                engine.symbols,
+                engine.settings.symbols,
             )
         });
         Collector { plans: plans.collect(), memory_limit }

@@ -21,7 +21,7 @@ use std::borrow::Cow;
 use collect::Collector;
 use waves::Instances;
 
-use super::fixpoint::Next;
+use super::fixpoint::{Next, has_outgrown};
 use super::{Deferred, Engine};
 use crate::analysis::Component;
 use crate::diagnostic::Span;
@@ -119,12 +119,13 @@ impl Engine<'_> {
         }
         let tables = aggregate.literals().filter_map(Literal::as_atom).chain([&aggregate.demand]);
         let rows: u64 = tables.map(|literal| u64::from(self.store[literal.atom.predicate].len())).sum();
-        task.collector.take_if(|(collector, then)| rows > 3 * *then || !collector.is_valid(&self.store));
+        task.collector
+            .take_if(|(collector, then)| has_outgrown(*then, rows) || !collector.is_valid(&self.store));
         let runs =
             if task.collector.is_none() && aggregate.demand.open { due.len() + 100 } else { due.len() };
         let (collector, _) =
             task.collector.get_or_insert_with(|| (Collector::new(aggregate, false, runs, self), rows));
-        collector.refresh(&mut self.store, self.symbols);
+        collector.refresh(&mut self.store, self.settings.symbols);
         let mode = if aggregate.literals().any(Literal::is_open) { Mode::Foresee } else { Mode::Answer };
         self.evaluate_groups(aggregate, collector, mode, aggregate.demand.atom.predicate, due)?;
         Ok(Next::Wait)

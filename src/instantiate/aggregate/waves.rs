@@ -67,7 +67,7 @@ impl Engine<'_> {
         let (mut remaining, mut wave_len, mut stride, mut total_work) = (&groups[..], 1, 1, 0);
         while !remaining.is_empty() {
             let wave = remaining.split_off(..wave_len.min(remaining.len())).expect("it is that long");
-            let (context, watch) = (self.context(), self.watch);
+            let (context, watch) = (self.context(), self.settings.watch);
             let evaluate = |groups: &&[&[Due]]| {
                 let mut evaluator =
                     Evaluator::new(aggregate, collector, mode, &context.store[source], context, watch);
@@ -75,7 +75,7 @@ impl Engine<'_> {
             };
             let slices: Vec<_> = wave.chunks(stride).collect();
             let mut work = 0;
-            for answers in self.workers.map(&slices, evaluate, || self.stream.help()) {
+            for answers in self.settings.workers.map(&slices, evaluate, || self.stream.help()) {
                 let answers = answers?;
                 work += answers.work;
                 self.commit_answers(aggregate, mode, answers)?;

@@ -25,7 +25,7 @@ impl Engine<'_> {
                 }
                 (outcome, drafter.draft)
             };
-            let mut results = self.workers.map(&wave, draft, || self.stream.help());
+            let mut results = self.settings.workers.map(&wave, draft, || self.stream.help());
             agenda.absorb(&wave, results.iter_mut().map(|(outcome, _)| outcome));
 
             let (rows_before, mut matches) = (self.head_rows(rule), 0);

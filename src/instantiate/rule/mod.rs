@@ -11,13 +11,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Engine;
-use super::fixpoint::Next;
+use super::fixpoint::{Next, has_outgrown};
 use crate::analysis::Component;
 use crate::hybrid::{self, Situation, Stage};
 use crate::ir::{Atom, Head, Literal, Rule};
 use crate::join::{Plan, Query};
 use crate::store::Store;
-use crate::tuning::or_tiny;
 use crate::watch::Halt;
 
 pub(super) struct RuleTask<'a> {
@@ -39,11 +38,6 @@ struct Recursion {
 /// With more literals that have new rows, one join of all rows beats a plan and a join for each.
 /// It repeats earlier ground rules, which is harmless.
 const MAX_VARIANTS: usize = 64;
-
-/// Plans and decisions are made again once the tables have moved this far.
-fn has_outgrown(then: u64, now: u64) -> bool {
-    now > or_tiny(3 * then + 16, then)
-}
 
 impl<'a> RuleTask<'a> {
     pub fn new(rule: Cow<'a, Rule>, stage: Stage) -> RuleTask<'a> {
@@ -110,7 +104,7 @@ impl Engine<'_> {
             task.recursive
                 .iter_mut()
                 .for_each(|recursion| recursion.seen = task.windows[recursion.position].end);
-            let plan = Plan::new(&query(rule, None), &mut self.store, self.symbols);
+            let plan = Plan::new(&query(rule, None), &mut self.store, self.settings.symbols);
             self.join(rule, &plan, &task.windows)?;
             return Ok(Next::Wait);
         }
@@ -124,9 +118,9 @@ impl Engine<'_> {
                     .take_if(|(plan, then)| has_outgrown(*then, rows) || !plan.is_valid(&self.store));
                 let (plan, _) = recursion.plan.get_or_insert_with(|| {
                     let recent = Some((position, new_rows.len() as u32));
-                    (Plan::new(&query(rule, recent), &mut self.store, self.symbols), rows)
+                    (Plan::new(&query(rule, recent), &mut self.store, self.settings.symbols), rows)
                 });
-                plan.refresh(&mut self.store, self.symbols);
+                plan.refresh(&mut self.store, self.settings.symbols);
                 task.windows[position] = new_rows.clone();
                 self.join(rule, plan, &task.windows)?;
             }
@@ -144,8 +138,9 @@ impl Engine<'_> {
         is_repeated: bool,
     ) -> Result<Option<Vec<hybrid::Piece>>, Halt> {
         let Some(source) = self.source_rule(rule.origin) else { return Ok(None) };
-        let strategy = source.pragma.map_or(self.strategy, hybrid::Strategy::of_pragma);
-        let situation = Situation { strategy, stage, component, span: source.span, explains: self.explains };
+        let strategy = source.pragma.map_or(self.settings.strategy, hybrid::Strategy::of_pragma);
+        let situation =
+            Situation { strategy, stage, component, span: source.span, explains: self.settings.explains };
         let choice = hybrid::decide(rule, &situation, &mut self.workbench());
         self.take_reports(choice.reports)?;
         if let Some((decision, account)) = choice.decision.zip(self.ledger.account(rule.origin))
