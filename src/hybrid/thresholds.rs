@@ -62,7 +62,7 @@ pub const SIDE_WORK_FREE_ROWS: u64 = or_tiny(1_000, 4);
 /// large if fewer than this share of the tuples are there. Past this many values for a variable it
 /// is too slow: clasp's preprocessing of those rules takes cubic time.
 pub const SPARSE_TABLE: f64 = or_tiny(0.15, 0.5);
-pub const MAX_LISTED_DOMAIN: u32 = or_tiny(500, 4);
+pub const MAX_LISTED_DOMAIN: f64 = or_tiny(500.0, 4.0);
 
 /// One rule costs the solver about as much as this many literals in the body of a long one.
 pub const LITERALS_PER_RULE: usize = 16;

@@ -17,8 +17,27 @@ fn check(page: &str) {
         let mut shell = Command::new("bash");
         shell.args(["-c", &script]).env("GROUND", GROUND).env("PYTHON", python());
         let output = run(shell.current_dir(in_repository("")), "");
-        assert_eq!((output.stdout + &output.stderr).trim_end(), expected.trim_end(), "{page}: {command}");
+        assert_eq!(
+            without_times(&(output.stdout + &output.stderr)),
+            without_times(expected),
+            "{page}: {command}"
+        );
     }
+}
+
+/// A row of a profile starts with its time and share, which vary.
+fn without_times(text: &str) -> Vec<&str> {
+    let lines = text.trim_end().lines();
+    lines
+        .map(|line| {
+            line.split_once("% ").filter(|(time, _)| time.contains(" s ")).map_or(line, |(_, rest)| rest)
+        })
+        .collect()
+}
+
+#[test]
+fn finding_the_rule() {
+    check("docs/finding-the-rule.md");
 }
 
 #[test]

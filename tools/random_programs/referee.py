@@ -27,6 +27,7 @@ _DEFINITIONS: dict[str, Rewrite] = {
     "negated chains evaluated late": variants.delay_operands,
     "local variables renamed apart": variants.rename_head_locals,
     "head aggregates as choices and constraints": variants.split_head_aggregates,
+    "pools in disjunctions written out": variants.write_out_pools,
     "conditional heads unfolded": unfold_conditional_heads,
 }
 

@@ -5,6 +5,7 @@ and follow from the others, so answer sets correspond one to one.
 """
 
 from collections.abc import Callable, Iterator
+from itertools import product
 from random import Random
 
 from clingo.ast import AST, ASTType, BodyAggregate, BodyAggregateElement, Sign, Transformer
@@ -115,6 +116,24 @@ def rename_head_locals(statements: list[str]) -> list[str]:
         return node.update(head=_Renaming()(node.head, namesakes))
 
     return _map(statements, renamed)
+
+
+def write_out_pools(statements: list[str]) -> list[str]:
+    """`p(1;2) | q.` is `p(1) | q.` and `p(2) | q.`"""
+
+    def written_out(statement: str) -> list[str]:
+        match parse(statement):
+            case [rule] if rule.ast_type == ASTType.Rule and rule.head.ast_type == ASTType.Disjunction:
+                heads = list(product(*map(alternatives, rule.head.elements)))
+                if len(heads) > 1:
+                    return [str(rule.update(head=rule.head.update(elements=head))) for head in heads]
+        return [statement]
+
+    def alternatives(element: AST) -> list[AST]:
+        literals = [element.literal] if element.condition else element.literal.unpool()
+        return [element.update(literal=literal) for literal in literals]
+
+    return [part for statement in statements for part in written_out(statement)]
 
 
 def split_head_aggregates(statements: list[str]) -> list[str]:

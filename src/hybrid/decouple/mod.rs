@@ -64,7 +64,8 @@ pub(super) fn size(rule: &Rule, domains: &Domains) -> f64 {
             .iter()
             .find(|(own, _)| rule.body[position].as_positive().is_some() && *own == variables);
         let tuples = table.map_or(combinations, |(_, tuples)| *tuples);
-        size += tuples;
+        let sizes: Vec<f64> = variables.iter().map(|variable| domains.size(variable)).collect();
+        size += if saturation::should_list_absent(tuples, &sizes) { combinations } else { tuples };
         size += candidates * tuples / domains.combinations(&variables.intersection(&head)).max(1.0);
     }
     size

@@ -27,6 +27,12 @@ pub(super) struct Saturation {
 /// A value that a literal allows, and what makes the literal false there, if anything does.
 type Case = (u32, Option<Lit>);
 
+/// Whether a table with this many undecided tuples, over domains of these sizes, gets a rule for each absent one.
+pub(super) fn should_list_absent(tuples: f64, sizes: &[f64]) -> bool {
+    tuples >= SPARSE_TABLE * sizes.iter().product::<f64>()
+        && sizes.iter().all(|&size| size <= MAX_LISTED_DOMAIN)
+}
+
 impl Saturation {
     pub fn new(tables: &Tables, out: &mut Out<'_, '_>) -> Result<Saturation, Halt> {
         let sat = out.batch().new_atom();
@@ -41,10 +47,9 @@ impl Saturation {
     }
 
     pub fn satisfy_where_false(&mut self, block: &Block, out: &mut Out<'_, '_>) -> Result<(), Halt> {
-        let sizes = || block.variables.iter().map(|&variable| self.pick(variable).size());
+        let sizes = block.variables.iter().map(|&variable| f64::from(self.pick(variable).size()));
         let lists_absent = block.entries.iter().any(|entry| entry.atom != FACT)
-            && block.entries.len() as f64 >= SPARSE_TABLE * sizes().map(f64::from).product::<f64>()
-            && sizes().all(|size| size <= MAX_LISTED_DOMAIN);
+            && should_list_absent(block.entries.len() as f64, &sizes.collect::<Vec<_>>());
         let walk = Walk { block, lists_absent };
         match block.entries.first() {
             Some(only) if block.variables.is_empty() => {
