@@ -10,11 +10,14 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use crate::ir::{Atom, AtomLiteral, Literal, Node, PredicateId, Sign, Term};
-use crate::symbol::{Signature, Symbol, Symbols, View};
+use super::patterns::{ByArgument, Pattern, Piece, arguments, may_match, pattern};
+use crate::ir::{AtomLiteral, Literal, Node, PredicateId, Sign};
+use crate::symbol::Symbols;
 
 /// Past this many pairs of patterns, a predicate's heads are taken to match all its open patterns.
 const MAX_PATTERN_PAIRS: usize = 1 << 20;
+/// Only this many arguments are tried for telling patterns apart.
+const MAX_COLUMNS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
@@ -27,20 +30,13 @@ pub(super) struct Graph {
     pub edges: Vec<SmallVec<[Edge; 2]>>,
 }
 
-/// A term in prefix order, without its variables and arithmetic.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Piece {
-    Any,
-    Value(Symbol),
-    Function(Signature),
-}
-
-type Pattern = SmallVec<[Piece; 4]>;
+/// A pattern with its vertex.
+type Entry = (PredicateId, Pattern, u32);
 
 #[derive(Default)]
 struct Patterns {
     vertices: HashMap<(PredicateId, Pattern), u32>,
-    in_order: Vec<(PredicateId, Pattern, u32)>,
+    in_order: Vec<Entry>,
 }
 
 /// The atoms that a node reads, in the order of its edges.
@@ -107,12 +103,7 @@ impl Graph {
     }
 
     /// Links the read patterns of one predicate to the head patterns that may match them.
-    fn link_patterns(
-        &mut self,
-        reads: &[(PredicateId, Pattern, u32)],
-        all_heads: &Patterns,
-        symbols: &Symbols,
-    ) {
+    fn link_patterns(&mut self, reads: &[Entry], all_heads: &Patterns, symbols: &Symbols) {
         let predicate = reads[0].0;
         let start = all_heads.in_order.partition_point(|head| head.0.index() < predicate.index());
         let heads = || all_heads.in_order[start..].iter().take_while(|head| head.0 == predicate);
@@ -120,9 +111,7 @@ impl Graph {
         let open_heads: Vec<_> = heads().filter(|head| is_open(&head.1)).collect();
         let open_reads = reads.iter().filter(|read| is_open(&read.1)).count();
         if open_reads * heads().count() + reads.len() * open_heads.len() > MAX_PATTERN_PAIRS {
-            let hub = self.add_vertex();
-            heads().for_each(|head| self.link(hub, head.2));
-            return reads.iter().for_each(|read| self.link(read.2, hub));
+            return self.link_many_patterns(reads, &heads().collect::<Vec<_>>(), symbols);
         }
         for (_, pattern, vertex) in reads {
             let matches = |head: &&(_, Pattern, _)| may_match(&head.1, pattern, symbols);
@@ -136,6 +125,26 @@ impl Graph {
             }
         }
     }
+
+    /// Compares only patterns that agree in one argument, if some argument tells enough of them apart.
+    fn link_many_patterns(&mut self, reads: &[Entry], heads: &[&Entry], symbols: &Symbols) {
+        let pairs = |index: &ByArgument| -> usize {
+            reads.iter().flat_map(|read| index.candidates(&read.1)).map(<[usize]>::len).sum()
+        };
+        let columns = 0..arguments(&reads[0].1).count().min(MAX_COLUMNS);
+        let mut indexes = columns.map(|column| ByArgument::new(column, heads.iter().map(|head| &head.1)));
+        let Some(index) = indexes.find(|index| pairs(index) <= MAX_PATTERN_PAIRS) else {
+            let hub = self.add_vertex();
+            heads.iter().for_each(|head| self.link(hub, head.2));
+            return reads.iter().for_each(|read| self.link(read.2, hub));
+        };
+        for (_, pattern, vertex) in reads {
+            let candidates = index.candidates(pattern).into_iter().flatten().map(|&number| heads[number]);
+            for head in candidates.filter(|head| may_match(&head.1, pattern, symbols)) {
+                self.link(*vertex, head.2);
+            }
+        }
+    }
 }
 
 impl Patterns {
@@ -146,57 +155,4 @@ impl Patterns {
             vertex
         })
     }
-}
-
-fn pattern(atom: &Atom) -> Pattern {
-    fn add(terms: &[Term], pattern: &mut Pattern) {
-        for term in terms {
-            match term {
-                Term::Value(value) => pattern.push(Piece::Value(*value)),
-                Term::Function(signature, arguments) => {
-                    pattern.push(Piece::Function(*signature));
-                    add(arguments, pattern);
-                }
-                Term::Variable(_) | Term::Unary(..) | Term::Binary(..) => pattern.push(Piece::Any),
-            }
-        }
-    }
-    let mut pattern = Pattern::new();
-    add(&atom.arguments, &mut pattern);
-    pattern
-}
-
-fn may_match(left: &Pattern, right: &Pattern, symbols: &Symbols) -> bool {
-    let stack = |pattern: &Pattern| pattern.iter().rev().copied().collect::<Pattern>();
-    let (mut left, mut right) = (stack(left), stack(right));
-    while let (Some(a), Some(b)) = (left.pop(), right.pop()) {
-        let agree = match (a, b) {
-            (Piece::Any, other) => skip_arguments(other, &mut right),
-            (other, Piece::Any) => skip_arguments(other, &mut left),
-            (Piece::Value(value), Piece::Function(signature)) => unfold(value, signature, &mut left, symbols),
-            (Piece::Function(signature), Piece::Value(value)) => {
-                unfold(value, signature, &mut right, symbols)
-            }
-            _ => a == b,
-        };
-        if !agree {
-            return false;
-        }
-    }
-    true
-}
-
-fn skip_arguments(piece: Piece, stack: &mut Pattern) -> bool {
-    let arity = |piece| if let Piece::Function(signature) = piece { signature.arity } else { 0 };
-    let mut remaining = arity(piece);
-    while remaining > 0 {
-        remaining = remaining - 1 + stack.pop().map_or(0, arity);
-    }
-    true
-}
-
-fn unfold(value: Symbol, signature: Signature, stack: &mut Pattern, symbols: &Symbols) -> bool {
-    let View::Function(own, arguments) = symbols.view(value) else { return false };
-    stack.extend(arguments.iter().rev().map(Piece::Value));
-    own == signature
 }

@@ -5,6 +5,7 @@ mod components;
 mod dependencies;
 mod elimination;
 mod head_cycles;
+mod patterns;
 mod schedule;
 
 pub(crate) use components::strongly_connected;

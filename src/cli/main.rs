@@ -19,7 +19,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use asp_ground::Format;
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use arguments::Arguments;
 use console::Console;
@@ -34,7 +34,7 @@ static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    Arguments::try_parse().map_or_else(|error| refuse(&error), |arguments| run(&arguments)).conclude()
+    Arguments::of_process().map_or_else(|error| refuse(&error), |arguments| run(&arguments)).conclude()
 }
 
 fn run(arguments: &Arguments) -> Exit {

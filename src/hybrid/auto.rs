@@ -8,9 +8,9 @@ use super::estimate::{self, Sample};
 use super::forced::NOTHING_TO_GAIN;
 use super::split::{Partition, Split, Splitter, Summary};
 use super::thresholds::{
-    CHAIN_RULES_PER_VALUE, DECOUPLING_GAIN, DEMAND_FACTOR, HUGE, HUGE_REWRITE_GAIN, LONG_BODY,
-    MAX_CANDIDATES, REWRITE_GAIN, SMALL_BAGS, WORTH_DECOUPLING_A_CONSTRAINT, WORTH_DECOUPLING_A_RULE,
-    WORTH_REWRITING, WORTH_SAMPLING,
+    CHAIN_RULES_PER_VALUE, DECOUPLING_A_CONSTRAINT, DECOUPLING_A_RULE, DEMAND_FACTOR, HUGE,
+    HUGE_REWRITE_GAIN, LONG_BODY, MAX_CANDIDATES, REWRITE_GAIN, SAMPLING_ERROR, SMALL_BAGS, WORTH_REWRITING,
+    WORTH_SAMPLING,
 };
 use super::{
     Method, Piece, Situation, Stage, Verdict, Workbench, chain, cliques, count, decompose, decouple,
@@ -64,28 +64,39 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         return Verdict { estimates, ..Verdict::new(step.method, take(step, plain, bench), reason) };
     }
 
-    let mut verdict = Verdict::standard("no rewrite makes it much smaller");
-    let least =
-        if rule.head.is_constraint() { WORTH_DECOUPLING_A_CONSTRAINT } else { WORTH_DECOUPLING_A_RULE };
-    if size.matches >= least && !super::is_stratified(&rule.body, bench.store) {
-        let decoupled = decouple::size(rule, &Domains::measure(rule, bench));
-        estimates.push((Method::Decouple, decoupled));
-        if decoupled * DECOUPLING_GAIN <= size.matches {
-            verdict = decouple::obstacle(rule, situation.component, bench.store)
-                .map(Verdict::standard)
-                .unwrap_or_else(|| {
-                    let reason = format!(
-                        "it is too dense to split, and decoupled about {:.0} times smaller",
-                        size.matches / decoupled
-                    );
-                    Verdict::new(
-                        Method::Decouple,
-                        decouple::rewrite(rule, situation.component, bench),
-                        reason,
-                    )
-                });
-        }
+    decouple_if_huge(rule, size.matches, estimates, situation, bench)
+}
+
+/// The last resort. `estimates` starts with that for standard grounding.
+fn decouple_if_huge(
+    rule: &Rule,
+    rough_size: f64,
+    mut estimates: Vec<(Method, f64)>,
+    situation: &Situation<'_>,
+    bench: &mut Workbench<'_>,
+) -> Verdict {
+    let margin = if rule.head.is_constraint() { DECOUPLING_A_CONSTRAINT } else { DECOUPLING_A_RULE };
+    let no_rewrite = || Verdict::standard("no rewrite makes it much smaller");
+    if rough_size * SAMPLING_ERROR < margin.size || super::is_stratified(&rule.body, bench.store) {
+        return Verdict { estimates, ..no_rewrite() };
     }
+    let size = estimate::of_rule_precisely(rule, bench);
+    let decoupled = decouple::size(rule, bench);
+    estimates[0].1 = estimate::cost(size, &rule.body, bench);
+    estimates.push((Method::Decouple, decoupled));
+    let gain = size.matches / decoupled;
+    let verdict = if size.matches < margin.size {
+        Verdict::standard(
+            "it cannot be split, and is small enough for the solver to do better without decoupling",
+        )
+    } else if gain < margin.gain {
+        no_rewrite()
+    } else if let Some(obstacle) = decouple::obstacle(rule, situation.component, bench.store) {
+        Verdict::standard(obstacle)
+    } else {
+        let reason = format!("it is too dense to split, and decoupled about {gain:.0} times smaller");
+        Verdict::new(Method::Decouple, decouple::rewrite(rule, situation.component, bench), reason)
+    };
     Verdict { estimates, ..verdict }
 }
 

@@ -1,6 +1,6 @@
 //! Sizes from seeded samples of the live joins.
 
-use super::thresholds::{COST_OF_A_FACT, MAX_COUNTING_WORK, SAMPLE, STEPS_PER_RULE};
+use super::thresholds::{COST_OF_A_FACT, LARGE_SAMPLE, MAX_COUNTING_WORK, SAMPLE, STEPS_PER_RULE};
 use super::{Workbench, is_stratified};
 use crate::ir::{Literal, Rule, Term, VarSet, variables_of};
 use crate::join::{Estimate, Sampler};
@@ -10,9 +10,17 @@ pub(super) fn of_rule(rule: &Rule, bench: &mut Workbench<'_>) -> Estimate {
     of_body(&rule.body, &rule.head.variables().terms(), bench)
 }
 
+pub(super) fn of_rule_precisely(rule: &Rule, bench: &mut Workbench<'_>) -> Estimate {
+    sampled(&rule.body, &rule.head.variables().terms(), LARGE_SAMPLE, bench)
+}
+
 pub(super) fn of_body(body: &[Literal], outputs: &[Term], bench: &mut Workbench<'_>) -> Estimate {
+    sampled(body, outputs, SAMPLE, bench)
+}
+
+fn sampled(body: &[Literal], outputs: &[Term], size: (u32, u32), bench: &mut Workbench<'_>) -> Estimate {
     let plan = bench.plan(body, outputs, &VarSet::default());
-    Sampler::new().estimate(&plan, bench.context(), &[], SAMPLE, |_, _| {})
+    Sampler::new().estimate(&plan, bench.context(), &[], size, |_, _| {})
 }
 
 /// Matches and the work to find them, as one number of ground rules.

@@ -20,11 +20,16 @@ pub const HUGE: f64 = or_tiny(3_000_000.0, 6.0);
 pub const HUGE_REWRITE_GAIN: f64 = or_tiny(1.4, 0.7);
 
 /// Decoupling hands the join to the solver, which then propagates far less. It is the last resort:
-/// for rules of which clasp needs a quarter of a minute just to read this many, and only if it
-/// divides the size by this much. A body costs clasp twice as much under a head as in a constraint.
-pub const WORTH_DECOUPLING_A_CONSTRAINT: f64 = or_tiny(5_000_000.0, 0.0);
-pub const WORTH_DECOUPLING_A_RULE: f64 = or_tiny(2_500_000.0, 0.0);
-pub const DECOUPLING_GAIN: f64 = or_tiny(4.0, 0.0);
+/// for rules so large that clasp needs about 20 seconds just to read them, and only if it divides
+/// the size by enough. A decoupled rule costs clasp some 12 µs, an instance of a constraint 3, and
+/// one with a head 7.
+pub const DECOUPLING_A_CONSTRAINT: Margin = Margin { size: or_tiny(5e6, 0.0), gain: or_tiny(4.0, 0.0) };
+pub const DECOUPLING_A_RULE: Margin = Margin { size: or_tiny(3e6, 0.0), gain: or_tiny(2.0, 0.0) };
+
+pub struct Margin {
+    pub size: f64,
+    pub gain: f64,
+}
 
 /// With this many positive atoms, the errors of the planner's guesses multiply beyond use.
 pub const LONG_BODY: usize = 8;
@@ -49,6 +54,11 @@ pub const MAX_CANDIDATES: usize = 8;
 
 /// A sample has this many matches, unless this many walks do not find them.
 pub const SAMPLE: (u32, u32) = (96, 4_000);
+/// Its estimate may be off by this factor.
+pub const SAMPLING_ERROR: f64 = 2.0;
+
+/// A wrong choice about decoupling costs minutes, so it rests on a sample that is off by a few percent.
+pub const LARGE_SAMPLE: (u32, u32) = or_tiny((4_000, 100_000), SAMPLE);
 
 /// The extensions of a sampled match are counted up to this many steps, and sampled beyond.
 pub const MAX_COUNTING_WORK: u64 = or_tiny(256, 4);

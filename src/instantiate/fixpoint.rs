@@ -8,14 +8,13 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::aggregate::AggregateTask;
+use super::growth::Watchers;
 use super::rule::RuleTask;
 use super::{Deferred, Engine};
 use crate::analysis::Component;
 use crate::hybrid::{Piece, Stage};
 use crate::ir::{Atom, Node, Origin, PredicateId};
 use crate::store::Store;
-use crate::symbol::Symbol;
-use crate::tuning::or_tiny;
 use crate::watch::Halt;
 
 enum Task<'a> {
@@ -32,11 +31,6 @@ pub(super) enum Next {
     ReplaceBy(Vec<Piece>),
 }
 
-/// Plans and decisions are made again once the tables have grown this far.
-pub(super) fn has_outgrown(then: u64, now: u64) -> bool {
-    now > or_tiny(3 * then + 16, then)
-}
-
 #[derive(Default)]
 struct Worklist<'a> {
     /// `None` once a task can have nothing more to do.
@@ -44,14 +38,6 @@ struct Worklist<'a> {
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
     watchers: HashMap<PredicateId, Watchers>,
-}
-
-#[derive(Default)]
-struct Watchers {
-    announced_rows: u32,
-    of_any_row: Vec<usize>,
-    /// Ground atoms are watched one by one, or a large ground program would take quadratic time.
-    of_tuple: HashMap<Vec<Symbol>, Vec<usize>>,
 }
 
 impl<'a> Task<'a> {
@@ -101,33 +87,19 @@ impl<'a> Worklist<'a> {
     fn subscribe(&mut self, id: usize, task: &Task<'_>, store: &Store) -> bool {
         let watched = task.watched();
         for atom in &watched {
-            let announced_rows = store[atom.predicate].len();
-            let watchers = self
-                .watchers
-                .entry(atom.predicate)
-                .or_insert_with(|| Watchers { announced_rows, ..Watchers::default() });
-            match atom.as_ground() {
-                Some(tuple) => watchers.of_tuple.entry(tuple).or_default().push(id),
-                None => watchers.of_any_row.push(id),
-            }
+            let watchers = self.watchers.entry(atom.predicate);
+            watchers.or_insert_with(|| Watchers::new(&store[atom.predicate])).add(atom, id);
         }
         !watched.is_empty()
     }
 
     fn wake_watchers(&mut self, predicate: PredicateId, store: &Store) {
-        let table = &store[predicate];
-        let Some(watchers) = self.watchers.get_mut(&predicate).filter(|w| w.announced_rows < table.len())
-        else {
-            return;
-        };
-        let first_new = std::mem::replace(&mut watchers.announced_rows, table.len());
-        let new_rows = if watchers.of_tuple.is_empty() { 0..0 } else { first_new..table.len() };
-        let of_tuples = new_rows.filter_map(|row| watchers.of_tuple.get(table.row(row))).flatten();
-        for &id in watchers.of_any_row.iter().chain(of_tuples) {
+        let Some(watchers) = self.watchers.get_mut(&predicate) else { return };
+        watchers.announce(&store[predicate], |id| {
             if !std::mem::replace(&mut self.is_queued[id], true) {
                 self.queue.push_back(id);
             }
-        }
+        });
     }
 }
 

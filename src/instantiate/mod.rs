@@ -9,6 +9,7 @@ mod directives;
 mod elements;
 mod engine;
 mod fixpoint;
+mod growth;
 mod ledger;
 mod rule;
 mod theory;

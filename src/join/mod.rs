@@ -12,6 +12,7 @@ mod compile;
 mod goals;
 mod order;
 mod plan;
+mod preimages;
 mod run;
 mod sample;
 mod step;
@@ -42,6 +43,13 @@ pub(crate) struct Query<'a> {
     pub recent: Option<(usize, u32)>,
     /// Matches for which this atom is already a fact are of no interest.
     pub unless_fact: Option<&'a Atom>,
+}
+
+impl Query<'_> {
+    /// A guess at how many rounds one plan serves, which share the cost of its indexes.
+    fn rounds(&self) -> f64 {
+        if self.recent.is_some() { 32.0 } else { 1.0 }
+    }
 }
 
 /// All that a running plan reads.

@@ -217,9 +217,9 @@ impl<'a> Search<'a> {
         }
         let access = Access::new(self.goals, self.goal(index), &self.bound);
         let table = &mut self.store[atom.predicate];
-        if self.order.turns[self.order.turns.len() - 1].visits > 1.0 && !table.has_index(&access.selector()) {
-            self.order.work +=
-                INDEX_COST * f64::from(table.len()) * f64::from(u8::from(!access.keys.is_empty()));
+        let is_repeated = self.order.turns[self.order.turns.len() - 1].visits > 1.0;
+        if is_repeated && !access.keys.is_empty() && !table.has_index(&access.selector()) {
+            self.order.work += INDEX_COST * f64::from(table.len()) / self.query.rounds();
         }
         for (path, register) in
             access.free.iter().filter(|(_, register)| self.goals.info(*register).users.len() > 1)
@@ -301,7 +301,9 @@ impl<'a> Search<'a> {
     /// How many different values the registers take together. Those of one source go together.
     fn combinations(&self, registers: impl Iterator<Item = Register>) -> f64 {
         let mut by_source: SmallVec<[Domain; 4]> = SmallVec::new();
-        for domain in registers.map(|register| self.domains[register as usize]) {
+        // Nothing is known of given values, and they may well be those with the largest groups.
+        let found = registers.filter(|&register| !self.goals.info(register).is_given);
+        for domain in found.map(|register| self.domains[register as usize]) {
             match by_source.iter_mut().find(|other| other.source.map(|s| s.0) == domain.source.map(|s| s.0)) {
                 Some(other) => other.size *= domain.size,
                 None => by_source.push(domain),

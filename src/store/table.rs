@@ -24,6 +24,8 @@ pub(crate) struct Table {
     pub(super) statistics: Option<Box<Statistics>>,
     /// How often a plan has read the whole table to spare building an index.
     pub unindexed_scans: u32,
+    /// The same, for plans that read all new rows of each round.
+    pub recent_scans: u32,
 }
 
 struct Promised {
@@ -42,6 +44,7 @@ impl Table {
             indexes: Vec::new(),
             statistics: None,
             unindexed_scans: 0,
+            recent_scans: 0,
         }
     }
 

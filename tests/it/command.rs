@@ -48,6 +48,8 @@ fn chooses_the_format() {
     assert_eq!(output(&["-o", "intermediate"]), output(&[]));
     assert!(output(&["-t"]).contains("{c}.\n"));
     assert_eq!(output(&["--output=text"]), output(&["--text"]));
+    assert_eq!(output(&["--output=TEXT"]), output(&["--tex"]));
+    assert_eq!(output(&["--help=2"]), output(&["--help"]));
     assert!(output(&["--output", "smodels"]).contains("\nB+\n"));
     assert!(output(&["-o", "reify"]).contains("atom_tuple(0).") && !output(&["-oreify"]).contains("scc("));
     assert!(output(&["-o", "reify", "--reify-sccs"]).contains("scc("));
@@ -57,7 +59,7 @@ fn chooses_the_format() {
 #[test]
 fn options_without_effect_change_nothing() {
     let args = "--preserve-facts=all --keep-facts --rewrite-minimize --output-debug text --single-shot \
-                --fast-exit -V --verbose=3 --mode=gringo --time-limit=0 --threads 3";
+                --fast -V -V0 --verbose=3 --mode=gringo --time-limit=0 --threads 3";
     let output = ground(&args.split(' ').collect::<Vec<_>>(), TRIANGLES);
     assert_eq!(output.stderr, "");
     assert_eq!(output.success(), ground(&[], TRIANGLES).success());

@@ -167,6 +167,7 @@ mod growth {
             let rule = format!("best(X) :- X = {function} {{ R : rank(1,R) }}.");
             assert_grows_as(1.0, Strategy::Standard, 40, &rule);
             assert_written_linearly(&rule);
+            assert_written_linearly(&format!("{rule} rank(1,X) :- best(X), v(X)."));
         }
     }
 
@@ -234,6 +235,16 @@ mod decoupling {
         assert!(!run.warns_of_repeats());
     }
 
+    /// Rows of a sparse table and of a comparison cover their absent tuples in other ways than by a list.
+    #[test]
+    fn absent_tuples_count_as_false_in_every_kind_of_table() {
+        let sparse = "v(1..n). { f(X,Y) } :- v(X), v(Y), (X*X+Y*7+X*Y)\\13 = 0, X != Y. #show f/2.";
+        let rule = ":- f(A,B), f(B,C), f(C,D), A < D. some :- f(A,B), f(B,C), A < C. :- not some.";
+        let answers = |strategy, rule| Run::new(strategy, sparse, 12, rule).answers();
+        assert_ne!(answers(Strategy::Standard, rule), answers(Strategy::Standard, ""));
+        assert_eq!(answers(Strategy::Decouple, rule), answers(Strategy::Standard, rule));
+    }
+
     #[test]
     fn obstacles_are_explained() {
         let cases = [
@@ -289,7 +300,7 @@ mod default_strategy {
 
     #[test]
     fn decouples_a_huge_clique() {
-        assert_picks(Decouple, 170, TRIANGLE);
+        assert_picks(Decouple, 180, TRIANGLE);
     }
 
     #[test]

@@ -86,3 +86,44 @@ fn triangles_around_a_hub_are_found_without_pairing_its_neighbours() {
     ));
     assert_eq!(facts(&grounding, "corners"), ["corners(t(0,7,8))", "corners(t(7,8,0))", "corners(t(8,0,7))"]);
 }
+
+#[test]
+fn a_recursive_aggregate_that_takes_a_round_for_each_atom() {
+    for body in ["1 { a(X) : e(X,Y) }", "a(X) : e(X,Y)", "#sum { 2,X : a(X), e(X,Y) } > 1"] {
+        let grounding = evaluate(format!("e(X,X+1) :- X = 1..{LARGE}. a(1). a(Y) :- e(_,Y), {body}."));
+        assert_eq!(grounding.facts("a", 1).count(), LARGE + 1, "{body}");
+    }
+}
+
+#[test]
+fn arithmetic_that_cannot_be_undone_serves_as_a_key() {
+    let grounding = evaluate(format!(
+        "day(0..{LARGE}).
+         short(W) :- day(W), 0 < #count {{ D : day(D), W = D/7 }} < 7.
+         near(X) :- day(X), day(Y), X/3 = Y/5 + 33333.
+         reached(1). reached(X) :- day(X), reached(X/2+X/2-1)."
+    ));
+    assert_eq!(facts(&grounding, "short"), ["short(14285)"]);
+    assert_eq!(facts(&grounding, "near"), ["near(100000)", "near(99999)"]);
+    assert_eq!(grounding.facts("reached", 1).count(), LARGE);
+}
+
+#[test]
+fn an_undefined_key_is_still_reported() {
+    let grounding = evaluate("v(0..2000). one(K) :- v(K), #count { X : v(X), 2000/X = K } = 1000.".into());
+    assert_eq!(facts(&grounding, "one"), ["one(1)"]);
+    assert!(grounding.diagnostics().iter().any(|info| info.message.contains("2000/0")));
+}
+
+#[test]
+fn many_layers_of_one_predicate_stay_stratified() {
+    let rules = joined(LONG, "\n", |n| format!("h(c{},X) :- d(X), not h(c{n},X).", n + 1));
+    let grounding = evaluate(format!("d(1;2). h(c0,1). {rules} last(X) :- h(c{LONG},X)."));
+    assert_eq!(facts(&grounding, "last"), ["last(1)"]);
+}
+
+#[test]
+fn a_long_cycle_of_rules_that_differ_in_a_constant() {
+    let rules = joined(LARGE, "\n", |n| format!("h({n},X) :- h({},X).", (n + 1) % LARGE));
+    assert_eq!(evaluate(format!("{rules} h(0,a).")).facts("h", 2).count(), LARGE);
+}

@@ -3,6 +3,7 @@
 mod values;
 mod warnings;
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -25,6 +26,7 @@ The exit code is 0 if the program was grounded, even if it has no answer set, an
 #[derive(Parser, Debug)]
 #[command(name = "ground", version, after_help = AFTER_HELP, max_term_width = 100)]
 #[command(disable_help_flag = true, disable_version_flag = true, args_override_self = true)]
+#[command(infer_long_args = true)]
 pub struct Arguments {
     /// The program's files; `-` or none reads standard input
     #[arg(value_name = "FILE")]
@@ -47,7 +49,20 @@ pub struct Arguments {
     pub about: AboutArguments,
 }
 
+/// gringo's spellings for optional values, which clap cannot tell from file names.
+fn respelt(word: OsString) -> OsString {
+    match word.to_str().and_then(|word| word.strip_suffix(|last: char| last.is_ascii_digit())) {
+        Some("-V") => "-V".into(),
+        Some("-h" | "--help=") => "--help".into(),
+        _ => word,
+    }
+}
+
 impl Arguments {
+    pub fn of_process() -> Result<Arguments, clap::Error> {
+        Arguments::try_parse_from(std::env::args_os().map(respelt))
+    }
+
     /// What single runs and batches have in common.
     pub fn options(&self) -> Options {
         let mut options = Options::new().strategy(self.grounding.strategy).threads(self.grounding.threads);
@@ -77,7 +92,7 @@ pub struct ProgramArguments {
 #[derive(Args, Debug)]
 pub struct OutputArguments {
     /// The format to write (not a file)
-    #[arg(short, long, value_name = "FORMAT", default_value = "intermediate")]
+    #[arg(short, long, value_name = "FORMAT", default_value = "intermediate", ignore_case = true)]
     output: OutputFormat,
     /// Write a readable program, as `--output=text` does
     #[arg(short, long, conflicts_with = "output")]

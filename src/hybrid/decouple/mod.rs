@@ -22,10 +22,10 @@ use saturation::Saturation;
 use super::domains::Domains;
 use super::split::{Partition, Splitter};
 use super::workbench::helper_literal;
-use super::{Piece, Stage, Workbench, is_stratified};
+use super::{Piece, Stage, Workbench, estimate, is_stratified};
 use crate::analysis::Component;
 use crate::diagnostic::Report;
-use crate::ir::{Atom, Head, Literal, Node, Origin, Rule, VarSet, variables_of};
+use crate::ir::{Atom, Head, Literal, Node, Origin, Rule, Term, VarSet, variables_of};
 use crate::output::Stream;
 use crate::store::Store;
 use crate::watch::{Halt, Watch};
@@ -51,19 +51,23 @@ pub(super) fn obstacle(rule: &Rule, component: &Component, store: &Store) -> Opt
 }
 
 /// About how many ground rules [`Decoupled::write`] would write.
-pub(super) fn size(rule: &Rule, domains: &Domains) -> f64 {
+pub(super) fn size(rule: &Rule, bench: &mut Workbench<'_>) -> f64 {
+    let domains = Domains::measure(rule, bench);
     let head = rule.head.variables();
     let candidates = if rule.head.is_constraint() { 0.0 } else { domains.combinations(&head) };
     let values: f64 = variables_of(&rule.body).iter().map(|variable| domains.size(variable)).sum();
     let mut size = values * (pick::RULES_PER_VALUE + 4.0 * candidates);
-    for (position, _) in blocks::with_filters(&rule.body) {
+    for (position, filters) in blocks::with_filters(&rule.body) {
         let variables = rule.body[position].variables();
         let combinations = domains.combinations(&variables);
-        let table = domains
-            .tables
-            .iter()
-            .find(|(own, _)| rule.body[position].as_positive().is_some() && *own == variables);
-        let tuples = table.map_or(combinations, |(_, tuples)| *tuples);
+        let literal = &rule.body[position];
+        let tuples = if literal.as_positive().is_some() && !literal.terms().iter().any(Term::has_arithmetic) {
+            let block: Vec<_> =
+                filters.iter().map(|&filter| &rule.body[filter]).chain([literal]).cloned().collect();
+            estimate::of_body(&block, &variables.terms(), bench).matches.min(combinations)
+        } else {
+            combinations
+        };
         let sizes: Vec<f64> = variables.iter().map(|variable| domains.size(variable)).collect();
         size += if saturation::should_list_absent(tuples, &sizes) { combinations } else { tuples };
         size += candidates * tuples / domains.combinations(&variables.intersection(&head)).max(1.0);

@@ -21,7 +21,8 @@ use std::borrow::Cow;
 use collect::Collector;
 use waves::Instances;
 
-use super::fixpoint::{Next, has_outgrown};
+use super::fixpoint::Next;
+use super::growth::Magnitude;
 use super::{Deferred, Engine};
 use crate::analysis::Component;
 use crate::diagnostic::Span;
@@ -32,6 +33,9 @@ use crate::ir::{
 use crate::store::FACT;
 use crate::symbol::Symbol;
 use crate::watch::Halt;
+
+/// A recursive aggregate is planned for at least this many more groups.
+const MIN_RUNS_TO_COME: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -51,8 +55,8 @@ pub(super) struct AggregateTask<'a> {
     /// For each recursive element, a table of its instances, and how many of them have been seen.
     triggers: Vec<(Atom, u32)>,
     instances: Instances,
-    /// With the rows in reach when it was planned.
-    collector: Option<(Collector, u64)>,
+    /// With the size of its tables when it was planned.
+    collector: Option<(Collector, Magnitude)>,
 }
 
 impl<'a> AggregateTask<'a> {
@@ -118,13 +122,14 @@ impl Engine<'_> {
             return Ok(Next::Wait);
         }
         let tables = aggregate.literals().filter_map(Literal::as_atom).chain([&aggregate.demand]);
-        let rows: u64 = tables.map(|literal| u64::from(self.store[literal.atom.predicate].len())).sum();
-        task.collector
-            .take_if(|(collector, then)| has_outgrown(*then, rows) || !collector.is_valid(&self.store));
-        let runs =
-            if task.collector.is_none() && aggregate.demand.open { due.len() + 100 } else { due.len() };
+        let magnitude = Magnitude::of(tables.map(|literal| &literal.atom), &self.store);
+        task.collector.take_if(|(collector, then)| *then != magnitude || !collector.is_valid(&self.store));
+        // A plan lasts until the recursive tables have grown severalfold, and each new row may make a group due.
+        let to_come =
+            task.watched().map(|atom| MIN_RUNS_TO_COME + 3 * self.store[atom.predicate].len() as usize);
+        let runs = due.len() + to_come.sum::<usize>();
         let (collector, _) =
-            task.collector.get_or_insert_with(|| (Collector::new(aggregate, false, runs, self), rows));
+            task.collector.get_or_insert_with(|| (Collector::new(aggregate, false, runs, self), magnitude));
         collector.refresh(&mut self.store, self.settings.symbols);
         let mode = if aggregate.literals().any(Literal::is_open) { Mode::Foresee } else { Mode::Answer };
         self.evaluate_groups(aggregate, collector, mode, aggregate.demand.atom.predicate, due)?;

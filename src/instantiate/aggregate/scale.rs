@@ -210,7 +210,10 @@ impl<'a> Scale<'a> {
             _ if writer.is_foreseeing => return Ok(UNDECIDED),
             _ => {}
         }
-        if self.undecided.iter().any(|&(entry, _)| self.elements.is_recursive(entry, Clause::Condition)) {
+        // If elements only move the position up, a single range is reached by support and passed by `not`.
+        let is_convex = ranges.len() == 1 && self.undecided.iter().all(|&(_, weight)| weight > 0);
+        let is_recursive = |&(entry, _): &(usize, _)| self.elements.is_recursive(entry, Clause::Condition);
+        if !is_convex && self.undecided.iter().any(is_recursive) {
             let alternatives: Vec<_> = ranges.iter().map(|range| self.inequalities(range)).collect();
             return recursive::any_of(&alternatives, self.elements, self.span, writer).map(Some);
         }

@@ -11,7 +11,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Engine;
-use super::fixpoint::{Next, has_outgrown};
+use super::fixpoint::Next;
+use super::growth::Magnitude;
 use crate::analysis::Component;
 use crate::hybrid::{self, Situation, Stage};
 use crate::ir::{Atom, Head, Literal, Rule};
@@ -24,15 +25,15 @@ pub(super) struct RuleTask<'a> {
     stage: Stage,
     recursive: Vec<Recursion>,
     windows: Vec<Range<u32>>,
-    /// The recursive rows at the last decision, and whether the body had only facts then.
-    decided: Option<(u64, bool)>,
+    /// The size of the recursive tables at the last decision, and whether the body had only facts then.
+    decided: Option<(Magnitude, bool)>,
 }
 
 struct Recursion {
     position: usize,
     seen: u32,
-    /// A plan that starts from this literal's new rows, and the recursive rows when it was made.
-    plan: Option<(Plan, u64)>,
+    /// A plan that starts from this literal's new rows, and the size of the tables when it was made.
+    plan: Option<(Plan, Magnitude)>,
 }
 
 /// With more literals that have new rows, one join of all rows beats a plan and a join for each.
@@ -79,10 +80,10 @@ impl Engine<'_> {
         if is_first_step && positive.any(|literal| cannot_match(&literal.atom, &(0..u32::MAX), &self.store)) {
             return Ok(Next::Wait);
         }
-        let rows: u64 = task.watched().map(|atom| u64::from(self.store[atom.predicate].len())).sum();
+        let magnitude = Magnitude::of(task.watched(), &self.store);
         let is_stratified = hybrid::is_stratified(&rule.body, &self.store);
-        if task.decided.is_none_or(|(then, was)| has_outgrown(then, rows) || was != is_stratified) {
-            let is_repeated = task.decided.replace((rows, is_stratified)).is_some();
+        if task.decided != Some((magnitude, is_stratified)) {
+            let is_repeated = task.decided.replace((magnitude, is_stratified)).is_some();
             if let Some(pieces) = self.decide(rule, task.stage, component, is_repeated)? {
                 return Ok(Next::ReplaceBy(pieces));
             }
@@ -113,12 +114,10 @@ impl Engine<'_> {
             let new_rows = recursion.seen..task.windows[position].end;
             recursion.seen = new_rows.end;
             if !cannot_match(atom_at(rule, position), &new_rows, &self.store) {
-                recursion
-                    .plan
-                    .take_if(|(plan, then)| has_outgrown(*then, rows) || !plan.is_valid(&self.store));
+                recursion.plan.take_if(|(plan, then)| *then != magnitude || !plan.is_valid(&self.store));
                 let (plan, _) = recursion.plan.get_or_insert_with(|| {
                     let recent = Some((position, new_rows.len() as u32));
-                    (Plan::new(&query(rule, recent), &mut self.store, self.settings.symbols), rows)
+                    (Plan::new(&query(rule, recent), &mut self.store, self.settings.symbols), magnitude)
                 });
                 plan.refresh(&mut self.store, self.settings.symbols);
                 task.windows[position] = new_rows.clone();

@@ -2,13 +2,19 @@
 
 mod scans;
 
+use std::borrow::Cow;
+
 use super::goals::{AtomGoal, Goal, Goals, Kind, Mode, Registers};
-use super::order::{self, Turn};
+use super::order::{self, Order, Turn};
 use super::plan::{Action, DEEP_LOOP, Inverse, Loop, Loops, Pattern, Probe, Scan, Source, Step};
-use super::{Plan, Query, Register, Slot};
+use super::{Plan, Query, Register, Slot, columns, preimages};
 use crate::ir::Sign;
 use crate::store::Store;
 use crate::symbol::{BinaryOp, Relation, Symbol, Symbols};
+use crate::tuning::or_tiny;
+
+/// A plan with tabulated arithmetic must promise to be this much quicker, since it has more steps.
+const PREIMAGE_GAIN: f64 = or_tiny(2.0, 0.2);
 
 struct Compiler<'a> {
     goals: &'a Goals,
@@ -24,16 +30,31 @@ struct Compiler<'a> {
 
 impl Plan {
     pub fn new(query: &Query<'_>, store: &mut Store, symbols: &Symbols) -> Plan {
-        let extra = super::columns::value_lists(query, store);
-        if extra.is_empty() {
-            return Plan::compile(query, store, symbols);
-        }
-        Plan::compile(&Query { body: &[query.body, &extra].concat(), ..query.clone() }, store, symbols)
-    }
-
-    fn compile(query: &Query<'_>, store: &mut Store, symbols: &Symbols) -> Plan {
+        let lists = columns::value_lists(query, store);
+        let body =
+            if lists.is_empty() { Cow::from(query.body) } else { [query.body, &lists].concat().into() };
+        let query = &Query { body: &body, ..query.clone() };
         let goals = Goals::new(query);
         let order = order::choose(&goals, query, store, symbols);
+
+        if let Some(body) = preimages::add(query, query.rounds() * order.work, store, symbols) {
+            let query = &Query { body: &body, ..query.clone() };
+            let goals = Goals::new(query);
+            let shortcut = order::choose(&goals, query, store, symbols);
+            if shortcut.work * PREIMAGE_GAIN < order.work {
+                return Plan::compile(query, &goals, &shortcut, store, symbols);
+            }
+        }
+        Plan::compile(query, &goals, &order, store, symbols)
+    }
+
+    fn compile(
+        query: &Query<'_>,
+        goals: &Goals,
+        order: &Order,
+        store: &mut Store,
+        symbols: &Symbols,
+    ) -> Plan {
         let plan = Plan {
             steps: Vec::with_capacity(goals.goals.len() + 1),
             registers: goals.registers.iter().map(|info| info.constant.unwrap_or_default()).collect(),
@@ -45,7 +66,7 @@ impl Plan {
             slots: Vec::new(),
         };
         let (bound, sources) = (goals.initially_bound(), vec![0; goals.registers.len()]);
-        let mut compiler = Compiler { goals: &goals, query, store, symbols, bound, sources, loops: 0, plan };
+        let mut compiler = Compiler { goals, query, store, symbols, bound, sources, loops: 0, plan };
 
         let mut unless_fact = query.unless_fact;
         for (number, &turn) in order.turns.iter().enumerate() {

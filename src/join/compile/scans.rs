@@ -15,6 +15,8 @@ use crate::tuning::or_tiny;
 const SMALL_TABLE: u32 = or_tiny(4, 0);
 /// A table is read whole this often before the next reader builds an index after all.
 const MAX_UNINDEXED_SCANS: u32 = 3;
+/// This many plans pick their own rows out of all new ones, before the next builds an index.
+const MAX_RECENT_SCANS: u32 = or_tiny(200, 2);
 /// Sorting an index pays if groups are at least this large, and each row is visited this often.
 const WORTH_SORTING: f64 = or_tiny(12.0, 0.0);
 /// Shorter lists of candidates are not worth comparing with others.
@@ -85,8 +87,12 @@ impl Compiler<'_> {
         let table = &mut self.store[atom.predicate];
         let is_read_once = self.loops == 0 && self.query.runs <= 1;
         let is_recent = self.query.recent.is_some_and(|(position, _)| position == atom.position);
-        if *selector == Selector::default() || table.len() <= SMALL_TABLE || is_read_once && is_recent {
+        if *selector == Selector::default() || table.len() <= SMALL_TABLE {
             return false;
+        }
+        if is_read_once && is_recent {
+            table.recent_scans += 1;
+            return table.recent_scans > MAX_RECENT_SCANS;
         }
         table.unindexed_scans += u32::from(is_read_once);
         !is_read_once
