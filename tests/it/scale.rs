@@ -89,7 +89,7 @@ fn triangles_around_a_hub_are_found_without_pairing_its_neighbours() {
 
 #[test]
 fn a_recursive_aggregate_that_takes_a_round_for_each_atom() {
-    for body in ["1 { a(X) : e(X,Y) }", "a(X) : e(X,Y)", "#sum { 2,X : a(X), e(X,Y) } > 1"] {
+    for body in ["1 { a(X) : e(X,Y) }", "a(X) : e(X,Y)", "#sum+ { 2,X : a(X), e(X,Y) } > 1"] {
         let grounding = evaluate(format!("e(X,X+1) :- X = 1..{LARGE}. a(1). a(Y) :- e(_,Y), {body}."));
         assert_eq!(grounding.facts("a", 1).count(), LARGE + 1, "{body}");
     }

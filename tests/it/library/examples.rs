@@ -56,8 +56,8 @@ fn colouring() {
 #[test]
 fn triangle_free() {
     assert!(!answers(&["examples/triangle-free.lp", "-c", "n=5"]).0.is_empty());
-    let triangles = 300 * 299 * 298 / 6;
-    assert!(size(&["examples/triangle-free.lp", "-c", "n=300"]) < triangles / 5);
+    let triangles = 400 * 399 * 398 / 6;
+    assert!(size(&["examples/triangle-free.lp", "-c", "n=400"]) < triangles / 5);
 }
 
 #[test]
