@@ -33,7 +33,7 @@ struct ByConstants {
 }
 
 /// Waking this many tasks for nothing costs less than looking at each new row.
-const FEW_TASKS: usize = or_tiny(16, 0);
+const FEW_TASKS: usize = or_tiny(16, 1);
 
 impl Watchers {
     pub fn new(table: &Table) -> Watchers {
@@ -44,7 +44,7 @@ impl Watchers {
         let constants = atom.arguments.iter().enumerate();
         let (columns, values): (Vec<usize>, Vec<Symbol>) =
             constants.filter_map(|(column, term)| Some((column, term.as_value()?))).unzip();
-        if columns.is_empty() || self.of_any_row.len().lt(&FEW_TASKS) {
+        if columns.is_empty() || self.of_any_row.len() < FEW_TASKS {
             return self.of_any_row.push(task);
         }
         let group =

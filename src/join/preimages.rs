@@ -11,7 +11,7 @@ use crate::symbol::{Relation, Symbol, Symbols};
 use crate::tuning::or_tiny;
 
 /// Smaller tables are scanned as they are.
-const MIN_ROWS: u32 = or_tiny(256, 0);
+const MIN_ROWS: u32 = or_tiny(256, 1);
 /// Tabulating and indexing a row takes as long as about this many steps of a join.
 const STEPS_PER_ROW: f64 = or_tiny(12.0, 0.0);
 
@@ -84,8 +84,7 @@ impl Tabulator<'_> {
         let (table, columns) = closed.find_map(|literal| {
             let Atom { predicate, arguments, .. } = &literal.atom;
             let table = &self.store[*predicate];
-            let pays =
-                (MIN_ROWS..).contains(&table.len()) && STEPS_PER_ROW * f64::from(table.len()) <= self.work;
+            let pays = table.len() >= MIN_ROWS && STEPS_PER_ROW * f64::from(table.len()) <= self.work;
             let column = |v| Some((v, arguments.iter().position(|term| term.as_variable() == Some(v))?));
             Some((table, variables.iter().map(column).collect::<Option<Vec<_>>>().filter(|_| pays)?))
         })?;

@@ -12,7 +12,7 @@ use crate::symbol::Relation;
 use crate::tuning::or_tiny;
 
 /// Reading this few rows is faster than hashing a key.
-const SMALL_TABLE: u32 = or_tiny(4, 0);
+const SMALL_TABLE: u32 = or_tiny(4, 1);
 /// A table is read whole this often before the next reader builds an index after all.
 const MAX_UNINDEXED_SCANS: u32 = 3;
 /// This many plans pick their own rows out of all new ones, before the next builds an index.
