@@ -65,6 +65,7 @@ pub(super) struct Goals {
     pub registers: Vec<RegisterInfo>,
     pub given: Registers,
     pub outputs: Vec<Register>,
+    pub has_intervals: bool,
     /// Sorted.
     variables: Vec<(Var, Register)>,
 }
@@ -81,6 +82,7 @@ impl Goals {
             goals.add_literal(position, literal);
         }
         goals.body_len = goals.goals.len();
+        goals.has_intervals = query.body.iter().any(|literal| matches!(literal, Literal::Range(..)));
         for (index, goal) in goals.goals.iter().enumerate() {
             for &register in &goal.registers {
                 goals.registers[register as usize].users.push(index as u32);
@@ -101,19 +103,22 @@ impl Goals {
         &self.registers[register as usize]
     }
 
+    /// The goals of the body that hold the register.
+    pub fn users(&self, register: Register) -> impl Iterator<Item = &Goal> {
+        self.info(register).users.iter().map(|&user| &self.goals[user as usize])
+    }
+
     pub fn initially_bound(&self) -> Vec<bool> {
         self.registers.iter().map(|info| info.is_given || info.constant.is_some()).collect()
     }
 
     /// The signature and the parts, if some goal says that the register holds a function term.
     pub fn structure(&self, register: Register) -> Option<(Signature, &[Register])> {
-        self.info(register).users.iter().map(|&user| &self.goals[user as usize]).find_map(|goal| {
-            match goal.kind {
-                Kind::Compound { signature, .. } if goal.registers[0] == register => {
-                    Some((signature, &goal.registers[1..]))
-                }
-                _ => None,
+        self.users(register).find_map(|goal| match goal.kind {
+            Kind::Compound { signature, .. } if goal.registers[0] == register => {
+                Some((signature, &goal.registers[1..]))
             }
+            _ => None,
         })
     }
 
@@ -191,6 +196,17 @@ impl Goals {
         self.goals.push(Goal { kind, registers });
     }
 
+    /// Whether a value for the register would be a key of an atom, or solve the sum that it stands for.
+    fn leads_on(&self, register: Register, bound: &[bool]) -> bool {
+        self.users(register).any(|user| match (user.kind, &user.registers[..]) {
+            (Kind::Atom(atom), _) => atom.sign == Sign::Positive,
+            (Kind::Binary(BinaryOp::Add | BinaryOp::Subtract, _), &[sum, left, right]) => {
+                sum == register && (bound[left as usize] || bound[right as usize])
+            }
+            _ => false,
+        })
+    }
+
     /// How the goal can run with these registers bound, if at all.
     pub fn mode(&self, goal: &Goal, bound: &[bool]) -> Option<Mode> {
         let is_bound = |position: usize| bound[goal.registers[position] as usize];
@@ -211,6 +227,9 @@ impl Goals {
             _ if !is_bound(0) => None,
             Kind::Compare(Relation::Equal) | Kind::Compound { .. } | Kind::Unary(UnaryOp::Minus, _) => {
                 Some(Mode::Backwards)
+            }
+            Kind::Unary(UnaryOp::Absolute, _) if self.leads_on(goal.registers[1], bound) => {
+                Some(Mode::Enumerate)
             }
             Kind::Binary(BinaryOp::Add | BinaryOp::Subtract, _) if is_bound(1) || is_bound(2) => {
                 Some(Mode::Backwards)

@@ -7,6 +7,7 @@
 
 mod access;
 mod agenda;
+mod arithmetic;
 mod columns;
 mod compile;
 mod goals;

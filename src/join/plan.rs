@@ -70,22 +70,24 @@ pub(super) enum Action {
         target: Register,
         source: Register,
     },
+    /// Makes a symbol of a loose number.
+    Intern(Register),
     Unary {
         op: UnaryOp,
-        target: Register,
+        target: Target,
         operand: Register,
         span: Span,
     },
     Binary {
         op: BinaryOp,
-        target: Register,
+        target: Target,
         operands: [Register; 2],
         span: Span,
     },
     /// Undoes an operation. Having no solution is no fault of the user's, so it has no span.
     Solve {
         op: Inverse,
-        target: Register,
+        target: Target,
         operands: [Register; 2],
     },
     Build {
@@ -99,6 +101,29 @@ pub(super) enum Action {
         whole: Register,
         pattern: Pattern,
     },
+}
+
+/// Where a computed number goes.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub register: Register,
+    pub form: Form,
+}
+
+impl From<Register> for Target {
+    fn from(register: Register) -> Target {
+        Target { register, form: Form::Loose }
+    }
+}
+
+/// What becomes of a computed integer that is not small.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Form {
+    /// It gets no symbol, and only arithmetic and comparisons read it.
+    Loose,
+    /// It stays loose unless it has a symbol already. If not, it is in no table either.
+    Found,
+    Interned,
 }
 
 #[derive(Clone, Copy)]
@@ -141,9 +166,14 @@ pub(super) enum Source {
     /// current keys. Later steps probe them all.
     Shortest(Vec<Scan>),
     Range {
-        target: Register,
+        target: Target,
         limits: [Register; 2],
         span: Span,
+    },
+    /// The numbers that have this absolute value.
+    Signs {
+        target: Target,
+        magnitude: Register,
     },
     Call {
         name: Name,
@@ -158,7 +188,7 @@ impl Source {
         match self {
             Source::Table(scan) => std::slice::from_ref(scan),
             Source::Shortest(scans) => scans,
-            Source::Range { .. } | Source::Call { .. } => &[],
+            Source::Range { .. } | Source::Signs { .. } | Source::Call { .. } => &[],
         }
     }
 }
@@ -197,6 +227,11 @@ impl Plan {
                 }
             }
         }
+    }
+
+    /// Two words for each register up to `last`, counted from the end of the file.
+    pub(super) fn make_room_for_loose_numbers(&mut self, last: Register) {
+        self.registers.resize(self.registers.len() + 2 * (last as usize + 1), Symbol::ZERO);
     }
 
     /// Fills a register file for a run with these values of the given variables.

@@ -4,19 +4,18 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::plan::{Action, Inverse, Pattern, Probe, Scan, Source};
+use super::plan::{Action, Pattern, Probe, Scan, Source, Target};
 use super::{Context, Register, UNNUMBERED};
 use crate::diagnostic::{Report, Span};
 use crate::ir::Sign;
 use crate::store::{FACT, Table, TupleSet};
-use crate::symbol::{ArithmeticFault, Name, Relation, Symbol, UnaryOp};
+use crate::symbol::{Name, Relation, Symbol};
 
 /// The candidates of a loop, each found by its position.
 pub(super) enum Candidates<'a> {
     Rows(&'a Scan, &'a Table, Range<u32>),
     Listed(&'a Scan, &'a Table, &'a [u32]),
-    /// Target, first value, count.
-    Numbers(Register, i64, u64),
+    Numbers { target: Target, first: i64, stride: u64, count: u64 },
     Values(Register, Vec<Symbol>),
 }
 
@@ -26,7 +25,7 @@ impl Candidates<'_> {
         match self {
             Candidates::Rows(.., rows) => rows.len() as u64,
             Candidates::Listed(.., rows) => rows.len() as u64,
-            Candidates::Numbers(.., count) => *count,
+            Candidates::Numbers { count, .. } => *count,
             Candidates::Values(_, values) => values.len() as u64,
         }
     }
@@ -46,13 +45,13 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn get(&self, register: Register) -> Symbol {
+    pub fn get(&self, register: Register) -> Symbol {
         self.registers[register as usize]
     }
 
     /// Returns true, as a step that succeeds does.
     #[inline(always)]
-    fn set(&mut self, register: Register, value: Symbol) -> bool {
+    pub fn set(&mut self, register: Register, value: Symbol) -> bool {
         self.registers[register as usize] = value;
         true
     }
@@ -81,19 +80,10 @@ impl<'a> Machine<'a> {
     /// Runs a step that has at most one solution, and tells whether it has one.
     #[inline(always)]
     pub fn apply(&mut self, action: &Action) -> bool {
-        let symbols = self.context.symbols;
         match *action {
-            Action::Test(relation, [left, right]) => {
-                symbols.satisfies(self.get(left), relation, self.get(right))
-            }
+            Action::Test(relation, [left, right]) => self.test(left, relation, right),
             Action::Probe(ref probe) => self.probe(probe),
-            Action::Binary { op, target, operands: [left, right], span } => {
-                let (left, right) = (self.get(left), self.get(right));
-                match op.apply(left, right, symbols) {
-                    Ok(value) => self.set(target, value),
-                    Err(fault) => self.binary_fault(fault, span, left, op.text(), right),
-                }
-            }
+            Action::Binary { op, target, operands, span } => self.binary(op, target, operands, span),
             _ => self.apply_rare(action),
         }
     }
@@ -103,7 +93,7 @@ impl<'a> Machine<'a> {
         match *action {
             Action::Copy { target, source } => self.set(target, self.get(source)),
             Action::Within([value, low, high], span) => {
-                let value = symbols.as_number(self.get(value));
+                let value = self.number(value);
                 self.limits([low, high], span)
                     .zip(value)
                     .is_some_and(|([low, high], value)| low <= value && value <= high)
@@ -111,18 +101,9 @@ impl<'a> Machine<'a> {
             Action::UnlessFact(predicate, ref arguments) => {
                 self.context.store[predicate].literal_of(&self.values(arguments)) != Some(FACT)
             }
-            Action::Unary { op, target, operand, span } => match op.apply(self.get(operand), symbols) {
-                Ok(value) => self.set(target, value),
-                Err(fault) => {
-                    let operand = self.get(operand);
-                    self.fault(span, fault == ArithmeticFault::Overflow, || {
-                        fault.report(span, &format!("`{}`", op.show(&symbols.show_briefly(operand))))
-                    })
-                }
-            },
-            Action::Solve { op, target, operands } => {
-                self.solve(op, operands).is_some_and(|value| self.set(target, value))
-            }
+            Action::Intern(register) => self.set(register, self.interned(register)),
+            Action::Unary { op, target, operand, span } => self.unary(op, target, operand, span),
+            Action::Solve { op, target, operands } => self.solve(op, target, operands),
             Action::Build { signature, target, ref parts, only_probes } => {
                 // Whether a term is stored yet depends on other threads, so a miss must not fail early.
                 let whole = match only_probes {
@@ -168,30 +149,22 @@ impl<'a> Machine<'a> {
         self.context.windows.get(position).cloned().unwrap_or(0..u32::MAX)
     }
 
-    fn solve(&self, op: Inverse, [left, right]: [Register; 2]) -> Option<Symbol> {
-        let symbols = self.context.symbols;
-        if let Inverse::Negate = op {
-            return UnaryOp::Minus.apply(self.get(left), symbols).ok();
-        }
-        let (left, right) = (symbols.as_number(self.get(left))?, symbols.as_number(self.get(right))?);
-        let value = match op {
-            Inverse::Add => left.checked_add(right),
-            Inverse::Subtract => left.checked_sub(right),
-            _ => left.checked_div(right).filter(|quotient| quotient * right == left),
-        };
-        value.map(|value| symbols.number(value))
-    }
-
     #[inline(always)]
     pub fn candidates(&mut self, source: &'a Source) -> Candidates<'a> {
         match *source {
             Source::Table(ref scan) => self.rows(scan),
             Source::Shortest(ref scans) => self.shortest(scans),
-            Source::Range { target, limits, span } => match self.limits(limits, span) {
-                Some([low, high]) if low <= high => {
-                    Candidates::Numbers(target, low, high.abs_diff(low).saturating_add(1))
+            Source::Range { target, limits, span } => {
+                let [first, last] = self.limits(limits, span).unwrap_or([1, 0]);
+                let count = if first <= last { last.abs_diff(first).saturating_add(1) } else { 0 };
+                Candidates::Numbers { target, first, stride: 1, count }
+            }
+            Source::Signs { target, magnitude } => match self.number(magnitude) {
+                Some(magnitude @ 0..) => {
+                    let count = if magnitude == 0 { 1 } else { 2 };
+                    Candidates::Numbers { target, first: -magnitude, stride: 2 * magnitude as u64, count }
                 }
-                _ => Candidates::Numbers(target, 0, 0),
+                _ => Candidates::Numbers { target, first: 0, stride: 0, count: 0 },
             },
             Source::Call { name, target, ref arguments, span } => {
                 Candidates::Values(target, self.call(name, arguments, span))
@@ -232,9 +205,7 @@ impl<'a> Machine<'a> {
         limits: &[(Relation, Register)],
     ) -> &'a [u32] {
         for &(relation, limit) in limits {
-            let holds = |&row: &u32| {
-                self.context.symbols.satisfies(table.row(row)[column as usize], relation, self.get(limit))
-            };
+            let holds = |&row: &u32| self.test_term(table.row(row)[column as usize], relation, limit);
             rows = match relation {
                 Relation::Less | Relation::LessOrEqual => &rows[..rows.partition_point(holds)],
                 _ => &rows[rows.partition_point(|row| !holds(row))..],
@@ -249,23 +220,14 @@ impl<'a> Machine<'a> {
         let (scan, table, row) = match *candidates {
             Candidates::Rows(scan, table, ref rows) => (scan, table, rows.start + position as u32),
             Candidates::Listed(scan, table, rows) => (scan, table, rows[position as usize]),
-            Candidates::Numbers(target, first, _) => {
-                return self.set(target, self.context.symbols.number(first.wrapping_add_unsigned(position)));
+            Candidates::Numbers { target, first, stride, .. } => {
+                return self.set_number(target, first.wrapping_add_unsigned(position * stride));
             }
             Candidates::Values(target, ref values) => return self.set(target, values[position as usize]),
         };
         let cells = table.row(row);
         self.fit(&scan.pattern, |column| cells[column])
             && scan.slot.is_none_or(|slot| self.set(slot, Symbol::from_bits(table.literal(row) as u32)))
-    }
-
-    fn limits(&mut self, limits: [Register; 2], span: Span) -> Option<[i64; 2]> {
-        let [low, high] = limits.map(|limit| self.get(limit));
-        let numbers = self.context.symbols.as_number(low).zip(self.context.symbols.as_number(high));
-        if numbers.is_none() {
-            self.binary_fault(ArithmeticFault::Undefined, span, low, "..", high);
-        }
-        numbers.map(<[i64; 2]>::from)
     }
 
     fn call(&mut self, name: Name, arguments: &[Register], span: Span) -> Vec<Symbol> {
@@ -276,27 +238,9 @@ impl<'a> Machine<'a> {
         })
     }
 
-    #[cold]
-    fn binary_fault(
-        &mut self,
-        fault: ArithmeticFault,
-        span: Span,
-        left: Symbol,
-        operator: &str,
-        right: Symbol,
-    ) -> bool {
-        let symbols = self.context.symbols;
-        self.fault(span, fault == ArithmeticFault::Overflow, || {
-            fault.report(
-                span,
-                &format!("`{}{operator}{}`", symbols.show_briefly(left), symbols.show_briefly(right)),
-            )
-        })
-    }
-
     /// Returns false, as a step that fails does.
     #[cold]
-    fn fault(&mut self, span: Span, is_error: bool, report: impl FnOnce() -> Report) -> bool {
+    pub fn fault(&mut self, span: Span, is_error: bool, report: impl FnOnce() -> Report) -> bool {
         if !self.has_failed && (is_error || self.reports.iter().all(|earlier| earlier.span != Some(span))) {
             self.reports.push(report());
         }

@@ -79,11 +79,13 @@ impl Lowering<'_> {
         out: &mut Vec<Literal>,
     ) {
         // `X = 1..n` needs no variable of its own, and so does not look wider than it is.
+        let (value, limits) =
+            if let TermKind::Variable(_) = left.kind { (left, right) } else { (right, left) };
         if let (TermKind::Variable(_), Relation::Equal, TermKind::Interval(low, high)) =
-            (&left.kind, relation, &right.kind)
+            (&value.kind, relation, &limits.kind)
         {
-            let terms = [self.term(left, out), self.term(low, out), self.term(high, out)];
-            out.push(Literal::Range(Box::new(terms), right.span));
+            let terms = [self.term(value, out), self.term(low, out), self.term(high, out)];
+            out.push(Literal::Range(Box::new(terms), limits.span));
         } else {
             let sides = [self.term(left, out), self.term(right, out)];
             out.push(Literal::Compare(relation, sides));

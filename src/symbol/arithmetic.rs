@@ -48,17 +48,30 @@ impl ArithmeticFault {
     }
 }
 
+impl Symbol {
+    #[inline(always)]
+    pub fn are_small(left: Symbol, right: Symbol) -> bool {
+        (left.0 | right.0) & 1 == 0
+    }
+}
+
 impl UnaryOp {
     #[inline]
     pub fn apply(self, operand: Symbol, symbols: &Symbols) -> Result<Symbol, ArithmeticFault> {
-        let result = match (self, symbols.as_number(operand)) {
-            (UnaryOp::Minus, None) => return symbols.flip_sign(operand).ok_or(Undefined),
-            (_, None) => return Err(Undefined),
-            (UnaryOp::Minus, Some(number)) => number.checked_neg(),
-            (UnaryOp::Complement, Some(number)) => Some(!number),
-            (UnaryOp::Absolute, Some(number)) => number.checked_abs(),
-        };
-        result.map(|number| symbols.number(number)).ok_or(Overflow)
+        match (self, symbols.as_number(operand)) {
+            (_, Some(number)) => Ok(symbols.number(self.on_number(number)?)),
+            (UnaryOp::Minus, None) => symbols.flip_sign(operand).ok_or(Undefined),
+            (_, None) => Err(Undefined),
+        }
+    }
+
+    #[inline]
+    pub fn on_number(self, number: i64) -> Result<i64, ArithmeticFault> {
+        match self {
+            UnaryOp::Minus => number.checked_neg().ok_or(Overflow),
+            UnaryOp::Complement => Ok(!number),
+            UnaryOp::Absolute => number.checked_abs().ok_or(Overflow),
+        }
     }
 
     pub fn show(self, operand: &str) -> String {
@@ -80,7 +93,7 @@ impl BinaryOp {
     }
 
     #[inline(always)]
-    fn on_numbers(self, left: i64, right: i64) -> Result<i64, ArithmeticFault> {
+    pub fn on_numbers(self, left: i64, right: i64) -> Result<i64, ArithmeticFault> {
         match self {
             BinaryOp::Add => left.checked_add(right).ok_or(Overflow),
             BinaryOp::Subtract => left.checked_sub(right).ok_or(Overflow),

@@ -69,6 +69,14 @@ fn header(signature: Signature) -> u32 {
     signature.name.index() << 1 | u32::from(signature.negative)
 }
 
+fn halves(number: i64) -> [Symbol; 2] {
+    [Symbol(number as u32), Symbol((number >> 32) as u32)]
+}
+
+fn from_halves(low: u32, high: u32) -> i64 {
+    i64::from(high) << 32 | i64::from(low)
+}
+
 fn is_constant(signature: Signature) -> bool {
     signature.arity == 0 && !signature.negative
 }
@@ -104,7 +112,12 @@ impl Symbols {
 
     #[cold]
     fn wide_number(&self, number: i64) -> Symbol {
-        self.intern(WIDE, &[Symbol(number as u32), Symbol((number >> 32) as u32)])
+        self.intern(WIDE, &halves(number))
+    }
+
+    /// The symbol of an integer that is not small, if anything has made it.
+    pub fn find_wide_number(&self, number: i64) -> Option<Symbol> {
+        self.find(WIDE, &halves(number))
     }
 
     #[inline]
@@ -122,9 +135,13 @@ impl Symbols {
         if is_constant(signature) {
             return Some(Symbol::constant(signature.name));
         }
-        let (shard, hash) = self.shard(header(signature), arguments);
-        let is_same =
-            |slot: &Slot| slot.hash == hash && self.holds(slot.offset, header(signature), arguments);
+        self.find(header(signature), arguments)
+    }
+
+    #[inline]
+    fn find(&self, header: u32, words: &[Symbol]) -> Option<Symbol> {
+        let (shard, hash) = self.shard(header, words);
+        let is_same = |slot: &Slot| slot.hash == hash && self.holds(slot.offset, header, words);
         shard.lock().find(mix(hash.into()), is_same).map(|slot| Symbol::stored(slot.offset))
     }
 
@@ -172,7 +189,7 @@ impl Symbols {
             Some(_) if symbol == Symbol::INFIMUM => View::Infimum,
             Some(_) if symbol == Symbol::SUPREMUM => View::Supremum,
             Some(offset) => match self.stored(offset) {
-                (WIDE, halves) => View::Number(i64::from(halves.get(1).0) << 32 | i64::from(halves.get(0).0)),
+                (WIDE, halves) => View::Number(from_halves(halves.get(0).0, halves.get(1).0)),
                 (header, arguments) => {
                     let name = Name::from_index(header >> 1);
                     View::Function(Signature::new(name, arguments.0.len(), header & 1 == 1), arguments)
@@ -186,12 +203,11 @@ impl Symbols {
         symbol.as_small().or_else(|| self.as_wide_number(symbol))
     }
 
-    #[cold]
-    fn as_wide_number(&self, symbol: Symbol) -> Option<i64> {
-        match self.view(symbol) {
-            View::Number(number) => Some(number),
-            _ => None,
-        }
+    #[inline]
+    pub fn as_wide_number(&self, symbol: Symbol) -> Option<i64> {
+        let [header, _, low, high] = self.arena.words_from(symbol.offset()?).first_chunk()?;
+        let is_wide = header.load(Relaxed) == WIDE;
+        is_wide.then(|| from_halves(low.load(Relaxed), high.load(Relaxed)))
     }
 
     /// The arguments of `symbol` if it has this signature.

@@ -109,6 +109,38 @@ fn arithmetic_that_cannot_be_undone_serves_as_a_key() {
 }
 
 #[test]
+fn an_interval_is_a_test_where_an_atom_has_fewer_values() {
+    for condition in ["event(T), T = L..H", "L..H = T, event(T)", "event(T), T+1 = L+1..H+1"] {
+        let grounding = evaluate(format!(
+            "event(X*1000000000) :- X = 1..300. window(1500000000,3500000000).
+             hit(T) :- window(L,H), {condition}."
+        ));
+        assert_eq!(facts(&grounding, "hit"), ["hit(2000000000)", "hit(3000000000)"], "{condition}");
+    }
+    let grounding = evaluate(
+        "event(X*1000000000) :- X = 1..300. window(1,99000000000).
+         hits(N) :- window(L,H), N = #count { T : event(T), T = L..H }."
+            .into(),
+    );
+    assert_eq!(facts(&grounding, "hits"), ["hits(99)"]);
+}
+
+#[test]
+fn wide_integers_that_no_atom_keeps_take_no_memory() {
+    let grounding = evaluate(
+        "t(5000000000+X*1000) :- X = 1..400. d(1..999). blocked(5000001001;5000002001).
+         due(E) :- t(S), d(D), E = S+D, E\\400999 = 5000001002\\400999, E > S, E < a.
+         stuck(S) :- t(S), d(D), blocked(S+D).
+         last(f(S+D)) :- t(S), d(D), not t(S+D+1), -(S+D) < -5000399998, D > 998."
+            .into(),
+    );
+    assert_eq!(facts(&grounding, "due"), ["due(5000001002)"]);
+    assert_eq!(facts(&grounding, "stuck"), ["stuck(5000001000)", "stuck(5000002000)"]);
+    assert_eq!(facts(&grounding, "last"), ["last(f(5000400999))"]);
+    assert!(grounding.statistics().memory_bytes < 400 * 999, "less than a byte for each sum");
+}
+
+#[test]
 fn an_undefined_key_is_still_reported() {
     let grounding = evaluate("v(0..2000). one(K) :- v(K), #count { X : v(X), 2000/X = K } = 1000.".into());
     assert_eq!(facts(&grounding, "one"), ["one(1)"]);

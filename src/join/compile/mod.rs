@@ -1,5 +1,6 @@
 //! Turns an order of goals into steps.
 
+mod numbers;
 mod scans;
 
 use std::borrow::Cow;
@@ -112,7 +113,7 @@ impl Compiler<'_> {
         let mut depends = self.sources_of(registers);
         // Where the result is known already, it is computed aside and compared.
         let computes = matches!(goal.kind, Kind::Unary(..) | Kind::Binary(..) | Kind::Call(..))
-            && mode != Mode::Backwards;
+            && self.are_bound(&registers[1..]);
         let aside = (computes && self.are_bound(&registers[..1])).then(|| self.fresh());
         let target = aside.or(registers.first().copied()).unwrap_or_default();
 
@@ -132,18 +133,25 @@ impl Compiler<'_> {
             (Kind::Compound { signature, .. }, _) => {
                 Action::Unpack { signature, whole: target, pattern: self.pattern(&registers[1..], |_| false) }
             }
-            (Kind::Unary(..), Mode::Backwards) => {
-                Action::Solve { op: Inverse::Negate, target: registers[1], operands: [target; 2] }
+            (Kind::Unary(..), Mode::Enumerate) => {
+                self.repeat(Source::Signs { target: registers[1].into(), magnitude: target })
             }
-            (Kind::Unary(op, span), _) => Action::Unary { op, target, operand: registers[1], span },
+            (Kind::Unary(..), Mode::Backwards) => {
+                Action::Solve { op: Inverse::Negate, target: registers[1].into(), operands: [target; 2] }
+            }
+            (Kind::Unary(op, span), _) => {
+                Action::Unary { op, target: target.into(), operand: registers[1], span }
+            }
             (Kind::Binary(op, _), Mode::Backwards) => self.solve(op, registers),
             (Kind::Binary(op, span), _) => {
-                Action::Binary { op, target, operands: [registers[1], registers[2]], span }
+                Action::Binary { op, target: target.into(), operands: [registers[1], registers[2]], span }
             }
             (Kind::Range(span), Mode::Test) => Action::Within([target, registers[1], registers[2]], span),
-            (Kind::Range(span), _) => {
-                self.repeat(Source::Range { target, limits: [registers[1], registers[2]], span })
-            }
+            (Kind::Range(span), _) => self.repeat(Source::Range {
+                target: target.into(),
+                limits: [registers[1], registers[2]],
+                span,
+            }),
             (Kind::Call(name, span), _) => {
                 self.repeat(Source::Call { name, target, arguments: registers[1..].into(), span })
             }
@@ -183,7 +191,7 @@ impl Compiler<'_> {
             BinaryOp::Subtract => (Inverse::Subtract, [known, result]),
             _ => (Inverse::DivideExactly, [result, known]),
         };
-        Action::Solve { op, target, operands }
+        Action::Solve { op, target: target.into(), operands }
     }
 
     fn pattern(&self, registers: &[Register], is_guaranteed: impl Fn(u32) -> bool) -> Pattern {
@@ -230,6 +238,7 @@ impl Compiler<'_> {
         self.plan.relevant = relevant;
         self.plan.steps.push(Step { action: Action::Match, depends: relevant });
         self.plan.slots.sort_by_key(|slot| slot.position);
+        numbers::choose_forms(&mut self.plan);
         let mut blamable = 0;
         for step in self.plan.steps.iter_mut().rev() {
             blamable |= step.depends;

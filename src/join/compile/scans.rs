@@ -113,18 +113,22 @@ impl Compiler<'_> {
             return None;
         }
         let limits = |register: Register| -> Vec<(Relation, Register)> {
-            let users = self.goals.info(register).users.iter().map(|&user| &self.goals.goals[user as usize]);
-            let comparisons = users.flat_map(|user| match (user.kind, &user.registers[..]) {
-                (Kind::Compare(Relation::Equal | Relation::NotEqual), _) => [None, None],
-                (Kind::Compare(relation), &[left, right]) if left == register => {
-                    [Some((relation, right)), None]
-                }
-                (Kind::Compare(relation), &[left, _]) => [Some((relation.flipped(), left)), None],
-                (Kind::Range(_), &[value, low, high]) if value == register => {
-                    [Some((Relation::GreaterOrEqual, low)), Some((Relation::LessOrEqual, high))]
-                }
-                _ => [None, None],
-            });
+            let comparisons =
+                self.goals.users(register).flat_map(|user| match (user.kind, &user.registers[..]) {
+                    (Kind::Compare(Relation::Equal | Relation::NotEqual), _) => [None, None],
+                    (Kind::Compare(relation), &[left, right]) if left == register => {
+                        [Some((relation, right)), None]
+                    }
+                    (Kind::Compare(relation), &[left, _]) => [Some((relation.flipped(), left)), None],
+                    (Kind::Range(_), &[value, low, high]) if value == register => {
+                        [Some((Relation::GreaterOrEqual, low)), Some((Relation::LessOrEqual, high))]
+                    }
+                    (Kind::Range(_), &[value, low, _]) if low == register => {
+                        [Some((Relation::LessOrEqual, value)), None]
+                    }
+                    (Kind::Range(_), &[value, ..]) => [Some((Relation::GreaterOrEqual, value)), None],
+                    _ => [None, None],
+                });
             comparisons.flatten().filter(|&(_, other)| self.bound[other as usize]).collect()
         };
         let free = (0..).zip(&goal.registers).filter(|&(_, &register)| !self.bound[register as usize]);

@@ -3,6 +3,8 @@
 //! Whatever has at most one solution runs as soon as it can. Among the rest, the goal with the
 //! least estimated fan-out goes next. Where the result looks costly, other first goals are tried.
 
+mod intervals;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -21,7 +23,6 @@ const WORTH_A_SEARCH: f64 = or_tiny(20_000.0, 0.0);
 const MAX_FIRST_GOALS: usize = 12;
 /// Building an index, in steps per row.
 const INDEX_COST: f64 = 3.0;
-const UNKNOWN_RANGE_SIZE: f64 = 16.0;
 const UNKNOWN_DOMAIN_SIZE: f64 = 16.0;
 
 pub(super) struct Order {
@@ -116,8 +117,11 @@ impl<'a> Search<'a> {
         loop {
             let mut options: SmallVec<[(f64, usize); 8]> = SmallVec::new();
             for goal in 0..self.goals.body_len {
-                if !self.is_placed[goal] && (self.fanouts[goal].is_some() || self.mode(goal).is_some()) {
-                    options.push((self.fanout(goal), goal));
+                if !self.is_placed[goal]
+                    && (self.fanouts[goal].is_some() || self.mode(goal).is_some())
+                    && !self.is_left_to_an_atom(self.goal(goal))
+                {
+                    options.push((self.solutions(goal), goal));
                 }
             }
             if options.is_empty() {
@@ -175,9 +179,10 @@ impl<'a> Search<'a> {
     fn place(&mut self, index: usize) {
         let (goal, fanout, visits) = (self.goal(index), self.fanout(index), self.matches);
         self.order.turns.push(Turn { goal: index, visits, fanout });
+        let solutions = self.solutions(index);
         self.is_placed[index] = true;
         // The floor keeps later choices meaningful after a filter that looks hopeless.
-        self.matches = (visits * fanout).clamp(1e-3, 1e100);
+        self.matches = (visits * solutions).clamp(1e-3, 1e100);
         self.order.work +=
             if self.mode(index) == Some(Mode::Enumerate) { visits + self.matches } else { visits / 2.0 };
 
@@ -243,6 +248,13 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The fan-out, less the rows that a range scan skips.
+    fn solutions(&mut self, index: usize) -> f64 {
+        let share =
+            if self.goals.has_intervals { self.share_within_intervals(self.goal(index)) } else { 1.0 };
+        self.fanout(index) * share
+    }
+
     fn fanout(&mut self, index: usize) -> f64 {
         if let Some(known) = self.fanouts[index] {
             return known;
@@ -252,14 +264,8 @@ impl<'a> Search<'a> {
             (Kind::Atom(atom), _) if atom.sign == Sign::Positive => self.atom_fanout(index, atom),
             (Kind::Atom(atom), _) if !atom.open && self.store[atom.predicate].has_only_facts() => 0.7,
             (Kind::Atom(_) | Kind::Compare(Relation::NotEqual) | Kind::Call(..), _) => 1.0,
-            (Kind::Range(_), Mode::Enumerate) => {
-                let limit = |position: usize| {
-                    self.symbols.as_number(self.goals.info(goal.registers[position]).constant?)
-                };
-                limit(1)
-                    .zip(limit(2))
-                    .map_or(UNKNOWN_RANGE_SIZE, |(low, high)| (high as f64 - low as f64 + 1.0).max(0.0))
-            }
+            (Kind::Unary(..), Mode::Enumerate) => 2.0,
+            (Kind::Range(_), Mode::Enumerate) => self.interval_length(goal),
             (Kind::Range(_), _) | (Kind::Compare(_), Mode::Test)
                 if !matches!(goal.kind, Kind::Compare(Relation::Equal)) =>
             {

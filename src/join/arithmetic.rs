@@ -1,0 +1,156 @@
+//! The steps that compute and compare. They also read loose numbers: wide integers that have no
+//! symbol yet. The register of one holds [`Symbol::ABSENT`], and its halves lie at the end of the file.
+
+use super::Register;
+use super::plan::{Form, Inverse, Target};
+use super::step::Machine;
+use crate::diagnostic::Span;
+use crate::symbol::{ArithmeticFault, BinaryOp, Relation, Symbol, UnaryOp};
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub fn number(&self, register: Register) -> Option<i64> {
+        let symbol = self.get(register);
+        symbol.as_small().or_else(|| self.wide_number(register, symbol))
+    }
+
+    #[inline(never)]
+    fn wide_number(&self, register: Register, symbol: Symbol) -> Option<i64> {
+        if symbol != Symbol::ABSENT {
+            return self.context.symbols.as_wide_number(symbol);
+        }
+        let at = self.halves_of(register);
+        Some(i64::from(self.registers[at + 1].bits()) << 32 | i64::from(self.registers[at].bits()))
+    }
+
+    #[inline(always)]
+    fn halves_of(&self, register: Register) -> usize {
+        self.registers.len() - 2 * (register as usize + 1)
+    }
+
+    /// Returns true, as a step that succeeds does.
+    #[inline(always)]
+    pub fn set_number(&mut self, target: Target, number: i64) -> bool {
+        let symbol = Symbol::small(number).unwrap_or_else(|| self.hold_wide_number(target, number));
+        self.set(target.register, symbol)
+    }
+
+    #[inline(never)]
+    fn hold_wide_number(&mut self, target: Target, number: i64) -> Symbol {
+        let symbol = match target.form {
+            Form::Loose => None,
+            Form::Found => self.context.symbols.find_wide_number(number),
+            Form::Interned => return self.context.symbols.number(number),
+        };
+        let at = self.halves_of(target.register);
+        self.registers[at] = Symbol::from_bits(number as u32);
+        self.registers[at + 1] = Symbol::from_bits((number >> 32) as u32);
+        symbol.unwrap_or(Symbol::ABSENT)
+    }
+
+    /// The register's term, which is made if it is a loose number.
+    #[inline]
+    pub fn interned(&self, register: Register) -> Symbol {
+        match self.get(register) {
+            Symbol::ABSENT => self.context.symbols.number(self.number(register).expect("it is loose")),
+            symbol => symbol,
+        }
+    }
+
+    #[inline(always)]
+    pub fn test(&self, left: Register, relation: Relation, right: Register) -> bool {
+        let (a, b) = (self.get(left), self.get(right));
+        if !Symbol::are_small(a, b) && (a == Symbol::ABSENT || b == Symbol::ABSENT) {
+            return self.compare_loose([(a, self.number(left)), (b, self.number(right))], relation);
+        }
+        self.context.symbols.satisfies(a, relation, b)
+    }
+
+    /// The same, for a term of a table on the left.
+    #[inline(always)]
+    pub fn test_term(&self, term: Symbol, relation: Relation, right: Register) -> bool {
+        let symbols = self.context.symbols;
+        match self.get(right) {
+            loose @ Symbol::ABSENT => {
+                self.compare_loose([(term, symbols.as_number(term)), (loose, self.number(right))], relation)
+            }
+            other => symbols.satisfies(term, relation, other),
+        }
+    }
+
+    fn compare_loose(&self, sides: [(Symbol, Option<i64>); 2], relation: Relation) -> bool {
+        // All numbers compare alike with a term that is none.
+        relation.admits(match sides {
+            [(_, Some(left)), (_, Some(right))] => left.cmp(&right),
+            [(left, None), _] => self.context.symbols.compare(left, Symbol::ZERO),
+            [_, (right, None)] => self.context.symbols.compare(Symbol::ZERO, right),
+        })
+    }
+
+    pub fn unary(&mut self, op: UnaryOp, target: Target, operand: Register, span: Span) -> bool {
+        let symbols = self.context.symbols;
+        let outcome = match self.number(operand) {
+            Some(number) => op.on_number(number).map(|result| self.set_number(target, result)),
+            None => op.apply(self.get(operand), symbols).map(|result| self.set(target.register, result)),
+        };
+        outcome.unwrap_or_else(|fault| {
+            let operand = self.interned(operand);
+            self.fault(span, fault == ArithmeticFault::Overflow, || {
+                fault.report(span, &format!("`{}`", op.show(&symbols.show_briefly(operand))))
+            })
+        })
+    }
+
+    #[inline(always)]
+    pub fn binary(&mut self, op: BinaryOp, target: Target, operands: [Register; 2], span: Span) -> bool {
+        let result = match (self.number(operands[0]), self.number(operands[1])) {
+            (Some(left), Some(right)) => op.on_numbers(left, right),
+            _ => Err(ArithmeticFault::Undefined),
+        };
+        match result {
+            Ok(number) => self.set_number(target, number),
+            Err(fault) => self.binary_fault(fault, span, op.text(), operands),
+        }
+    }
+
+    pub fn solve(&mut self, op: Inverse, target: Target, [left, right]: [Register; 2]) -> bool {
+        let solution = match (op, self.number(left).zip(self.number(right))) {
+            (Inverse::Negate, None) => {
+                let flipped = self.context.symbols.flip_sign(self.get(left));
+                return flipped.is_some_and(|term| self.set(target.register, term));
+            }
+            (_, None) => None,
+            (Inverse::Negate, Some((left, _))) => left.checked_neg(),
+            (Inverse::Add, Some((left, right))) => left.checked_add(right),
+            (Inverse::Subtract, Some((left, right))) => left.checked_sub(right),
+            (Inverse::DivideExactly, Some((left, right))) => {
+                left.checked_div(right).filter(|quotient| quotient * right == left)
+            }
+        };
+        solution.is_some_and(|number| self.set_number(target, number))
+    }
+
+    /// The limits of an interval, unless it is undefined.
+    pub fn limits(&mut self, limits: [Register; 2], span: Span) -> Option<[i64; 2]> {
+        let numbers = self.number(limits[0]).zip(self.number(limits[1]));
+        if numbers.is_none() {
+            self.binary_fault(ArithmeticFault::Undefined, span, "..", limits);
+        }
+        numbers.map(<[i64; 2]>::from)
+    }
+
+    #[cold]
+    fn binary_fault(
+        &mut self,
+        fault: ArithmeticFault,
+        span: Span,
+        op: &str,
+        operands: [Register; 2],
+    ) -> bool {
+        let (symbols, operands) = (self.context.symbols, operands.map(|operand| self.interned(operand)));
+        self.fault(span, fault == ArithmeticFault::Overflow, || {
+            let [left, right] = operands.map(|operand| symbols.show_briefly(operand));
+            fault.report(span, &format!("`{left}{op}{right}`"))
+        })
+    }
+}
