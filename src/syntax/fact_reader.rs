@@ -1,4 +1,5 @@
-//! The fast path for plain ground facts: from bytes to table rows, with no tokens and no tree.
+//! The fast path for ground facts such as `p(a,f(1)).` and `e(1,2;2,3).`: from bytes to table rows,
+//! with no tokens and no tree.
 //!
 //! It accepts only what the parser would read the same way, and reports nothing. At anything else
 //! it gives up, and the parser reads that statement from its start.
@@ -22,6 +23,8 @@ pub(super) struct FactReader<'a> {
     at: usize,
     open: Vec<Open>,
     arguments: Vec<Symbol>,
+    /// Where each argument list of a pool ends in `arguments`, but for the last.
+    list_ends: Vec<usize>,
     unescaped: String,
     /// Facts come in runs of one predicate, so its name is rarely looked up.
     predicate: (&'a [u8], Name),
@@ -35,6 +38,7 @@ impl<'a> FactReader<'a> {
             at: 0,
             open: Vec::new(),
             arguments: Vec::new(),
+            list_ends: Vec::new(),
             unescaped: String::new(),
             predicate: (&[], Name::EMPTY),
         }
@@ -48,13 +52,19 @@ impl<'a> FactReader<'a> {
                 return from;
             }
             self.at = gap.end;
-            let Some(signature) = self.fact(symbols) else { return from };
-            facts.push(signature, &self.arguments);
+            let Some((name, negative)) = self.fact(symbols) else { return from };
+            let mut start = 0;
+            for end in self.list_ends.iter().copied().chain([self.arguments.len()]) {
+                facts.push(Signature::new(name, end - start, negative), &self.arguments[start..end]);
+                start = end;
+            }
             from = self.at;
         }
     }
 
-    fn fact(&mut self, symbols: &mut Symbols) -> Option<Signature> {
+    /// Returns the name, and whether it has a minus.
+    fn fact(&mut self, symbols: &mut Symbols) -> Option<(Name, bool)> {
+        self.list_ends.clear();
         self.open.clear();
         self.arguments.clear();
         let negative = self.eat(b'-');
@@ -63,7 +73,7 @@ impl<'a> FactReader<'a> {
             self.argument_list(symbols)?;
         }
         let is_complete = self.eat(b'.') && !self.rest().starts_with(b".");
-        is_complete.then(|| Signature::new(name, self.arguments.len(), negative))
+        is_complete.then_some((name, negative))
     }
 
     fn predicate_name(&mut self, symbols: &mut Symbols) -> Option<Name> {
@@ -85,7 +95,11 @@ impl<'a> FactReader<'a> {
                     if comma {
                         break;
                     }
-                    return None;
+                    if !self.open.is_empty() || !self.eat(b';') {
+                        return None;
+                    }
+                    self.list_ends.push(self.arguments.len());
+                    break;
                 }
                 let Some(open) = self.open.pop() else { return (!comma).then_some(()) };
                 self.close(&open, comma, symbols)?;

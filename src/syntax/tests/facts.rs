@@ -15,8 +15,15 @@ fn plain_facts_become_rows() {
 }
 
 #[test]
+fn a_pool_of_argument_lists_becomes_rows() {
+    let input = read_valid("e(1,f(2) ; 3,4;5). -q(a;b). r(1;X).");
+    assert_eq!(render::facts(&input), ["e(1,f(2))", "e(3,4)", "e(5)", "-q(a)", "-q(b)"]);
+    assert_eq!(input.blocks[0].statements.len(), 1);
+}
+
+#[test]
 fn anything_else_is_left_to_the_parser() {
-    let input = read_valid("a(1..2). b(X). c(1;2). d(-(1)). e(0x1). f(1) :- g. h..i {}. not(j) = 1. k(1).");
+    let input = read_valid("a(1..2). b(X). c((1;2)). d(-(1)). e(0x1). f(1) :- g. h..i {}. not(j) = 1. k(1).");
     assert_eq!(render::facts(&input), ["k(1)"]);
     assert_eq!(input.blocks[0].statements.len(), 8);
 }
