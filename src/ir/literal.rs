@@ -1,5 +1,7 @@
 //! Body literals, and which variables they bind. A literal with an undefined term is false.
 
+use smallvec::SmallVec;
+
 use super::{PredicateId, Sign, Term, Var, VarSet};
 use crate::diagnostic::Span;
 use crate::symbol::{Name, Relation, Symbol};
@@ -12,7 +14,7 @@ pub(crate) struct Atom {
 }
 
 impl Atom {
-    pub fn as_ground(&self) -> Option<Vec<Symbol>> {
+    pub fn as_ground(&self) -> Option<SmallVec<[Symbol; 8]>> {
         self.arguments.iter().map(Term::as_value).collect()
     }
 }

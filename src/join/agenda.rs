@@ -1,7 +1,7 @@
 //! Cuts a join into waves of slices. The cuts follow the work that earlier slices took, counted in
 //! steps and not in time, so they are the same for any number of threads.
 
-use super::{Outcome, Plan, Slice};
+use super::{Outcome, Slice};
 use crate::tuning::or_tiny;
 
 /// A slice stops after this many steps, which bounds its output.
@@ -17,12 +17,17 @@ pub(crate) struct Agenda {
 }
 
 impl Agenda {
-    pub fn new(plan: &Plan) -> Agenda {
-        let whole = Slice { step: 0, registers: plan.registers.clone(), positions: None, pace: 0.0 };
-        Agenda { pending: vec![whole], cut_from_last: 0 }
+    /// What the first slice of a join left over.
+    #[inline]
+    pub fn after(first: &mut Outcome) -> Agenda {
+        let mut pending = std::mem::take(&mut first.rest);
+        pending.reverse();
+        Agenda { pending, cut_from_last: 0 }
     }
 
+    #[inline]
     pub fn next_wave(&mut self) -> Option<Vec<Slice>> {
+        self.pending.last()?;
         let mut wave = Vec::new();
         self.cut_from_last = 0;
         while let Some(last) = self.pending.last_mut().filter(|_| wave.len() < SLICES_PER_WAVE) {
@@ -41,7 +46,7 @@ impl Agenda {
                 }
             }
         }
-        (!wave.is_empty()).then_some(wave)
+        Some(wave)
     }
 
     /// Learns from the outcomes of a wave, and queues what its slices left over.

@@ -65,8 +65,13 @@ pub(super) struct Run<'a, 's, S> {
 }
 
 impl Plan {
-    pub fn run_slice<S: Sink>(&self, context: Context<'_>, slice: &Slice, sink: &mut S) -> Outcome {
-        let mut run = Run::new(self, Machine::new(context, slice.registers.clone()), sink, u64::MAX);
+    #[inline]
+    pub fn whole(&self) -> Slice {
+        Slice { step: 0, registers: self.registers.clone(), positions: None, pace: 0.0 }
+    }
+
+    pub fn run_slice<S: Sink>(&self, context: Context<'_>, slice: Slice, sink: &mut S) -> Outcome {
+        let mut run = Run::new(self, Machine::new(context, slice.registers), sink, u64::MAX);
         run.may_suspend = true;
         match (&self.steps[slice.step], &slice.positions) {
             (Step { action: Action::Loop(repeat), .. }, Some(positions)) => {

@@ -6,6 +6,7 @@
 
 mod commit;
 mod draft;
+mod ground;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -25,8 +26,18 @@ pub(super) struct RuleTask<'a> {
     stage: Stage,
     recursive: Vec<Recursion>,
     windows: Vec<Range<u32>>,
+    progress: Progress,
     /// The size of the recursive tables at the last decision, and whether the body had only facts then.
     decided: Option<(Magnitude, bool)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    /// Some positive literal has had no row so far.
+    Waiting,
+    Started,
+    /// The rule's only instance has been dealt with.
+    Done,
 }
 
 struct Recursion {
@@ -44,7 +55,7 @@ impl<'a> RuleTask<'a> {
     pub fn new(rule: Cow<'a, Rule>, stage: Stage) -> RuleTask<'a> {
         let positions = (0..rule.body.len()).filter(|&position| rule.body[position].is_recursive());
         let recursive = positions.map(|position| Recursion { position, seen: 0, plan: None }).collect();
-        RuleTask { rule, stage, recursive, windows: Vec::new(), decided: None }
+        RuleTask { rule, stage, recursive, windows: Vec::new(), progress: Progress::Waiting, decided: None }
     }
 
     pub fn watched(&self) -> impl Iterator<Item = &Atom> {
@@ -76,8 +87,11 @@ impl Engine<'_> {
     pub(super) fn rule_turn(&mut self, task: &mut RuleTask<'_>, component: &Component) -> Result<Next, Halt> {
         let rule = &*task.rule;
         let mut positive = rule.body.iter().filter_map(Literal::as_positive);
-        let is_first_step = task.windows.is_empty();
-        if is_first_step && positive.any(|literal| cannot_match(&literal.atom, &(0..u32::MAX), &self.store)) {
+        let is_first_step = task.progress == Progress::Waiting;
+        if task.progress == Progress::Done
+            || is_first_step
+                && positive.any(|literal| cannot_match(&literal.atom, &(0..u32::MAX), &self.store))
+        {
             return Ok(Next::Wait);
         }
         let magnitude = Magnitude::of(task.watched(), &self.store);
@@ -88,7 +102,12 @@ impl Engine<'_> {
                 return Ok(Next::ReplaceBy(pieces));
             }
         }
+        if is_first_step && ground::is_ground(rule) {
+            task.progress = Progress::Done;
+            return self.write_ground_rule(rule).map(|()| Next::Wait);
+        }
 
+        task.progress = Progress::Started;
         task.windows.resize(rule.body.len(), 0..u32::MAX);
         for recursion in &task.recursive {
             task.windows[recursion.position] =

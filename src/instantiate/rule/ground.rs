@@ -1,0 +1,87 @@
+//! Writes a rule without variables by looking up its atoms. Generated programs have very many such
+//! rules, and planning a join would take most of their time.
+
+use smallvec::SmallVec;
+
+use crate::instantiate::Engine;
+use crate::ir::{Atom, AtomLiteral, Head, Literal, Rule, Sign, Term};
+use crate::output::{Batch, Tag};
+use crate::store::{FACT, Lit};
+use crate::symbol::Symbol;
+use crate::watch::Halt;
+
+type Lits = SmallVec<[Lit; 8]>;
+
+/// Whether the rule has only atoms over plain values, and at most one in its head.
+pub(super) fn is_ground(rule: &Rule) -> bool {
+    let is_value = |term: &Term| term.as_value().is_some();
+    let is_ground_atom =
+        |literal: &Literal| literal.as_atom().is_some() && literal.terms().iter().all(is_value);
+    rule.head.atoms().len() <= 1 && rule.body.iter().all(is_ground_atom) && rule.head.terms().all(is_value)
+}
+
+fn tuple(atom: &Atom) -> SmallVec<[Symbol; 8]> {
+    atom.as_ground().expect("the rule is ground")
+}
+
+impl Engine<'_> {
+    pub(super) fn write_ground_rule(&mut self, rule: &Rule) -> Result<(), Halt> {
+        let literals = || rule.body.iter().filter_map(Literal::as_atom);
+        if !literals().all(|literal| self.may_hold(literal)) {
+            return Ok(());
+        }
+        self.ledger.book_matches(rule.origin, 1);
+        if rule.head.atoms().iter().any(|atom| self.literal_of(atom) == Some(FACT)) {
+            return Ok(());
+        }
+        let body: Lits = literals().filter_map(|literal| self.undecided_literal(literal)).collect();
+        match (&rule.head, rule.head.atoms()) {
+            (Head::Directive(directive, terms), _) => {
+                let terms: Lits = terms.iter().filter_map(Term::as_value).map(|t| t.bits() as i32).collect();
+                let mut batch = Batch::default();
+                batch.record(Tag::Constraint, &[&terms, &body]);
+                self.collect(*directive, terms.len(), rule.origin, batch);
+            }
+            (_, []) => self.stream.batch.constraint(&body),
+            (Head::Candidate(_), [atom, ..]) => _ = self.add_atom(atom.predicate, &tuple(atom)),
+            (Head::Choice(_), [atom, ..]) => {
+                let head = self.add_atom(atom.predicate, &tuple(atom));
+                self.stream.batch.choice(head, &body);
+            }
+            (_, [atom, ..]) if body.is_empty() => self.add_fact(atom.predicate, &tuple(atom)),
+            (_, [atom, ..]) => {
+                let head = self.add_atom(atom.predicate, &tuple(atom));
+                self.stream.batch.rule(head, &body);
+            }
+        }
+        self.checkpoint()
+    }
+
+    fn literal_of(&self, atom: &Atom) -> Option<Lit> {
+        self.store[atom.predicate].literal_of(&tuple(atom))
+    }
+
+    fn may_hold(&self, literal: &AtomLiteral) -> bool {
+        match (literal.sign, self.literal_of(&literal.atom)) {
+            (Sign::Not, known) => known != Some(FACT),
+            (_, Some(_)) => true,
+            (Sign::NotNot, None) => literal.open,
+            (Sign::Positive, None) => false,
+        }
+    }
+
+    /// What a literal that may hold adds to the ground body.
+    fn undecided_literal(&mut self, literal: &AtomLiteral) -> Option<Lit> {
+        let atom = match self.literal_of(&literal.atom) {
+            _ if literal.silent => return None,
+            None if literal.open => self.number_atom(literal.atom.predicate, &tuple(&literal.atom)),
+            None | Some(FACT) => return None,
+            Some(atom) => atom,
+        };
+        Some(match literal.sign {
+            Sign::Positive => atom,
+            Sign::Not => -atom,
+            Sign::NotNot => self.double_negation(atom),
+        })
+    }
+}
