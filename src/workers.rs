@@ -5,18 +5,42 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// Joins recurse once per literal and the passes over terms once per level. Only touched pages count.
+/// Joins recurse once per literal and the passes over terms once per level. Only touched pages count,
+/// unless the address space is limited.
 pub(crate) const STACK_BYTES: usize = 256 << 20;
+/// Helpers only run joins and format their results.
+const HELPER_STACK_BYTES: usize = STACK_BYTES / 8;
+/// Of a limited address space, the calling thread's stack takes one such part, and all helpers another.
+const ADDRESS_SPACE_PARTS: usize = 8;
+/// Rather fewer helpers than stacks below the usual size of a thread's.
+const LEAST_HELPER_STACK_BYTES: usize = 2 << 20;
+
+/// What `ulimit -v` and `ulimit -d` leave for stacks.
+fn stack_allowance() -> usize {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::process::{Resource, getrlimit};
+        let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+        if let Some(limit) = limits.into_iter().flatten().min() {
+            return usize::try_from(limit).unwrap_or(usize::MAX) / ADDRESS_SPACE_PARTS;
+        }
+    }
+    usize::MAX
+}
 
 /// The calling thread is one of the workers, so the pool has one thread less.
 pub(crate) struct Workers {
     helpers: usize,
+    stack_bytes: usize,
     pool: OnceLock<Option<ThreadPool>>,
 }
 
 impl Workers {
     pub fn new(threads: usize) -> Workers {
-        Workers { helpers: threads.saturating_sub(1), pool: OnceLock::new() }
+        let allowance = stack_allowance();
+        let helpers = threads.saturating_sub(1).min(allowance / LEAST_HELPER_STACK_BYTES);
+        let stack_bytes = HELPER_STACK_BYTES.min(allowance / helpers.max(1));
+        Workers { helpers, stack_bytes, pool: OnceLock::new() }
     }
 
     pub fn count(&self) -> usize {
@@ -26,7 +50,7 @@ impl Workers {
     /// `None` for a single worker, or where the system grants no more threads.
     pub fn pool(&self) -> Option<&ThreadPool> {
         let build =
-            || ThreadPoolBuilder::new().num_threads(self.helpers).stack_size(STACK_BYTES / 8).build().ok();
+            || ThreadPoolBuilder::new().num_threads(self.helpers).stack_size(self.stack_bytes).build().ok();
         self.pool.get_or_init(|| (self.helpers > 0).then(build).flatten()).as_ref()
     }
 

@@ -2,30 +2,56 @@
 //!
 //! Tables grow by doubling. mimalloc copies them and keeps the old blocks resident, whereas the
 //! kernel moves a mapping without copying and takes freed pages back at once.
+//!
+//! mimalloc reserves address space by the gigabyte. Where that is scarce, the system's allocator
+//! takes its place. An allocation that fails ends the process with a message.
 
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
+use std::sync::OnceLock;
 
 use mimalloc::MiMalloc;
 use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
+
+use crate::{exhaustion, system};
 
 /// Smaller blocks come and go too often to be worth a system call.
 const OWN_PAGES_FROM: usize = 256 << 10;
 /// From here on, fewer misses of the address cache outweigh a partly used huge page.
 const HUGE_PAGES_FROM: usize = 4 << 20;
 const PAGE_BYTES: usize = 4096;
+/// From this limit on, a reserved gigabyte is not missed.
+const AMPLE_ADDRESS_SPACE: u64 = 16 << 30;
 
 pub struct Allocator;
+
+/// The owner of all small blocks. It is chosen before the first one, and never changes.
+#[inline]
+fn heap() -> &'static (dyn GlobalAlloc + Sync) {
+    static HEAP: OnceLock<&(dyn GlobalAlloc + Sync)> = OnceLock::new();
+    *HEAP.get_or_init(|| {
+        if system::address_space().is_none_or(|bytes| bytes >= AMPLE_ADDRESS_SPACE) {
+            return &MiMalloc;
+        }
+        system::share_one_heap();
+        &System
+    })
+}
+
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() { exhaustion::exit() } else { block }
+}
 
 fn has_own_pages(size: usize, layout: Layout) -> bool {
     size >= OWN_PAGES_FROM && layout.align() <= PAGE_BYTES
 }
 
-/// Turns a new mapping of `size` bytes into a block, or a failure into null.
+/// Turns a new mapping of `size` bytes into a block.
 fn block(mapping: rustix::io::Result<*mut std::ffi::c_void>, size: usize) -> *mut u8 {
-    let Ok(pages) = mapping else { return ptr::null_mut() };
+    let Ok(pages) = mapping else { exhaustion::exit() };
     if size >= HUGE_PAGES_FROM {
         // SAFETY: the range is the mapping just made, and this advice changes none of its content.
         _ = unsafe { mm::madvise(pages, size, Advice::LinuxHugepage) };
@@ -43,7 +69,7 @@ unsafe impl GlobalAlloc for Allocator {
             if has_own_pages(layout.size(), layout) {
                 self.alloc_zeroed(layout)
             } else {
-                MiMalloc.alloc(layout)
+                granted(heap().alloc(layout))
             }
         }
     }
@@ -51,7 +77,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if !has_own_pages(layout.size(), layout) {
             // SAFETY: the caller's guarantees are passed on.
-            return unsafe { MiMalloc.alloc_zeroed(layout) };
+            return granted(unsafe { heap().alloc_zeroed(layout) });
         }
         let access = ProtFlags::READ | ProtFlags::WRITE;
         // SAFETY: without an address, the kernel picks pages that nothing else uses.
@@ -68,7 +94,7 @@ unsafe impl GlobalAlloc for Allocator {
             if has_own_pages(layout.size(), layout) {
                 _ = mm::munmap(old.cast(), layout.size());
             } else {
-                MiMalloc.dealloc(old, layout);
+                heap().dealloc(old, layout);
             }
         }
     }
@@ -79,16 +105,14 @@ unsafe impl GlobalAlloc for Allocator {
         // A copy goes between two separate blocks, and stays within the smaller.
         unsafe {
             match (has_own_pages(layout.size(), layout), has_own_pages(size, layout)) {
-                (false, false) => MiMalloc.realloc(old, layout, size),
+                (false, false) => granted(heap().realloc(old, layout, size)),
                 (true, true) => {
                     block(mm::mremap(old.cast(), layout.size(), size, MremapFlags::MAYMOVE), size)
                 }
                 _ => {
                     let new = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-                    if !new.is_null() {
-                        ptr::copy_nonoverlapping(old, new, size.min(layout.size()));
-                        self.dealloc(old, layout);
-                    }
+                    ptr::copy_nonoverlapping(old, new, size.min(layout.size()));
+                    self.dealloc(old, layout);
                     new
                 }
             }

@@ -8,11 +8,16 @@ mod allocator;
 mod arguments;
 mod batch;
 mod console;
+#[cfg(target_os = "linux")]
+mod exhaustion;
 mod exit;
 mod load;
 mod report;
 mod single;
 mod stdout;
+#[cfg_attr(not(target_os = "linux"), path = "system/other.rs")]
+#[cfg_attr(target_os = "linux", path = "system/linux.rs")]
+mod system;
 mod watchdog;
 
 use std::io::{self, Write};
@@ -39,6 +44,8 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments) -> Exit {
     let console = Console::new(&arguments.messages);
+    #[cfg(target_os = "linux")]
+    exhaustion::prepare(&console, arguments.format_on_stdout());
     let result = Stdout::open(&console).and_then(|stdout| {
         if let Some(text) = manual(arguments)? {
             (&stdout).write_all(&text).map(|()| Exit::Success)

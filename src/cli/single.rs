@@ -27,7 +27,7 @@ struct Run<'a> {
 }
 
 pub fn run(arguments: &Arguments, console: &Console, stdout: &Stdout<'_>) -> Exit {
-    let format = Some(arguments.output.format()).filter(|_| !arguments.output.check);
+    let format = arguments.format_on_stdout();
     let watchdog = Watchdog::new(arguments.limits, console, format.map(|format| (format, stdout)));
     let run = Run { arguments, console, stdout, watchdog, started: OnceLock::new() };
     let result = run.watchdog.guard(|| run.work(), |monitor| run.show_progress(monitor));

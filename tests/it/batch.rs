@@ -262,6 +262,25 @@ fn resume_opens_records_of_version_one_and_redoes_others() {
 }
 
 #[test]
+fn resume_grounds_again_what_an_earlier_release_wrote() {
+    let scratch = Scratch::with(&[("encoding.lp", ""), ("in/x.lp", "{ a }.")]);
+    let fixture = |name| fs::read_to_string(in_repository("tests/it/fixtures").join(name)).unwrap();
+    let record = fixture("release-0.1.0/x.aspif.json");
+    scratch.write("out/x.aspif", fixture("record-v1/x.aspif"));
+    scratch.write("out/.ground/x.aspif.json", &record);
+    let status = || outcomes(&batch(&scratch, &["--resume"]).success())["in/x.lp"]["status"].clone();
+    assert_eq!([status(), status()], ["ok", "skipped"]);
+
+    // The record still opens: its fingerprint alone was out of date.
+    let fingerprint =
+        |record: &str| serde_json::from_str::<Value>(record).unwrap()["fingerprint"].to_string();
+    let current = fingerprint(&scratch.read("out/.ground/x.aspif.json"));
+    scratch.write("out/x.aspif", fixture("record-v1/x.aspif"));
+    scratch.write("out/.ground/x.aspif.json", record.replace(&fingerprint(&record), &current));
+    assert_eq!(status(), "skipped");
+}
+
+#[test]
 fn shards_are_disjoint_complete_and_stable() {
     let scratch = with_instances(40);
     let shards = || [1, 2, 3].map(|shard| grounded(batch(&scratch, &["--shard", &format!("{shard}/3")])));

@@ -58,8 +58,9 @@ fn chooses_the_format() {
 
 #[test]
 fn options_without_effect_change_nothing() {
-    let args = "--preserve-facts=all --keep-facts --rewrite-minimize --output-debug text --single-shot \
-                --fast -V -V0 --verbose=3 --mode=gringo --time-limit=0 --threads 3";
+    let args = "--preserve-facts=all --keep-facts --rewrite-minimize --output-debug TEXT --single-shot \
+                --fast -V -V0 -V10 --verbose=3 --verbose=umax -Wno-variable-unbounded -q -q1,0 --quiet=2 --outf=1 \
+                --no-enable-python --mode=gringo --time-limit=0 --threads 3";
     let output = ground(&args.split(' ').collect::<Vec<_>>(), TRIANGLES);
     assert_eq!(output.stderr, "");
     assert_eq!(output.success(), ground(&[], TRIANGLES).success());

@@ -12,6 +12,7 @@ mod library;
 mod limits;
 mod manual;
 mod messages;
+mod pipelines;
 mod random;
 mod scale;
 mod solvers;

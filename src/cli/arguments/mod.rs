@@ -1,16 +1,18 @@
 //! The command line. The doc comments on the fields are the text of `--help`.
 
+mod gringo;
 mod values;
 mod warnings;
 
-use std::ffi::OsString;
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use asp_ground::{Format, Options, Strategy};
-use clap::{ArgAction, Args, Parser, ValueEnum};
+use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
 
+use gringo::IgnoredArguments;
 pub use values::{Predicate, Shard};
 pub use warnings::Switch;
 
@@ -31,6 +33,9 @@ pub struct Arguments {
     /// The program's files; `-` or none reads standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Another way to name a FILE
+    #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Program")]
+    named_files: Vec<PathBuf>,
     #[command(flatten, next_help_heading = "Program")]
     pub program: ProgramArguments,
     #[command(flatten, next_help_heading = "Output")]
@@ -49,18 +54,22 @@ pub struct Arguments {
     pub about: AboutArguments,
 }
 
-/// gringo's spellings for optional values, which clap cannot tell from file names.
-fn respelt(word: OsString) -> OsString {
-    match word.to_str().and_then(|word| word.strip_suffix(|last: char| last.is_ascii_digit())) {
-        Some("-V") => "-V".into(),
-        Some("-h" | "--help=") => "--help".into(),
-        _ => word,
-    }
-}
-
 impl Arguments {
     pub fn of_process() -> Result<Arguments, clap::Error> {
-        Arguments::try_parse_from(std::env::args_os().map(respelt))
+        let matches = Arguments::command().try_get_matches_from(gringo::respell(std::env::args_os()))?;
+        let mut arguments = Arguments::from_arg_matches(&matches)?;
+        // Files are read in the order given, however they are named.
+        let positions =
+            ["files", "named_files"].into_iter().filter_map(|id| matches.indices_of(id)).flatten();
+        let files = arguments.files.drain(..).chain(arguments.named_files.drain(..));
+        let files: BTreeMap<usize, PathBuf> = positions.zip(files).collect();
+        arguments.files.extend(files.into_values());
+        Ok(arguments)
+    }
+
+    /// The format of the ground program that goes to standard output, if one does.
+    pub fn format_on_stdout(&self) -> Option<Format> {
+        (!self.output.check && self.batch.out_dir.is_none()).then(|| self.output.format())
     }
 
     /// What single runs and batches have in common.
@@ -95,7 +104,7 @@ pub struct OutputArguments {
     #[arg(short, long, value_name = "FORMAT", default_value = "intermediate", ignore_case = true)]
     output: OutputFormat,
     /// Write a readable program, as `--output=text` does
-    #[arg(short, long, conflicts_with = "output")]
+    #[arg(short, long, overrides_with = "output")]
     text: bool,
     /// Add the positive cycles to reified output
     #[arg(long)]
@@ -210,26 +219,6 @@ pub struct BatchArguments {
     /// Take share I of N, counted from 1
     #[arg(long, value_name = "I/N", requires = "paths")]
     pub shard: Option<Shard>,
-}
-
-#[derive(Args, Debug)]
-struct IgnoredArguments {
-    #[arg(long, value_name = "WHERE", value_parser = ["none", "body", "symtab", "all"])]
-    preserve_facts: Option<String>,
-    #[arg(long)]
-    keep_facts: bool,
-    #[arg(long)]
-    rewrite_minimize: bool,
-    #[arg(long, value_name = "WHAT", value_parser = ["none", "text", "translate", "all"])]
-    output_debug: Option<String>,
-    #[arg(long)]
-    single_shot: bool,
-    #[arg(long)]
-    fast_exit: bool,
-    #[arg(short = 'V', long, value_name = "N", num_args = 0..=1, require_equals = true)]
-    verbose: Option<Option<u32>>,
-    #[arg(long, value_parser = ["gringo"])]
-    mode: Option<String>,
 }
 
 #[derive(Args, Debug)]

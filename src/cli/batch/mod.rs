@@ -25,13 +25,13 @@ use crate::console::{self, Console, Message, Reported};
 use crate::exit::Exit;
 use crate::load;
 use crate::stdout::{self, Stdout};
+use crate::system;
 use crate::watchdog::Watchdog;
 use job::Template;
 use names::Instance;
 use outcome::Outcome;
 use slot::Folder;
 
-/// On a smaller stack the library maps a large one of its own, several times for each instance.
 const STACK_BYTES: usize = 256 << 20;
 const BAR: &str = "{wide_bar} {human_pos}/{human_len} instances{msg}, {eta} left";
 
@@ -88,6 +88,13 @@ fn plan(
     Ok((folder, instances))
 }
 
+/// On a small stack the library maps a large one of its own, several times for each instance. That
+/// is left to it where address space is limited, as it knows how much to take.
+fn job_thread() -> thread::Builder {
+    let builder = thread::Builder::new();
+    if system::address_space().is_some() { builder } else { builder.stack_size(STACK_BYTES) }
+}
+
 struct Batch<'a> {
     template: Template,
     instances: Vec<Instance>,
@@ -116,7 +123,7 @@ impl<'a> Batch<'a> {
 
     fn run(&self, jobs: usize) -> Exit {
         let started = thread::scope(|scope| {
-            let start = || thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || self.work());
+            let start = || job_thread().spawn_scoped(scope, || self.work());
             (0..jobs).map_while(|_| start().ok()).count()
         });
         if started == 0 {

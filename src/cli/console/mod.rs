@@ -61,11 +61,17 @@ impl Console {
             };
             let earlier = if message.concerns_answers() { 0 } else { count.fetch_add(1, Relaxed) };
             match (earlier, self.form) {
-                (..MAX_MESSAGES, Form::Json) => self.print_json(&message),
-                (..MAX_MESSAGES, Form::Text) => self.print(&render::message(&message, has_colour())),
+                (..MAX_MESSAGES, _) => self.print(&self.render(&message)),
                 (MAX_MESSAGES, Form::Text) => self.print(&format!("note: further {kind} are not shown\n\n")),
                 _ => {}
             }
+        }
+    }
+
+    pub fn render(&self, message: &Message) -> String {
+        match self.form {
+            Form::Json => json_line(message),
+            Form::Text => render::message(message, has_colour()),
         }
     }
 

@@ -23,6 +23,7 @@ pub use stop::Stop;
 use crate::arguments::Limits;
 use crate::console::Console;
 use crate::stdout::{self, Stdout};
+use crate::system;
 
 const TICK: Duration = Duration::from_millis(25);
 /// How long a grounding gets to stop by itself. It cannot if it waits for its reader.
@@ -64,7 +65,8 @@ impl<'a> Watchdog<'a> {
         let result = thread::scope(|scope| {
             // Where the system grants no thread, signals keep their usual effect.
             if thread::Builder::new().spawn_scoped(scope, move || self.watch(&end, tick)).is_ok() {
-                for signal in [SIGINT, SIGTERM] {
+                // A shell starts background jobs with Ctrl-C ignored, and they must leave it so.
+                for signal in [SIGINT, SIGTERM].into_iter().filter(|&signal| !system::is_ignored(signal)) {
                     _ = flag::register_usize(signal, Arc::clone(&self.signal), signal as usize);
                     _ = flag::register_conditional_default(signal, Arc::clone(&is_over));
                 }

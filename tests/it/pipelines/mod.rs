@@ -1,0 +1,3 @@
+//! `ground` in gringo's place: called by other tools, with gringo's options, under a cluster's limits.
+
+mod callers;
