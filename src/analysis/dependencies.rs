@@ -6,18 +6,16 @@
 //! ```text
 //! node -> pattern in its body -> head pattern that may match it -> node with that head
 //! ```
+//!
+//! Many patterns that all may match many others meet in one more vertex between them.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::patterns::{ByArgument, Pattern, Piece, arguments, may_match, pattern};
+use super::overlaps::{Cursor, each_overlap};
+use super::patterns::{Pattern, Piece, pattern};
 use crate::ir::{AtomLiteral, Literal, Node, PredicateId, Sign};
 use crate::symbol::Symbols;
-
-/// Past this many pairs of patterns, a predicate's heads are taken to match all its open patterns.
-const MAX_PATTERN_PAIRS: usize = 1 << 20;
-/// Only this many arguments are tried for telling patterns apart.
-const MAX_COLUMNS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
@@ -106,44 +104,19 @@ impl Graph {
     fn link_patterns(&mut self, reads: &[Entry], all_heads: &Patterns, symbols: &Symbols) {
         let predicate = reads[0].0;
         let start = all_heads.in_order.partition_point(|head| head.0.index() < predicate.index());
-        let heads = || all_heads.in_order[start..].iter().take_while(|head| head.0 == predicate);
-        let is_open = |pattern: &Pattern| pattern.contains(&Piece::Any);
-        let open_heads: Vec<_> = heads().filter(|head| is_open(&head.1)).collect();
-        let open_reads = reads.iter().filter(|read| is_open(&read.1)).count();
-        if open_reads * heads().count() + reads.len() * open_heads.len() > MAX_PATTERN_PAIRS {
-            return self.link_many_patterns(reads, &heads().collect::<Vec<_>>(), symbols);
+        let heads = all_heads.in_order[start..].iter().take_while(|head| head.0 == predicate);
+        fn cursor((_, pattern, vertex): &Entry) -> Cursor<'_> {
+            Cursor::new(*vertex, pattern)
         }
-        for (_, pattern, vertex) in reads {
-            let matches = |head: &&(_, Pattern, _)| may_match(&head.1, pattern, symbols);
-            if is_open(pattern) {
-                heads().filter(matches).for_each(|head| self.link(*vertex, head.2));
-            } else {
-                open_heads.iter().copied().filter(matches).for_each(|head| self.link(*vertex, head.2));
-                if let Some(&same) = all_heads.vertices.get(&(predicate, pattern.clone())) {
-                    self.link(*vertex, same);
-                }
-            }
-        }
-    }
-
-    /// Compares only patterns that agree in one argument, if some argument tells enough of them apart.
-    fn link_many_patterns(&mut self, reads: &[Entry], heads: &[&Entry], symbols: &Symbols) {
-        let pairs = |index: &ByArgument| -> usize {
-            reads.iter().flat_map(|read| index.candidates(&read.1)).map(<[usize]>::len).sum()
-        };
-        let columns = 0..arguments(&reads[0].1).count().min(MAX_COLUMNS);
-        let mut indexes = columns.map(|column| ByArgument::new(column, heads.iter().map(|head| &head.1)));
-        let Some(index) = indexes.find(|index| pairs(index) <= MAX_PATTERN_PAIRS) else {
-            let hub = self.add_vertex();
-            heads.iter().for_each(|head| self.link(hub, head.2));
-            return reads.iter().for_each(|read| self.link(read.2, hub));
-        };
-        for (_, pattern, vertex) in reads {
-            let candidates = index.candidates(pattern).into_iter().flatten().map(|&number| heads[number]);
-            for head in candidates.filter(|head| may_match(&head.1, pattern, symbols)) {
-                self.link(*vertex, head.2);
-            }
-        }
+        let all = [reads.iter().map(cursor).collect(), heads.map(cursor).collect()];
+        each_overlap(all, symbols, |[reads, heads]| {
+            let hub = match &reads[..] {
+                [only] => only.id,
+                _ => self.add_vertex(),
+            };
+            reads.iter().filter(|read| read.id != hub).for_each(|read| self.link(read.id, hub));
+            heads.iter().for_each(|head| self.link(hub, head.id));
+        });
     }
 }
 

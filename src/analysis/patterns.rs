@@ -1,4 +1,4 @@
-//! The shape of an atom, and which shapes may stand for the same ground atom.
+//! The shape of an atom, and an index from ground atoms to the shapes that they have.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -8,54 +8,22 @@ use crate::symbol::{Signature, Symbol, Symbols, View};
 
 /// A term in prefix order, without its variables and arithmetic.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Piece {
+pub(crate) enum Piece {
     Any,
     Value(Symbol),
     Function(Signature),
 }
 
-pub(super) type Pattern = SmallVec<[Piece; 4]>;
-
-/// Patterns by the value of one argument, so that they need not all be compared.
-#[derive(Default)]
-pub(super) struct ByArgument {
-    column: usize,
-    with_value: HashMap<Symbol, Vec<usize>>,
-    without_value: Vec<usize>,
-    all: Vec<usize>,
-}
-
-impl ByArgument {
-    pub fn new<'a>(column: usize, patterns: impl Iterator<Item = &'a Pattern>) -> ByArgument {
-        let mut index = ByArgument { column, ..ByArgument::default() };
-        for (number, pattern) in patterns.enumerate() {
-            match arguments(pattern).nth(column) {
-                Some(Piece::Value(value)) => index.with_value.entry(value).or_default().push(number),
-                _ => index.without_value.push(number),
-            }
-            index.all.push(number);
-        }
-        index
-    }
-
-    /// The numbers of the patterns that this argument does not rule out, in two lists.
-    pub fn candidates(&self, pattern: &Pattern) -> [&[usize]; 2] {
-        match arguments(pattern).nth(self.column) {
-            Some(Piece::Value(value)) => {
-                [self.with_value.get(&value).map_or(&[], Vec::as_slice), &self.without_value]
-            }
-            _ => [&self.all, &[]],
-        }
+impl Piece {
+    /// How many of the terms after it are its arguments.
+    pub(super) fn arity(self) -> u32 {
+        if let Piece::Function(signature) = self { signature.arity } else { 0 }
     }
 }
 
-/// The first piece of each argument.
-pub(super) fn arguments(pattern: &Pattern) -> impl Iterator<Item = Piece> {
-    let mut stack: Pattern = pattern.iter().rev().copied().collect();
-    std::iter::from_fn(move || stack.pop().inspect(|&piece| _ = skip_arguments(piece, &mut stack)))
-}
+pub(crate) type Pattern = SmallVec<[Piece; 4]>;
 
-pub(super) fn pattern(atom: &Atom) -> Pattern {
+pub(crate) fn pattern(atom: &Atom) -> Pattern {
     fn add(terms: &[Term], pattern: &mut Pattern) {
         for term in terms {
             match term {
@@ -73,37 +41,49 @@ pub(super) fn pattern(atom: &Atom) -> Pattern {
     pattern
 }
 
-pub(super) fn may_match(left: &Pattern, right: &Pattern, symbols: &Symbols) -> bool {
-    let stack = |pattern: &Pattern| pattern.iter().rev().copied().collect::<Pattern>();
-    let (mut left, mut right) = (stack(left), stack(right));
-    while let (Some(a), Some(b)) = (left.pop(), right.pop()) {
-        let agree = match (a, b) {
-            (Piece::Any, other) => skip_arguments(other, &mut right),
-            (other, Piece::Any) => skip_arguments(other, &mut left),
-            (Piece::Value(value), Piece::Function(signature)) => unfold(value, signature, &mut left, symbols),
-            (Piece::Function(signature), Piece::Value(value)) => {
-                unfold(value, signature, &mut right, symbols)
+/// A trie of the patterns of one predicate.
+#[derive(Default)]
+pub(crate) struct PatternIndex {
+    /// From a node and a piece to the next node. The root is node 0.
+    edges: HashMap<(usize, Piece), usize>,
+    /// For each node, the patterns that have nothing but variables after it.
+    ends: Vec<Vec<usize>>,
+}
+
+/// A node of the trie, and the terms that are left to read from there, the next one last.
+type Branch = (usize, SmallVec<[Symbol; 8]>);
+
+impl PatternIndex {
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    pub fn add(&mut self, pattern: &[Piece], id: usize) {
+        let telling = pattern.iter().rposition(|&piece| piece != Piece::Any).map_or(0, |last| last + 1);
+        let mut node = 0;
+        for &piece in &pattern[..telling] {
+            let unused = self.edges.len() + 1;
+            node = *self.edges.entry((node, piece)).or_insert(unused);
+        }
+        self.ends.resize_with(self.edges.len() + 1, Vec::new);
+        self.ends[node].push(id);
+    }
+
+    /// Visits the patterns that the row matches.
+    pub fn each_match(&self, row: &[Symbol], symbols: &Symbols, visit: &mut impl FnMut(usize)) {
+        let mut pending: SmallVec<[Branch; 4]> = SmallVec::new();
+        pending.push((0, row.iter().rev().copied().collect()));
+        while let Some((node, mut terms)) = pending.pop() {
+            self.ends.get(node).into_iter().flatten().for_each(|&id| visit(id));
+            let Some(term) = terms.pop() else { continue };
+            if let View::Function(signature, arguments) = symbols.view(term)
+                && let Some(&next) = self.edges.get(&(node, Piece::Function(signature)))
+            {
+                pending.push((next, terms.iter().copied().chain(arguments.iter().rev()).collect()));
             }
-            _ => a == b,
-        };
-        if !agree {
-            return false;
+            for piece in [Piece::Value(term), Piece::Any] {
+                pending.extend(self.edges.get(&(node, piece)).map(|&next| (next, terms.clone())));
+            }
         }
     }
-    true
-}
-
-fn skip_arguments(piece: Piece, stack: &mut Pattern) -> bool {
-    let arity = |piece| if let Piece::Function(signature) = piece { signature.arity } else { 0 };
-    let mut remaining = arity(piece);
-    while remaining > 0 {
-        remaining = remaining - 1 + stack.pop().map_or(0, arity);
-    }
-    true
-}
-
-fn unfold(value: Symbol, signature: Signature, stack: &mut Pattern, symbols: &Symbols) -> bool {
-    let View::Function(own, arguments) = symbols.view(value) else { return false };
-    stack.extend(arguments.iter().rev().map(Piece::Value));
-    own == signature
 }

@@ -4,10 +4,11 @@
 //! cycles need a fixpoint, so they form the components. A literal whose atoms all come from earlier
 //! components is closed: what is not in the table by then is false.
 
+use super::chosen_disjuncts::respell_choices;
 use super::components::strongly_connected;
 use super::dependencies::{Graph, read_atoms};
 use super::head_cycles::on_head_cycles;
-use crate::ir::{Literal, Node, Term};
+use crate::ir::Node;
 use crate::symbol::Symbols;
 
 #[derive(Clone, Debug, Default)]
@@ -15,11 +16,9 @@ pub(crate) struct Component {
     pub nodes: Vec<u32>,
     /// Some disjunction has two atoms that may depend positively on each other.
     pub has_head_cycle: bool,
-    /// Some rule makes new terms, so only the data keeps the fixpoint finite.
-    pub invents_terms: bool,
 }
 
-/// Orders the nodes and marks their open literals.
+/// Orders the nodes, marks their open literals, and respells the choices that clasp may get wrong.
 pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> {
     let graph = Graph::new(nodes, symbols);
     let edge = |vertex: u32, n: usize| graph.edges[vertex as usize].get(n);
@@ -41,13 +40,12 @@ pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> 
         for ((literal, _), edge) in read_atoms(node).into_iter().zip(&graph.edges[index]) {
             literal.open = latest.after(edge.target) > turn;
         }
-        let component = &mut components[turn as usize];
-        component.nodes.push(index as u32);
-        component.invents_terms |= invents_terms(node);
+        components[turn as usize].nodes.push(index as u32);
     }
     for index in on_head_cycles(nodes) {
         components[positive.component_of[index] as usize].has_head_cycle = true;
     }
+    respell_choices(nodes);
     components.retain(|component| !component.nodes.is_empty());
     components
 }
@@ -71,20 +69,5 @@ impl LatestProvider<'_> {
         let turn = graph.edges[vertex as usize].iter().map(|edge| self.after(edge.target)).max().unwrap_or(0);
         self.known[vertex as usize] = Some(turn);
         turn
-    }
-}
-
-fn invents_terms(node: &Node) -> bool {
-    let is_compound = |term: &Term| !term.children().is_empty();
-    match node {
-        Node::Rule(rule) => {
-            let builds = |literal: &Literal| match literal {
-                Literal::Atom(literal) => literal.atom.arguments.iter().any(Term::has_arithmetic),
-                Literal::Compare(_, sides) => sides.iter().any(is_compound),
-                Literal::Range(..) | Literal::Call(..) => true,
-            };
-            rule.head.terms().any(is_compound) || rule.body.iter().any(builds)
-        }
-        Node::Aggregate(aggregate) => aggregate.assigns,
     }
 }

@@ -13,7 +13,7 @@ use super::thresholds::{
     WORTH_SAMPLING,
 };
 use super::{
-    Method, Piece, Situation, Stage, Verdict, Workbench, chain, cliques, count, decompose, decouple,
+    Method, Piece, Situation, Stage, Verdict, Workbench, chain, cliques, count, decompose, decouple, facts,
     is_wider_than_its_literals,
 };
 use crate::analysis::Elimination;
@@ -22,6 +22,7 @@ use crate::join::{Query, estimated_work};
 use crate::symbol::Relation;
 
 const SMALL: &str = "it is too small for a rewrite to matter";
+const NO_REWRITE: &str = "no rewrite makes it much smaller";
 
 struct Step {
     method: Method,
@@ -64,7 +65,32 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         return Verdict { estimates, ..Verdict::new(step.method, take(step, plain, bench), reason) };
     }
 
-    decouple_if_huge(rule, size.matches, estimates, situation, bench)
+    if super::is_stratified(&rule.body, bench.store) {
+        return Verdict { estimates, ..Verdict::standard(NO_REWRITE) };
+    }
+    match facts::set_aside(rule, bench) {
+        Some((settled, undecided)) => after_facts(settled, undecided, estimates, situation, bench),
+        None => decouple_if_huge(rule, size.matches, estimates, situation, bench),
+    }
+}
+
+/// Only the heads that facts leave undecided count towards the size of the rule.
+fn after_facts(
+    settled: Piece,
+    undecided: Rule,
+    estimates: Vec<(Method, f64)>,
+    situation: &Situation<'_>,
+    bench: &mut Workbench<'_>,
+) -> Verdict {
+    let size = estimate::of_rule(&undecided, bench).matches;
+    let mut verdict = decouple_if_huge(&undecided, size, estimates, situation, bench);
+    if verdict.method == Method::Standard {
+        verdict.reason =
+            "the heads that follow from facts go first, and no rewrite pays for the others".into();
+        verdict.pieces.push(Piece::Node(Node::Rule(undecided), Stage::Settled));
+    }
+    verdict.pieces.insert(0, settled);
+    verdict
 }
 
 /// The last resort. `estimates` starts with that for standard grounding.
@@ -76,9 +102,8 @@ fn decouple_if_huge(
     bench: &mut Workbench<'_>,
 ) -> Verdict {
     let margin = if rule.head.is_constraint() { DECOUPLING_A_CONSTRAINT } else { DECOUPLING_A_RULE };
-    let no_rewrite = || Verdict::standard("no rewrite makes it much smaller");
-    if rough_size * SAMPLING_ERROR < margin.size || super::is_stratified(&rule.body, bench.store) {
-        return Verdict { estimates, ..no_rewrite() };
+    if rough_size * SAMPLING_ERROR < margin.size {
+        return Verdict { estimates, ..Verdict::standard(NO_REWRITE) };
     }
     let size = estimate::of_rule_precisely(rule, bench);
     let decoupled = decouple::size(rule, bench);
@@ -90,12 +115,12 @@ fn decouple_if_huge(
             "it cannot be split, and is small enough for the solver to do better without decoupling",
         )
     } else if gain < margin.gain {
-        no_rewrite()
+        Verdict::standard(NO_REWRITE)
     } else if let Some(obstacle) = decouple::obstacle(rule, situation.component, bench.store) {
         Verdict::standard(obstacle)
     } else {
         let reason = format!("it is too dense to split, and decoupled about {gain:.0} times smaller");
-        Verdict::new(Method::Decouple, decouple::rewrite(rule, situation.component, bench), reason)
+        Verdict::new(Method::Decouple, decouple::rewrite_undecided(rule, bench), reason)
     };
     Verdict { estimates, ..verdict }
 }

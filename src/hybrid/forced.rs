@@ -29,9 +29,7 @@ pub(super) fn decouple(rule: &Rule, situation: &Situation<'_>, bench: &mut Workb
     }
     match super::decouple::obstacle(rule, situation.component, bench.store) {
         Some(obstacle) => Verdict::standard(obstacle),
-        None => {
-            Verdict::new(Method::Decouple, super::decouple::rewrite(rule, situation.component, bench), FORCED)
-        }
+        None => Verdict::new(Method::Decouple, super::decouple::rewrite(rule, bench), FORCED),
     }
 }
 

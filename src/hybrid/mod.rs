@@ -12,6 +12,7 @@ mod decompose;
 mod decouple;
 mod domains;
 mod estimate;
+mod facts;
 mod forced;
 mod paper;
 mod split;
@@ -20,6 +21,7 @@ mod workbench;
 
 pub use decision::{Decision, Method, RuleKind, Strategy, Subject};
 pub(crate) use decouple::Decoupled;
+pub(crate) use facts::Closure;
 pub(crate) use workbench::Workbench;
 
 use crate::analysis::{Component, Elimination};
@@ -107,7 +109,7 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     });
     let may_repeat = method == Method::Decouple && rule.is_recursive();
     let reports = may_repeat.then(|| repetition_info(situation.span)).into_iter().collect();
-    Choice { pieces: (method != Method::Standard).then_some(pieces), decision, reports }
+    Choice { pieces: (!pieces.is_empty()).then_some(pieces), decision, reports }
 }
 
 fn repetition_info(span: Span) -> Report {

@@ -12,9 +12,10 @@ use super::growth::Watchers;
 use super::rule::RuleTask;
 use super::{Deferred, Engine};
 use crate::analysis::Component;
-use crate::hybrid::{Piece, Stage};
-use crate::ir::{Atom, Node, Origin, PredicateId};
+use crate::hybrid::{Closure, Piece, Stage};
+use crate::ir::{Atom, Node, Origin, PredicateId, Rule};
 use crate::store::Store;
+use crate::symbol::Symbols;
 use crate::watch::Halt;
 
 enum Task<'a> {
@@ -40,6 +41,14 @@ struct Worklist<'a> {
     watchers: HashMap<PredicateId, Watchers>,
 }
 
+/// The recursive rules of a component, as written.
+#[derive(Default)]
+struct Recursion<'a> {
+    rules: Vec<Cow<'a, Rule>>,
+    /// Those that a rewrite has replaced.
+    rewritten: Vec<Cow<'a, Rule>>,
+}
+
 impl<'a> Task<'a> {
     fn new(node: Cow<'a, Node>, stage: Stage) -> Task<'a> {
         match node {
@@ -58,6 +67,13 @@ impl<'a> Task<'a> {
         match self {
             Task::Rule(task) => task.rule.origin,
             Task::Aggregate(task) => task.aggregate.origin,
+        }
+    }
+
+    fn recursive_rule(&self) -> Option<&Cow<'a, Rule>> {
+        match self {
+            Task::Rule(task) if task.rule.is_recursive() => Some(&task.rule),
+            _ => None,
         }
     }
 
@@ -93,9 +109,9 @@ impl<'a> Worklist<'a> {
         !watched.is_empty()
     }
 
-    fn wake_watchers(&mut self, predicate: PredicateId, store: &Store) {
+    fn wake_watchers(&mut self, predicate: PredicateId, store: &Store, symbols: &Symbols) {
         let Some(watchers) = self.watchers.get_mut(&predicate) else { return };
-        watchers.announce(&store[predicate], |id| {
+        watchers.announce(&store[predicate], symbols, |id| {
             if !std::mem::replace(&mut self.is_queued[id], true) {
                 self.queue.push_back(id);
             }
@@ -110,11 +126,14 @@ impl<'a> Engine<'a> {
         nodes: impl Iterator<Item = Cow<'a, Node>>,
     ) -> Result<(), Halt> {
         let mut work = Worklist::default();
+        let mut recursion = Recursion::default();
         for node in nodes {
-            let id = work.add(Task::new(node, Stage::Source));
+            let task = Task::new(node, Stage::Source);
+            recursion.rules.extend(task.recursive_rule().cloned());
+            let id = work.add(task);
             work.queue.push_back(id);
         }
-        let mut is_subscribed = Vec::new();
+        let (sources, mut is_subscribed) = (work.tasks.len(), Vec::new());
         while let Some(id) = work.queue.pop_front() {
             work.is_queued[id] = false;
             let Some(mut task) = work.tasks[id].take() else { continue };
@@ -136,9 +155,9 @@ impl<'a> Engine<'a> {
                         work.is_queued[id] = true;
                         work.queue.push_back(id);
                     }
-                    task.written()
-                        .into_iter()
-                        .for_each(|predicate| work.wake_watchers(predicate, &self.store));
+                    task.written().into_iter().for_each(|predicate| {
+                        work.wake_watchers(predicate, &self.store, self.settings.symbols)
+                    });
                     work.tasks[id] = is_subscribed[id].then_some(task);
                 }
                 Next::After(pieces) => {
@@ -147,10 +166,33 @@ impl<'a> Engine<'a> {
                     work.queue.push_front(id);
                     self.run_first(pieces, &mut work);
                 }
-                Next::ReplaceBy(pieces) => self.run_first(pieces, &mut work),
+                Next::ReplaceBy(pieces) => {
+                    let is_source = id < sources;
+                    recursion.rewritten.extend(task.recursive_rule().filter(|_| is_source).cloned());
+                    self.run_first(pieces, &mut work);
+                }
             }
         }
-        Ok(())
+        self.recover_facts(&recursion, component)
+    }
+
+    /// Makes sure that the rewritten rules have all the facts that they would have had as written.
+    fn recover_facts(&mut self, recursion: &Recursion<'_>, component: &Component) -> Result<(), Halt> {
+        if !recursion.rewritten.iter().any(|rule| Closure::may_add_to(rule, &self.store)) {
+            return Ok(());
+        }
+        let Closure { rules, heads } =
+            Closure::new(recursion.rules.iter().map(|rule| &**rule), &mut self.store);
+        let nodes: Vec<_> = rules.into_iter().map(|rule| Cow::Owned(Node::Rule(rule))).collect();
+        self.fixpoint(component, nodes.into_iter())?;
+        for (head, facts) in heads {
+            for row in 0..self.store[facts].len() {
+                let tuple = self.store[facts].row(row).to_vec();
+                self.add_fact(head, &tuple);
+                self.stream.flush_if_full()?;
+            }
+        }
+        self.checkpoint()
     }
 
     /// A piece counts on those before it having had their turn.

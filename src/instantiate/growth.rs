@@ -1,10 +1,9 @@
 //! Follows the tables as they grow: which tasks have new rows to read, and when plans are stale.
 
-use hashbrown::HashMap;
-
+use crate::analysis::{PatternIndex, pattern};
 use crate::ir::Atom;
 use crate::store::{Store, Table};
-use crate::symbol::Symbol;
+use crate::symbol::Symbols;
 use crate::tuning::or_tiny;
 
 /// Changes whenever one of the tables has grown about fourfold. Plans and decisions are then made again.
@@ -22,14 +21,9 @@ impl Magnitude {
 pub(super) struct Watchers {
     announced_rows: u32,
     of_any_row: Vec<usize>,
-    /// Rules that differ in their constants are woken by their own rows alone, or thousands of
+    /// Rules that differ in a constant, at any depth, are woken by their own rows alone, or thousands of
     /// them would take quadratic time.
-    of_constants: Vec<ByConstants>,
-}
-
-struct ByConstants {
-    columns: Vec<usize>,
-    tasks: HashMap<Vec<Symbol>, Vec<usize>>,
+    of_patterns: PatternIndex,
 }
 
 /// Waking this many tasks for nothing costs less than looking at each new row.
@@ -37,43 +31,27 @@ const FEW_TASKS: usize = or_tiny(16, 1);
 
 impl Watchers {
     pub fn new(table: &Table) -> Watchers {
-        Watchers { announced_rows: table.len(), of_any_row: Vec::new(), of_constants: Vec::new() }
+        Watchers { announced_rows: table.len(), of_any_row: Vec::new(), of_patterns: PatternIndex::default() }
     }
 
     pub fn add(&mut self, atom: &Atom, task: usize) {
-        let constants = atom.arguments.iter().enumerate();
-        let (columns, values): (Vec<usize>, Vec<Symbol>) =
-            constants.filter_map(|(column, term)| Some((column, term.as_value()?))).unzip();
-        if columns.is_empty() || self.of_any_row.len() < FEW_TASKS {
-            return self.of_any_row.push(task);
+        if self.of_any_row.len() < FEW_TASKS || atom.arguments.iter().all(|term| term.as_variable().is_some())
+        {
+            self.of_any_row.push(task);
+        } else {
+            self.of_patterns.add(&pattern(atom), task);
         }
-        let group =
-            self.of_constants.iter().position(|group| group.columns == columns).unwrap_or_else(|| {
-                self.of_constants.push(ByConstants { columns, tasks: HashMap::new() });
-                self.of_constants.len() - 1
-            });
-        self.of_constants[group].tasks.entry(values).or_default().push(task);
     }
 
     /// Wakes every task that may match a row added since the last call, some of them repeatedly.
-    pub fn announce(&mut self, table: &Table, mut wake: impl FnMut(usize)) {
+    pub fn announce(&mut self, table: &Table, symbols: &Symbols, mut wake: impl FnMut(usize)) {
         let new_rows = std::mem::replace(&mut self.announced_rows, table.len())..table.len();
         if new_rows.is_empty() {
             return;
         }
         self.of_any_row.iter().copied().for_each(&mut wake);
-        let mut key = Vec::new();
-        for ByConstants { columns, tasks } in &self.of_constants {
-            let mut previous = None;
-            for row in new_rows.clone().map(|row| table.row(row)) {
-                let repeats =
-                    |previous: &[Symbol]| columns.iter().all(|&column| previous[column] == row[column]);
-                if !previous.replace(row).is_some_and(repeats) {
-                    key.clear();
-                    key.extend(columns.iter().map(|&column| row[column]));
-                    tasks.get(&key).into_iter().flatten().copied().for_each(&mut wake);
-                }
-            }
+        if !self.of_patterns.is_empty() {
+            new_rows.for_each(|row| self.of_patterns.each_match(table.row(row), symbols, &mut wake));
         }
     }
 }

@@ -261,6 +261,37 @@ mod decoupling {
     }
 }
 
+mod facts {
+    use super::*;
+
+    const NEARLY_FACTS: &str = "v(1..n). f(X,Y) :- v(X), v(Y), X != Y. { f(0,1..3) }.";
+    const IN_CLIQUE: &str = "in(A) :- f(A,B), f(A,C), f(A,D), f(B,C), f(B,D), f(C,D).";
+
+    #[test]
+    fn heads_that_follow_from_facts_do_not_count_towards_decoupling() {
+        let run = Run::new(Strategy::Auto, NEARLY_FACTS, 50, IN_CLIQUE);
+        assert_eq!(run.grounding.facts("in", 1).count(), 50);
+        assert_eq!((run.methods(), run.ground_rules()), (vec![Standard], 6));
+    }
+
+    #[test]
+    fn a_decoupled_rule_keeps_its_facts() {
+        let run = Run::new(Strategy::Decouple, NEARLY_FACTS, 6, IN_CLIQUE);
+        assert_eq!((run.methods(), run.grounding.facts("in", 1).count()), (vec![Decouple], 6));
+    }
+
+    /// Each vertex has neighbours, but only those of one triangle have a witness.
+    #[test]
+    fn a_decoupled_rule_makes_no_more_atoms_possible() {
+        let bipartite =
+            "v(1..n). { f(X,Y) } :- v(X), v(Y), (X+Y)\\2 = 1. { f(-1,-2; -1,-3; -2,-3) }. :- f(X,Y), X > 0.";
+        let rules = "in(A) :- f(A,B), f(A,C), f(B,C). #external seen(A) : in(A). [true] #show seen/1.";
+        let run = Run::new(Strategy::Decouple, bipartite, 120, rules);
+        assert_eq!(run.methods()[0], Decouple);
+        assert_eq!(run.answers().distinct(), Answers::parse(["seen(-1)"]));
+    }
+}
+
 mod default_strategy {
     use super::*;
 

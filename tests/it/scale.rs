@@ -155,6 +155,20 @@ fn many_layers_of_one_predicate_stay_stratified() {
 }
 
 #[test]
+fn many_layers_that_differ_in_a_nested_constant_stay_stratified() {
+    let layer = |n| format!("h(at(X,l({n})),X)");
+    let rules = joined(LONG, "\n", |n| format!("{} :- d(X), not {}.", layer(n + 1), layer(n)));
+    let grounding = evaluate(format!("d(1;2). h(at(1,l(0)),1). {rules} last(X) :- {}.", layer(LONG)));
+    assert_eq!(facts(&grounding, "last"), ["last(1)"]);
+}
+
+#[test]
+fn a_long_cycle_of_rules_that_differ_in_a_nested_constant() {
+    let rules = joined(LARGE, "\n", |n| format!("h(at(X,{n})) :- h(at(X,{})).", (n + 1) % LARGE));
+    assert_eq!(evaluate(format!("{rules} h(at(a,0)).")).facts("h", 1).count(), LARGE);
+}
+
+#[test]
 fn a_long_cycle_of_rules_that_differ_in_a_constant() {
     let rules = joined(LARGE, "\n", |n| format!("h({n},X) :- h({},X).", (n + 1) % LARGE));
     assert_eq!(evaluate(format!("{rules} h(0,a).")).facts("h", 2).count(), LARGE);

@@ -10,6 +10,9 @@
 //! The first is grounded as usual, over the candidates for `b`. For the second, the solver guesses a
 //! witness `Y` for each true `b(X)` (`witness`), and the saturation checks that the body holds
 //! nowhere else.
+//!
+//! The candidates are exactly the values for which the body can hold, and the heads that follow from
+//! [facts](super::facts) are facts. So later rules see the same table as under standard grounding.
 
 mod blocks;
 mod pick;
@@ -20,12 +23,11 @@ use blocks::Tables;
 use saturation::Saturation;
 
 use super::domains::Domains;
-use super::split::{Partition, Splitter};
 use super::workbench::helper_literal;
-use super::{Piece, Stage, Workbench, estimate, is_stratified};
+use super::{Piece, Stage, Workbench, estimate, facts, is_stratified};
 use crate::analysis::Component;
 use crate::diagnostic::Report;
-use crate::ir::{Atom, Head, Literal, Node, Origin, Rule, Term, VarSet, variables_of};
+use crate::ir::{Atom, Head, Literal, Node, Origin, Rule, Term, variables_of};
 use crate::output::Stream;
 use crate::store::Store;
 use crate::watch::{Halt, Watch};
@@ -40,7 +42,7 @@ pub(crate) struct Decoupled {
 /// Why decoupling the rule would not be sound, if it would not.
 pub(super) fn obstacle(rule: &Rule, component: &Component, store: &Store) -> Option<&'static str> {
     if !rule.head.is_constraint() && is_stratified(&rule.body, store) {
-        Some("its body is stratified, and later rules may need its head as facts in order to be finite")
+        Some("its body is stratified, which leaves nothing for the solver to join")
     } else if rule.is_recursive() && component.has_head_cycle {
         Some("it is recursive through a disjunction or an aggregate, where one witness does not show support")
     } else if blocks::binding_order(&rule.body).is_none() {
@@ -75,45 +77,31 @@ pub(super) fn size(rule: &Rule, bench: &mut Workbench<'_>) -> f64 {
     size
 }
 
-pub(super) fn rewrite(rule: &Rule, component: &Component, bench: &mut Workbench<'_>) -> Vec<Piece> {
+pub(super) fn rewrite(rule: &Rule, bench: &mut Workbench<'_>) -> Vec<Piece> {
+    match facts::set_aside(rule, bench) {
+        Some((settled, undecided)) => {
+            [settled].into_iter().chain(rewrite_undecided(&undecided, bench)).collect()
+        }
+        None => rewrite_undecided(rule, bench),
+    }
+}
+
+/// For a rule whose facts have been set aside.
+pub(super) fn rewrite_undecided(rule: &Rule, bench: &mut Workbench<'_>) -> Vec<Piece> {
     let (body, origin) = (rule.body.clone(), rule.origin);
     if rule.head.is_constraint() {
         return vec![Piece::Decoupled(Decoupled { body, head: None, origin })];
     }
-    let variables = rule.head.variables();
-    let name = bench.new_atom(variables.terms());
-    let (mut pieces, candidates) = candidates(rule, &variables, component, bench);
-    let link = helper_literal(name.clone(), candidates.iter());
-    pieces.extend([
-        Piece::Node(Node::Rule(Rule::new(Head::Candidate(name.clone()), candidates, origin)), Stage::Settled),
-        Piece::Node(Node::Rule(Rule::new(rule.head.clone(), vec![link], origin)), Stage::Settled),
+    let [possible, name] = [(); 2].map(|()| bench.new_atom(rule.head.variables().terms()));
+    let settled = |head, body| Piece::Node(Node::Rule(Rule::new(head, body, origin)), Stage::Settled);
+    let reading = |atom: &Atom| vec![helper_literal(atom.clone(), rule.body.iter())];
+    vec![
+        // This join writes nothing, and leaves each head at its first witness.
+        settled(Head::Domain(possible.clone()), body.clone()),
+        settled(Head::Candidate(name.clone()), reading(&possible)),
+        settled(rule.head.clone(), reading(&name)),
         Piece::Decoupled(Decoupled { body, head: Some(name), origin }),
-    ]);
-    pieces
-}
-
-/// A body that lists all values for which the head may hold, and the rules that it needs.
-///
-/// The exact list only takes one witness for each, which is usually quick. If it is not, what each
-/// single literal allows must do. A recursion that makes new terms might then never end, so there
-/// the list is always exact.
-fn candidates(
-    rule: &Rule,
-    head: &VarSet,
-    component: &Component,
-    bench: &mut Workbench<'_>,
-) -> (Vec<Piece>, Vec<Literal>) {
-    if !rule.is_recursive()
-        && let Some(exact) = bench.tabulate(&rule.body, head, bench.side_budget(&rule.body))
-    {
-        return (Vec::new(), vec![Literal::positive(exact)]);
-    }
-    let nothing = Partition { inside: Vec::new(), dropped: Vec::new(), keys: head.clone() };
-    let must_be_exact = rule.is_recursive() && component.invents_terms;
-    match (!must_be_exact).then(|| Splitter::new(rule).split(&nothing, bench)).flatten() {
-        Some(relaxed) => (relaxed.guard_rules, relaxed.guards),
-        None => (Vec::new(), rule.body.clone()),
-    }
+    ]
 }
 
 /// The output, with the limits kept in view.
@@ -141,6 +129,9 @@ impl Decoupled {
         let takes_least_witness = !self.body.iter().any(Literal::is_recursive);
         self.body.iter_mut().for_each(Literal::close);
         let mut reports = Vec::new();
+        if self.head.as_ref().is_some_and(|head| bench.store[head.predicate].len() == 0) {
+            return Ok(reports);
+        }
         let Some(tables) = Tables::new(&self.body, self.head.as_ref(), bench, &mut reports)? else {
             return Ok(reports);
         };

@@ -6,21 +6,25 @@
 use std::ops::Range;
 
 use super::Out;
+use crate::output::Batch;
 use crate::store::Lit;
 use crate::watch::Halt;
 
-pub(super) const RULES_PER_VALUE: f64 = 10.0;
+pub(super) const RULES_PER_VALUE: f64 = 7.0;
 
 pub(super) struct Pick {
     /// For each gap between values: the pick is below it, and above it.
     gaps: Vec<[Lit; 2]>,
-    /// For each value: it is picked, and it is not.
-    values: Vec<[Lit; 2]>,
+    /// For each value: it is picked.
+    is: Vec<Lit>,
+    /// For each value: it is not picked. Few are needed, so each is defined when it is first read.
+    is_not: Vec<Option<Lit>>,
+    sat: Lit,
 }
 
 impl Pick {
     pub fn new(size: u32, sat: Lit, out: &mut Out<'_, '_>) -> Result<Pick, Halt> {
-        let mut pick = Pick { gaps: Vec::new(), values: Vec::new() };
+        let mut pick = Pick { gaps: Vec::new(), is: Vec::new(), is_not: vec![None; size as usize], sat };
         for _ in 1..size {
             let batch = out.batch();
             let [below, above] = [(); 2].map(|()| batch.define(&[sat]));
@@ -34,12 +38,9 @@ impl Pick {
         }
         for code in 0..size {
             let batch = out.batch();
-            let [is, is_not] = [(); 2].map(|()| batch.define(&[sat]));
+            let is = batch.define(&[sat]);
             batch.rule(is, &pick.within(code..code + 1));
-            for others in [0..code, code + 1..size].into_iter().filter(|others| !others.is_empty()) {
-                batch.rule(is_not, &pick.within(others));
-            }
-            pick.values.push([is, is_not]);
+            pick.is.push(is);
             out.checkpoint()?;
         }
         Ok(pick)
@@ -50,11 +51,18 @@ impl Pick {
     }
 
     pub fn is(&self, code: u32) -> Lit {
-        self.values[code as usize][0]
+        self.is[code as usize]
     }
 
-    pub fn is_not(&self, code: u32) -> Lit {
-        self.values[code as usize][1]
+    pub fn is_not(&mut self, code: u32, batch: &mut Batch) -> Lit {
+        if let Some(known) = self.is_not[code as usize] {
+            return known;
+        }
+        let atom = batch.define(&[self.sat]);
+        for others in [0..code, code + 1..self.size()].into_iter().filter(|others| !others.is_empty()) {
+            batch.rule(atom, &self.within(others));
+        }
+        *self.is_not[code as usize].insert(atom)
     }
 
     /// A body that holds if the pick is in this range, which must not be empty.

@@ -77,7 +77,7 @@ impl Saturation {
             };
             cases.push((slice[0].codes[depth - 1], falsity));
         }
-        let pick = self.pick(walk.block.variables[depth - 1]);
+        let pick = self.picks.get_mut(&walk.block.variables[depth - 1]).expect("each variable has a pick");
         walk.derive_where_absent(head, pick, &cases, out.batch());
         derive_by_cases(head, pick, &cases, out.batch());
         out.checkpoint()
@@ -118,7 +118,7 @@ impl Walk<'_> {
         (entry.atom != FACT).then(|| if self.block.sign == Sign::Not { entry.atom } else { -entry.atom })
     }
 
-    fn derive_where_absent(self, head: Lit, pick: &Pick, cases: &[Case], batch: &mut Batch) {
+    fn derive_where_absent(self, head: Lit, pick: &mut Pick, cases: &[Case], batch: &mut Batch) {
         let present = || cases.iter().map(|&(code, _)| code);
         let starts = [0].into_iter().chain(present().map(|code| code + 1));
         let runs = starts.zip(present().chain([pick.size()])).map(|(start, end)| start..end);
@@ -128,7 +128,8 @@ impl Walk<'_> {
         } else if runs.len() <= 1 + cases.len() / LITERALS_PER_RULE {
             runs.into_iter().for_each(|run| batch.rule(head, &pick.within(run)));
         } else {
-            batch.rule(head, &present().map(|code| pick.is_not(code)).collect::<Vec<_>>());
+            let none_present: Vec<Lit> = present().map(|code| pick.is_not(code, batch)).collect();
+            batch.rule(head, &none_present);
         }
     }
 }
