@@ -27,6 +27,16 @@ fn rewrite_programs() {
 }
 
 #[test]
+fn midsize_programs() {
+    agrees_with_clingo("--profile midsize --count 60 --require-rewritten-share 0.34");
+}
+
+#[test]
+fn midsize_programs_in_miniature() {
+    agrees_with_clingo("--profile miniature --count 250 --strategy all --require-method-share 0.3");
+}
+
+#[test]
 fn text_output_parses_again() {
     agrees_with_clingo("--profile language --count 400 --via text");
 }
@@ -70,6 +80,13 @@ fn a_method_that_is_never_used_is_found() {
     let options = "--profile dense --count 10 --strategy decouple --require-method-share 0.1";
     let report = rejected(r#""$GROUND" --strategy=standard --explain=json"#, options);
     assert!(report.contains("decouple was used on too few programs"), "{report}");
+}
+
+#[test]
+fn a_default_strategy_that_rewrites_nothing_is_found() {
+    let options = "--profile midsize --count 3 --require-rewritten-share 0.1";
+    let report = rejected(r#""$GROUND" --strategy=standard --explain=json"#, options);
+    assert!(report.contains("auto rewrote too few programs"), "{report}");
 }
 
 fn agrees_with_clingo(options: &str) {

@@ -1,7 +1,8 @@
 """Compare a grounder with clingo on seeded random programs. Exits with 1 on a difference.
 
-The programs are tiny, so the default strategy leaves them alone and their joins take the simplest
-paths. To reach the others, also test a grounder built with `cargo build --features tiny-thresholds`.
+Except for those of `midsize`, the programs are tiny, so the default strategy leaves them alone and
+their joins take the simplest paths. To reach the others, also test a grounder built with
+`cargo build --features tiny-thresholds`.
 """
 
 import argparse
@@ -51,6 +52,13 @@ def parse_options() -> argparse.Namespace:
         metavar="F",
         help="fail if a forced strategy uses its method on a smaller share of the programs; "
         "under `--strategy all` this holds for the methods that the profile aims at",
+    )
+    option(
+        "--require-rewritten-share",
+        type=float,
+        default=0,
+        metavar="F",
+        help="fail if `auto` rewrites a smaller share of the programs",
     )
     option("--no-shrink", action="store_true", help="report programs as they were generated")
     option("--show-inconsistent", action="store_true", help="also report programs that clingo gets wrong")
@@ -156,7 +164,10 @@ def main() -> int:
     rare = [method for method in options.forced if tally.share(method, method) < options.require_method_share]
     for method in rare:
         print(f"FAILED: {method} was used on too few programs: {tally.share(method, method):.1%}")
-    return int(bool(tally.failed or rare))
+    too_plain = tally.rewritten_share("auto") < options.require_rewritten_share
+    if too_plain:
+        print(f"FAILED: auto rewrote too few programs: {tally.rewritten_share('auto'):.1%}")
+    return int(bool(tally.failed or rare or too_plain))
 
 
 if __name__ == "__main__":

@@ -48,6 +48,8 @@ class Tally:
     # Programs by strategy, and by strategy and a method that it used.
     runs: Counter[str] = field(default_factory=Counter)
     uses: Counter[tuple[str, str]] = field(default_factory=Counter)
+    # Programs by strategy, if it used any method but the standard one.
+    rewritten: Counter[str] = field(default_factory=Counter)
     # For a sample of the satisfiable programs, whether the rules change the answer sets of the setup.
     effects: list[bool] = field(default_factory=list)
     # The differences that clingo is to blame for, by the evidence.
@@ -66,6 +68,10 @@ class Tally:
         self.kinds[outcome.kind] += 1
         self.runs.update(outcome.methods.keys())
         self.uses.update((strategy, m) for strategy, methods in outcome.methods.items() for m in methods)
+        self.rewritten.update(strategy for strategy, used in outcome.methods.items() if used - {"standard"})
+
+    def rewritten_share(self, strategy: str) -> float:
+        return self.rewritten[strategy] / max(self.runs[strategy], 1)
 
     def share(self, strategy: str, method: str) -> float:
         return self.uses[strategy, method] / max(self.runs[strategy], 1)
@@ -81,7 +87,8 @@ class Tally:
             print(
                 f"the rules have an effect in {share:.0%} of {len(self.effects)} sampled satisfiable programs"
             )
-        print(f"\n{'programs that use':<18}" + "".join(f"{method:>11}" for method in METHODS))
+        print(f"\n{'programs that use':<18}" + "".join(f"{method:>11}" for method in [*METHODS, "any"]))
         for strategy in self.runs:
-            print(f"  {strategy:<16}" + "".join(f"{self.share(strategy, m):>11.1%}" for m in METHODS))
+            shares = [*(self.share(strategy, method) for method in METHODS), self.rewritten_share(strategy)]
+            print(f"  {strategy:<16}" + "".join(f"{share:>11.1%}" for share in shares))
         print(f"\nprograms: {self.passed} passed, {self.failed} failed, {self.skipped} skipped")

@@ -1,4 +1,4 @@
-"""The kinds of random program. All are tiny, have a finite grounding and stay far from 32 bits."""
+"""The kinds of random program. All have a finite grounding and stay far from 32 bits."""
 
 from random import Random
 
@@ -6,6 +6,7 @@ from .base import Profile, Program
 from .core import Core
 from .dense import Dense
 from .language import Language
+from .midsize import Midsize, Miniature
 from .rewrites import Rewrites
 
 __all__ = ["PROFILES", "Program", "generate"]
@@ -15,6 +16,8 @@ PROFILES: dict[str, type[Profile]] = {
     "language": Language,
     "dense": Dense,
     "rewrites": Rewrites,
+    "midsize": Midsize,
+    "miniature": Miniature,
 }
 
 
