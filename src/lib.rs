@@ -2,7 +2,7 @@
 //! one for a solver such as clasp. It reads gringo's language.
 //!
 //! Put a [`Program`] together, then [write](Program::write) it in a [`Format`], send it to your own
-//! [`Backend`], or [evaluate](Program::evaluate) it for its facts.
+//! [`Backend`], or [evaluate](Program::evaluate) it for its facts. A [`Grounder`] grounds it in steps.
 //!
 //! ```
 //! use asp_ground::{Format, Options, Program};
@@ -39,11 +39,14 @@ mod tuning;
 mod watch;
 mod workers;
 
-pub use api::{Error, ErrorKind, Grounding, Options, Program, RuleReport, Statistics};
+pub use api::{
+    Atom, Error, ErrorKind, Grounded, Grounder, Grounding, Options, Program, RuleReport, Statistics,
+};
 pub use diagnostic::{Category, Diagnostic, Location, Severity};
 pub use hybrid::{Decision, Method, RuleKind, Strategy, Subject};
 pub use output::{
-    Backend, ExternalValue, Format, HeuristicModifier, Statement, TheoryFunctor, WeightedLiteral,
+    Backend, ExternalValue, Format, HeuristicModifier, Output, Statement, TheoryFunctor, WeightedLiteral,
+    Writer,
 };
 pub use symbol::{Term, Value};
 pub use watch::{Monitor, Progress};

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use std::{fmt, io};
 
-use crate::diagnostic::{Location, Report, Sources, Span};
+use crate::diagnostic::{Location, PinnedSpan, Report, Sources};
 use crate::ir::{Origin, SourceRule};
 
 /// clasp numbers atoms with 28 bits.
@@ -57,7 +57,7 @@ pub struct Monitor(Arc<Shared>);
 struct Shared {
     is_cancelled: AtomicBool,
     /// The rule's place is kept apart, and only looked up for somebody who asks.
-    latest: Mutex<(Progress, Option<(Span, Sources)>)>,
+    latest: Mutex<(Progress, Option<PinnedSpan>)>,
 }
 
 impl fmt::Debug for Monitor {
@@ -97,7 +97,7 @@ impl Monitor {
     /// The latest report. A grounding makes one about every hundredth of a second.
     pub fn progress(&self) -> Progress {
         let (progress, rule) = self.0.latest.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        Progress { rule: rule.map(|(span, sources)| sources.locate(span)), ..progress }
+        Progress { rule: rule.map(|rule| rule.locate()), ..progress }
     }
 }
 
@@ -114,6 +114,8 @@ pub(crate) struct Watch<'a> {
     pub started: Instant,
     /// Kept up to date by the engine, so that a thread deep in a long join can report it.
     pub state: State,
+    /// The rules and facts of earlier steps under the same limits.
+    pub earlier_rules: u64,
     published_rule: AtomicU32,
 }
 
@@ -128,17 +130,18 @@ impl Watch<'_> {
     pub fn new(limits: &Limits) -> Watch<'_> {
         let no_rule = || AtomicU32::new(Origin::IMPLICIT.0);
         let state = State { rule: no_rule(), ground_rules: 0.into(), memory_bytes: 0.into() };
-        Watch { limits, started: Instant::now(), state, published_rule: no_rule() }
+        Watch { limits, started: Instant::now(), state, earlier_rules: 0, published_rule: no_rule() }
     }
 
     /// Tells the monitor how far the grounding has come.
     pub fn publish(&self, rules: &[SourceRule], sources: &Sources) {
         let Some(monitor) = &self.limits.monitor else { return };
         let State { rule, ground_rules, memory_bytes } = &self.state;
-        let (ground_rules, memory_bytes) = (ground_rules.load(Relaxed), memory_bytes.load(Relaxed));
+        let (ground_rules, memory_bytes) =
+            (self.earlier_rules + ground_rules.load(Relaxed), memory_bytes.load(Relaxed));
         let rule = rule.load(Relaxed);
         self.published_rule.store(rule, Relaxed);
-        let place = rules.get(rule as usize).map(|rule| (rule.span, sources.clone()));
+        let place = rules.get(rule as usize).map(|rule| sources.pin(rule.span));
         *monitor.0.latest.lock().unwrap_or_else(PoisonError::into_inner) =
             (Progress { rule: None, ground_rules, memory_bytes }, place);
     }
@@ -170,6 +173,9 @@ impl Watch<'_> {
         if atoms > MAX_ATOMS {
             return Err(Halt::Capacity("the ground program has more atoms than the solver can number"));
         }
-        self.limits.rules.filter(|&limit| rules > limit).map_or(Ok(()), |limit| Err(Halt::RuleLimit(limit)))
+        self.limits
+            .rules
+            .filter(|&limit| self.earlier_rules + rules > limit)
+            .map_or(Ok(()), |limit| Err(Halt::RuleLimit(limit)))
     }
 }

@@ -54,6 +54,16 @@ impl Error {
         self.statistics.as_deref()
     }
 
+    /// The same failure, as that of a run whose earlier steps had these costs and messages.
+    pub(super) fn after(mut self, costs: &Statistics, messages: &[Diagnostic]) -> Error {
+        self.diagnostics.splice(..0, messages.iter().cloned());
+        if let Some(statistics) = &mut self.statistics {
+            let latest = std::mem::replace(&mut **statistics, costs.clone());
+            statistics.add(latest);
+        }
+        self
+    }
+
     pub(super) fn of_input(reports: Vec<Report>, sources: &Sources) -> Error {
         let diagnostics = reports.into_iter().map(|report| report.resolve(sources)).collect();
         Error { kind: ErrorKind::Input, diagnostics, io_error: None, statistics: None }

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::Statistics;
 use crate::diagnostic::Diagnostic;
-use crate::store::{FACT, PredicateId, Store};
+use crate::store::{Archive, FACT, Table};
 use crate::symbol::{Signature, Symbol, Symbols, Term};
 
 /// What is known after grounding. Dropping it frees all memory that the grounding took.
@@ -25,14 +25,23 @@ use crate::symbol::{Signature, Symbol, Symbols, Term};
 /// # Ok::<(), asp_ground::Error>(())
 /// ```
 pub struct Grounding {
-    pub(super) symbols: Arc<Symbols>,
-    pub(super) store: Store,
+    symbols: Arc<Symbols>,
+    archive: Archive,
     pub(super) diagnostics: Vec<Diagnostic>,
-    pub(super) statistics: Statistics,
-    pub(super) names: OnceLock<HashMap<i32, (Signature, Vec<Symbol>)>>,
+    statistics: Statistics,
+    names: OnceLock<HashMap<i32, (Signature, Vec<Symbol>)>>,
 }
 
 impl Grounding {
+    pub(super) fn new(
+        symbols: Arc<Symbols>,
+        archive: Archive,
+        diagnostics: Vec<Diagnostic>,
+        statistics: Statistics,
+    ) -> Grounding {
+        Grounding { symbols, archive, diagnostics, statistics, names: OnceLock::new() }
+    }
+
     /// The warnings and infos that [`Program::prepare`](crate::Program::prepare) has not already returned.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
@@ -46,38 +55,45 @@ impl Grounding {
     /// The atoms of a predicate that grounding has shown to be true, in the order of their
     /// derivation. Write `-p` for the classical negation of `p`.
     pub fn facts(&self, name: &str, arity: usize) -> impl Iterator<Item = Term<'_>> + use<'_> {
-        self.predicate(name, arity).into_iter().flat_map(move |(predicate, signature)| {
-            let table = &self.store[predicate];
-            let facts = (0..table.len()).filter(|&row| table.literal(row) == FACT);
-            facts.map(move |row| Term::row(&self.symbols, signature, table.row(row)))
-        })
+        find_table(name, arity, &self.archive, &self.symbols).into_iter().flat_map(
+            move |(signature, table)| {
+                let facts = (0..table.len()).filter(|&row| table.literal(row) == FACT);
+                facts.map(move |row| Term::row(&self.symbols, signature, table.row(row)))
+            },
+        )
     }
 
     /// The name and arity of each predicate of the program, as [`Grounding::facts`] takes them.
     pub fn predicates(&self) -> impl Iterator<Item = (String, usize)> {
-        self.store.named().map(|(_, signature)| {
-            let sign = if signature.negative { "-" } else { "" };
-            (format!("{sign}{}", self.symbols.text(signature.name)), signature.arity as usize)
-        })
+        self.archive.iter().map(|(signature, _)| spell_predicate(signature, &self.symbols))
     }
 
     /// The atom that has this number in the ground program. `None` for a helper atom.
     pub fn atom(&self, number: i32) -> Option<Term<'_>> {
         let names = self.names.get_or_init(|| {
-            let of_table = |(predicate, signature): (PredicateId, _)| {
-                self.store[predicate].numbered().map(move |(atom, tuple)| (atom, (signature, tuple.to_vec())))
-            };
-            self.store.named().flat_map(of_table).collect()
+            let atoms = self.archive.iter().flat_map(|(signature, table)| {
+                table.numbered().map(move |(atom, tuple)| (atom, (signature, tuple.to_vec())))
+            });
+            atoms.collect()
         });
         names.get(&number).map(|(signature, arguments)| Term::row(&self.symbols, *signature, arguments))
     }
+}
 
-    fn predicate(&self, name: &str, arity: usize) -> Option<(PredicateId, Signature)> {
-        let positive = name.strip_prefix('-');
-        let wanted =
-            Signature::new(self.symbols.find_name(positive.unwrap_or(name))?, arity, positive.is_some());
-        self.store.named().find(|(_, signature)| *signature == wanted)
-    }
+pub(super) fn find_table<'a>(
+    name: &str,
+    arity: usize,
+    archive: &'a Archive,
+    symbols: &Symbols,
+) -> Option<(Signature, &'a Table)> {
+    let positive = name.strip_prefix('-');
+    let signature = Signature::new(symbols.find_name(positive.unwrap_or(name))?, arity, positive.is_some());
+    Some((signature, archive.get(signature)?))
+}
+
+pub(super) fn spell_predicate(signature: Signature, symbols: &Symbols) -> (String, usize) {
+    let sign = if signature.negative { "-" } else { "" };
+    (format!("{sign}{}", symbols.text(signature.name)), signature.arity as usize)
 }
 
 impl fmt::Debug for Grounding {

@@ -18,7 +18,7 @@ use crate::watch::{Limits, Monitor};
 #[must_use]
 pub struct Options {
     pub(super) strategy: Strategy,
-    threads: Option<NonZeroUsize>,
+    pub(super) threads: Option<NonZeroUsize>,
     pub(super) limits: Limits,
     pub(super) profiles: bool,
     pub(super) explains: bool,

@@ -3,65 +3,115 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Error, Program, with_large_stack};
+use super::{Error, Program, incremental, with_large_stack};
 use crate::analysis::{Component, schedule};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::ir;
-use crate::normalize::{Constants, Normalized, Usage, normalize};
+use crate::normalize::{Constants, Normalized, Normalizer, PartInstance, Usage};
+use crate::symbol::Signature;
+use crate::syntax::FactTable;
 
 const MAX_ERRORS: usize = 20;
 
+/// The rules of some parts, ready to be grounded.
+#[derive(Default)]
 pub(super) struct Prepared {
+    pub parts: Vec<PartInstance>,
     pub program: ir::Program,
     pub components: Vec<Component>,
-    pub constants: Constants,
     pub time: Duration,
-    usage: Usage,
+    pub usage: Usage,
+    constants: Arc<Constants>,
+}
+
+impl Prepared {
+    pub fn empty(shown: Option<Vec<Signature>>) -> Prepared {
+        let mut prepared = Prepared::default();
+        prepared.program.shown = shown;
+        prepared
+    }
 }
 
 impl Program {
     /// Checks and analyses the rules, which grounding would otherwise do first. Returns the warnings
     /// and infos that have come up since the last call.
     pub fn prepare(&mut self) -> Result<Vec<Diagnostic>, Error> {
-        self.analyse()?;
+        self.check_sources()?;
+        match self.input.incremental_mode {
+            Some(place) => incremental::check(self, place)?,
+            None => _ = self.analyse()?,
+        }
         Ok(self.pending.drain(..).map(|report| report.resolve(&self.input.sources)).collect())
     }
 
-    pub(super) fn analyse(&mut self) -> Result<Arc<Prepared>, Error> {
-        if !self.errors.is_empty() {
-            return Err(Error::of_input(self.errors.clone(), &self.input.sources));
+    pub(super) fn check_sources(&self) -> Result<(), Error> {
+        if self.errors.is_empty() {
+            Ok(())
+        } else {
+            Err(Error::of_input(self.errors.clone(), &self.input.sources))
         }
+    }
+
+    /// The rules of a run in one shot. Clones of the program share them.
+    pub(super) fn analyse(&mut self) -> Result<Arc<Prepared>, Error> {
         let prepared = match self.prepared.clone() {
             Some(prepared) => prepared,
-            None => with_large_stack(|| self.analyse_rules())?,
+            None => {
+                let parts = self.selection.one_shot_parts(self.input.symbols.name("base"));
+                let prepared = with_large_stack(|| self.analyse_parts(parts, &mut Normalizer::default()))?;
+                self.pending.extend(self.selection.check_parts(&self.input));
+                self.has_checked_usage = false;
+                Arc::clone(self.prepared.insert(Arc::new(prepared)))
+            }
         };
         if !std::mem::replace(&mut self.has_checked_usage, true) {
-            let is_function = |name| self.functions.contains(name);
-            self.pending.extend(prepared.usage.check(&self.input.facts, is_function, &self.input.symbols));
+            self.check_usage(&prepared, |_| false);
         }
         Ok(prepared)
     }
 
-    fn analyse_rules(&mut self) -> Result<Arc<Prepared>, Error> {
+    pub(super) fn analyse_parts(
+        &mut self,
+        parts: Vec<PartInstance>,
+        normalizer: &mut Normalizer,
+    ) -> Result<Prepared, Error> {
         let started = Instant::now();
         let Normalized { mut program, constants, usage, mut reports } =
-            normalize(&mut self.input, &self.selection, &self.functions);
+            normalizer.normalize(&parts, &mut self.input, &self.selection, &self.functions);
         if reports.iter().any(Report::is_error) {
             reports.retain(Report::is_error);
             reports.truncate(MAX_ERRORS);
             return Err(Error::of_input(reports, &self.input.sources));
         }
         self.pending.extend(reports);
-        self.has_checked_usage = false;
         let components = schedule(&mut program.nodes, &self.input.symbols);
-        let prepared = Prepared { program, components, constants, usage, time: started.elapsed() };
-        Ok(Arc::clone(self.prepared.insert(Arc::new(prepared))))
+        Ok(Prepared { parts, program, components, constants, usage, time: started.elapsed() })
+    }
+
+    /// `is_known` tells the predicates that need no definition here.
+    pub(super) fn check_usage(&mut self, prepared: &Prepared, is_known: impl Fn(Signature) -> bool) {
+        let plain_parts = prepared.parts.iter().filter(|(_, values)| values.is_empty());
+        let facts: Vec<_> = plain_parts.filter_map(|&(part, _)| self.input.facts_of(part)).collect();
+        let is_function = |name| self.functions.contains(name);
+        self.pending.extend(prepared.usage.check(&facts, is_known, is_function, &self.input.symbols));
+    }
+
+    /// The plain facts of the prepared parts. Grounding them again would add nothing, so they are given away.
+    pub(super) fn take_facts(&mut self, prepared: &Prepared) -> Vec<FactTable> {
+        let mut tables = Vec::new();
+        for &(part, _) in prepared.parts.iter().filter(|(_, values)| values.is_empty()) {
+            tables.extend(std::mem::take(self.input.facts_of_mut(part)).tables);
+        }
+        prepared.constants.replace_in_facts(&mut tables, &self.input.symbols);
+        tables
     }
 }
 
 impl Drop for Prepared {
     /// Terms are dropped recursively, and may be deeper than the caller's stack allows.
     fn drop(&mut self) {
-        with_large_stack(|| drop(std::mem::take(&mut self.program.nodes)));
+        if !self.program.nodes.is_empty() {
+            with_large_stack(|| self.program.nodes.clear());
+        }
     }
 }

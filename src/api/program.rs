@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::prepare::Prepared;
 use super::{Error, with_large_stack};
 use crate::diagnostic::{Report, Span};
-use crate::normalize::Selection;
+use crate::normalize::{PartInstance, Selection};
 use crate::symbol::{Functions, Signature, Symbol, Symbols, Term, UnaryOp, Value};
 use crate::syntax::{Input, ast};
 
@@ -105,16 +105,25 @@ impl Program {
     /// Adds a fact, with no text in between. As in a source, a constant that has a definition is
     /// replaced by its value.
     pub fn add_fact(&mut self, atom: &Value) -> Result<(), Error> {
+        self.add_fact_to("base", atom)
+    }
+
+    pub(super) fn add_fact_to(&mut self, part: &str, atom: &Value) -> Result<(), Error> {
+        let (signature, arguments) = self.intern_atom(atom)?;
+        let part = self.input.symbols.name(part);
+        self.input.facts_of_mut(part).push(signature, &arguments);
+        self.has_checked_usage = false;
+        Ok(())
+    }
+
+    pub(super) fn intern_atom(&mut self, atom: &Value) -> Result<(Signature, Vec<Symbol>), Error> {
         let (Value::Function { name, arguments, negative }, false) = (atom, atom.is_tuple()) else {
             return Err(self.refusal(format!("`{atom}` is not an atom")));
         };
         self.check_names(atom)?;
         let arguments: Vec<Symbol> =
             arguments.iter().map(|argument| argument.intern(&self.input.symbols)).collect();
-        let signature = Signature::new(self.input.symbols.name(name), arguments.len(), *negative);
-        self.input.facts.push(signature, &arguments);
-        self.has_checked_usage = false;
-        Ok(())
+        Ok((Signature::new(self.input.symbols.name(name), arguments.len(), *negative), arguments))
     }
 
     /// Defines a constant from text such as `n=10`, as gringo's `-c` does. This beats a plain `#const`.
@@ -139,11 +148,15 @@ impl Program {
     /// times for one part. Once any part is selected, `base` is only grounded if it is selected too.
     /// All selected parts are grounded together, as one program.
     pub fn select_part(&mut self, name: &str, parameters: &[Value]) -> Result<(), Error> {
+        let instance = self.part_instance(name, parameters)?;
+        self.selection_mut().parts.push(instance);
+        Ok(())
+    }
+
+    pub(super) fn part_instance(&mut self, name: &str, parameters: &[Value]) -> Result<PartInstance, Error> {
         parameters.iter().try_for_each(|value| self.check_names(value))?;
         let values = parameters.iter().map(|value| value.intern(&self.input.symbols)).collect();
-        let name = self.input.symbols.name(name);
-        self.selection_mut().parts.push((name, values));
-        Ok(())
+        Ok((self.input.symbols.name(name), values))
     }
 
     /// Also grounds this `#program` part, and decouples its rules wherever that is sound.
@@ -189,12 +202,22 @@ impl Program {
         self.prepared = None;
     }
 
+    /// Answers the calls of all functions that are not [registered](Program::register_function) by
+    /// name. It gets the name and the arguments.
+    pub fn register_fallback(
+        &mut self,
+        fallback: impl Fn(&str, &[Term<'_>]) -> Result<Vec<Value>, String> + Send + Sync + 'static,
+    ) {
+        self.functions.fallback = Some(Arc::new(fallback));
+        self.prepared = None;
+    }
+
     fn selection_mut(&mut self) -> &mut Selection {
         self.prepared = None;
         &mut self.selection
     }
 
-    fn read(&mut self, read: impl FnOnce(&mut Input) -> Vec<Report>) -> Result<(), Error> {
+    pub(super) fn read(&mut self, read: impl FnOnce(&mut Input) -> Vec<Report>) -> Result<(), Error> {
         let (started, blocks) = (Instant::now(), self.input.blocks.len());
         let reports = with_large_stack(|| read(&mut self.input));
         self.parse_time += started.elapsed();
@@ -212,7 +235,7 @@ impl Program {
         value.invalid_name().map_or(Ok(()), |name| Err(self.refusal(format!("`{name}` is not a valid name"))))
     }
 
-    fn refusal(&self, message: String) -> Error {
+    pub(super) fn refusal(&self, message: String) -> Error {
         Error::of_input(vec![Report::error(None::<Span>, message)], &self.input.sources)
     }
 }

@@ -32,6 +32,31 @@ pub struct Statistics {
     pub rules: Vec<RuleReport>,
 }
 
+impl Statistics {
+    /// Adds the costs of a later step. The instances of a part share one report for each rule.
+    pub(super) fn add(&mut self, step: Statistics) {
+        self.parse_time += step.parse_time;
+        self.analysis_time += step.analysis_time;
+        self.grounding_time += step.grounding_time;
+        self.ground_rules += step.ground_rules;
+        self.facts += step.facts;
+        self.matches += step.matches;
+        (self.atoms, self.memory_bytes) = (step.atoms, step.memory_bytes);
+        // A step lists its rules in the order of the step before it.
+        let mut next = 0;
+        for report in step.rules {
+            let mut positions = (next..self.rules.len()).chain(0..next);
+            match positions.find(|&position| self.rules[position].location == report.location) {
+                Some(position) => {
+                    self.rules[position].add(report);
+                    next = position + 1;
+                }
+                None => self.rules.push(report),
+            }
+        }
+    }
+}
+
 /// How one source rule was grounded, together with all rules made from it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -56,6 +81,17 @@ pub struct RuleReport {
 }
 
 impl RuleReport {
+    /// The decisions and the join order are those of the latest step in which the rule matched.
+    fn add(&mut self, later: RuleReport) {
+        self.time += later.time;
+        self.matches += later.matches;
+        self.ground_rules += later.ground_rules;
+        self.facts += later.facts;
+        if later.matches > 0 || !later.decisions.is_empty() {
+            (self.join_order, self.decisions) = (later.join_order, later.decisions);
+        }
+    }
+
     pub(super) fn new(rule: &SourceRule, account: RuleAccount, sources: &Sources) -> RuleReport {
         let RuleAccount { time, matches, rules, facts, decisions, join_order, .. } = account;
         RuleReport {

@@ -8,4 +8,4 @@ mod sources;
 
 pub(crate) use message::Report;
 pub use message::{Category, Diagnostic, Location, Severity};
-pub(crate) use sources::{SourceId, Sources, Span};
+pub(crate) use sources::{PinnedSpan, SourceId, Sources, Span};

@@ -56,7 +56,21 @@ impl Sources {
     }
 
     pub fn locate(&self, span: Span) -> Location {
-        let source = &self.0[span.source.0 as usize];
+        self.pin(span).locate()
+    }
+
+    pub fn pin(&self, span: Span) -> PinnedSpan {
+        PinnedSpan(Arc::clone(&self.0[span.source.0 as usize]), span)
+    }
+}
+
+/// A span that keeps its source alive, to be looked up later.
+#[derive(Clone)]
+pub(crate) struct PinnedSpan(Arc<Source>, Span);
+
+impl PinnedSpan {
+    pub fn locate(&self) -> Location {
+        let PinnedSpan(source, span) = self;
         let (line, column, range) = source.position(span.start);
         let (end_line, end_column, _) = source.position(span.end);
         let source_line = Excerpt { text: Arc::clone(&source.text), range };

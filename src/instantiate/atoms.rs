@@ -59,7 +59,7 @@ impl Engine<'_> {
 
     /// aspif has no `not not`, so it takes a helper atom.
     pub(super) fn double_negation(&mut self, atom: Lit) -> Lit {
-        -*self.complements.entry(atom).or_insert_with(|| self.stream.batch.define(&[-atom]))
+        -*self.history.complements.entry(atom).or_insert_with(|| self.stream.batch.define(&[-atom]))
     }
 
     #[inline]

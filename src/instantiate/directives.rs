@@ -28,11 +28,45 @@ impl Collected {
     }
 }
 
-/// What the statements of all kinds need to remember between tuples.
+/// What is written once all tuples have been seen.
 #[derive(Default)]
 struct Totals {
     costs: BTreeMap<i32, Vec<i32>>,
-    vertices: HashMap<Symbol, i32>,
+    externals: Vec<(Lit, ExternalValue)>,
+}
+
+/// Of statements that contradict each other, the solver follows the last that it reads, and gringo
+/// writes them backwards. So these are kept apart by statement, and the first is written last.
+fn first_counts(directive: Directive) -> bool {
+    matches!(directive, Directive::External(_) | Directive::Heuristic(_))
+}
+
+fn as_body(literal: &Lit) -> &[Lit] {
+    if *literal == FACT { &[] } else { std::slice::from_ref(literal) }
+}
+
+/// The instances of each directive, in the order in which they are to be written.
+fn group(collected: Vec<Collected>) -> Vec<(Directive, Elements)> {
+    let mut groups: Vec<(Directive, Option<Origin>, Elements)> = Vec::new();
+    let mut positions = HashMap::new();
+    for Collected { directive, origin, terms, batch } in collected {
+        let statement = first_counts(directive).then_some(origin);
+        let position = *positions.entry((directive, statement)).or_insert_with(|| {
+            groups.push((directive, statement, Elements::default()));
+            groups.len() - 1
+        });
+        for (_, payload) in batch.records().filter(|(tag, _)| *tag != Tag::Void) {
+            let tuple = payload[..terms].iter().map(|&word| Symbol::from_bits(word as u32));
+            groups[position].2.add(
+                origin.0 as usize,
+                Clause::Condition,
+                tuple,
+                payload[terms..].iter().copied(),
+            );
+        }
+    }
+    groups.sort_by_key(|(_, statement, _)| statement.map(|origin| std::cmp::Reverse(origin.0)));
+    groups.into_iter().map(|(directive, _, elements)| (directive, elements)).collect()
 }
 
 impl Engine<'_> {
@@ -41,34 +75,41 @@ impl Engine<'_> {
     }
 
     pub(super) fn write_directives(&mut self) -> Result<(), Halt> {
-        let mut by_directive: Vec<(Directive, Elements)> = Vec::new();
-        let mut positions = HashMap::new();
-        for Collected { directive, origin, terms, batch } in std::mem::take(&mut self.directives) {
-            let position = *positions.entry(directive).or_insert_with(|| {
-                by_directive.push((directive, Elements::default()));
-                by_directive.len() - 1
-            });
-            for (_, payload) in batch.records().filter(|(tag, _)| *tag != Tag::Void) {
-                let tuple = payload[..terms].iter().map(|&word| Symbol::from_bits(word as u32));
-                by_directive[position].1.add(
-                    origin.0 as usize,
-                    Clause::Condition,
-                    tuple,
-                    payload[terms..].iter().copied(),
-                );
-            }
-        }
         let mut totals = Totals::default();
-        for (directive, elements) in &by_directive {
-            for entry in 0..elements.len() {
-                self.charged(Origin(elements.element(entry) as u32), |engine| {
-                    engine.write_directive(*directive, elements, entry, &mut totals)
+        for (directive, elements) in group(std::mem::take(&mut self.directives)) {
+            let mut next = 0;
+            while next < elements.len() {
+                let origin = elements.element(next);
+                self.charged(Origin(origin as u32), |engine| {
+                    while next < elements.len() && elements.element(next) == origin {
+                        engine.write_directive(directive, &elements, next, &mut totals)?;
+                        engine.stream.flush_if_full()?;
+                        next += 1;
+                    }
+                    Ok(())
                 })?;
-                self.stream.flush_if_full()?;
             }
         }
         for (priority, pairs) in totals.costs {
             self.stream.batch.record(Tag::Line, &[&[2, priority, pairs.len() as i32 / 2], &pairs]);
+        }
+        self.write_externals(totals.externals)
+    }
+
+    /// Writes one declaration for each atom: its last, unless one releases it.
+    fn write_externals(&mut self, mut declarations: Vec<(Lit, ExternalValue)>) -> Result<(), Halt> {
+        declarations.sort_by_key(|&(atom, value)| (atom, value == ExternalValue::Release));
+        for &(atom, value) in declarations.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last) {
+            if let Some(definitions) = &mut self.stream.audit().definitions {
+                if !definitions.make_external(atom) {
+                    continue;
+                }
+                if value == ExternalValue::Release {
+                    definitions.release(atom);
+                }
+            }
+            self.stream.batch.record(Tag::Line, &[&[5, atom, value as i32]]);
+            self.stream.flush_if_full()?;
         }
         Ok(())
     }
@@ -80,61 +121,73 @@ impl Engine<'_> {
         entry: usize,
         totals: &mut Totals,
     ) -> Result<(), Halt> {
-        let tuple = elements.tuple(entry);
-        let literal = elements.literal(entry, Clause::Condition, &mut self.stream.batch);
-        let condition = &[literal][..usize::from(literal != FACT)];
-        let length = &[condition.len() as i32][..];
+        let (tuple, is_last) = (elements.tuple(entry), self.settings.is_last());
         match directive {
             Directive::Show => {
-                self.stream.batch.record(Tag::ShowTerm, &[&[tuple[0].bits() as i32], condition])
+                let condition = self.condition(elements, entry);
+                let batch = &mut self.stream.batch;
+                if let Some(literal) = self.history.shown_terms.count(tuple, condition, is_last, batch) {
+                    batch.record(Tag::ShowTerm, &[&[tuple[0].bits() as i32], as_body(&literal)]);
+                }
             }
             Directive::Minimize => {
                 let (Some(weight), Some(priority)) =
-                    (self.integer(tuple[0], "weight")?, self.integer(tuple[1], "priority")?)
+                    (self.weight(tuple[0], "weight")?, self.integer(tuple[1], "priority")?)
                 else {
                     return Ok(());
                 };
-                let literal = if literal == FACT { self.stream.batch.define(&[]) } else { literal };
-                totals.costs.entry(priority).or_default().extend([literal, weight]);
+                let condition = self.condition(elements, entry);
+                let batch = &mut self.stream.batch;
+                if let Some(literal) = self.history.costs.count(tuple, condition, is_last, batch) {
+                    let literal = if literal == FACT { batch.define(&[]) } else { literal };
+                    totals.costs.entry(priority).or_default().extend([literal, weight]);
+                }
             }
             Directive::Edge => {
+                let vertices = &mut self.history.vertices;
                 let [from, to] = [tuple[0], tuple[1]].map(|vertex| {
-                    let next = totals.vertices.len() as i32;
-                    *totals.vertices.entry(vertex).or_insert(next)
+                    let next = vertices.len() as i32;
+                    *vertices.entry(vertex).or_insert(next)
                 });
-                self.stream.batch.record(Tag::Line, &[&[8, from, to], length, condition]);
+                self.write_conditional(&[8, from, to], elements, entry);
             }
             Directive::External(predicate) => {
-                if let Some((value, atom)) = self
-                    .keyword(tuple[0], &ExternalValue::ALL)?
-                    .zip(self.undecided_atom(predicate, &tuple[1..]))
-                {
-                    self.stream.batch.record(Tag::Line, &[&[5, atom, value as i32]]);
-                }
+                let value = self.keyword(tuple[0], &ExternalValue::ALL)?;
+                totals.externals.extend(self.undecided_atom(predicate, &tuple[1..]).zip(value));
             }
             Directive::Project(predicate) => {
                 let atom = self.undecided_atom(predicate, tuple);
                 self.stream.batch.record(Tag::Line, &[&[3, atom.is_some().into()], atom.as_slice()]);
             }
             Directive::Heuristic(predicate) => {
-                let (bias, priority) = (self.integer(tuple[0], "bias")?, self.integer(tuple[1], "priority")?);
+                let (bias, priority) = (self.weight(tuple[0], "bias")?, self.integer(tuple[1], "priority")?);
                 if priority.is_some_and(i32::is_negative) {
                     return self.ignore(tuple[1], "a priority must not be negative");
                 }
-                let (modifier, atom) = (
-                    self.keyword(tuple[2], &HeuristicModifier::ALL)?,
-                    self.undecided_atom(predicate, &tuple[3..]),
-                );
+                let modifier = self.keyword(tuple[2], &HeuristicModifier::ALL)?;
+                let atom = self.undecided_atom(predicate, &tuple[3..]);
                 if let (Some(bias), Some(priority), Some(modifier), Some(atom)) =
                     (bias, priority, modifier, atom)
                 {
-                    self.stream
-                        .batch
-                        .record(Tag::Line, &[&[7, modifier as i32, atom, bias, priority], length, condition]);
+                    self.write_conditional(&[7, modifier as i32, atom, bias, priority], elements, entry);
                 }
             }
         }
         Ok(())
+    }
+
+    /// A literal that holds if one of the tuple's conditions does, or `FACT`.
+    fn condition(&mut self, elements: &Elements, entry: usize) -> Lit {
+        let literal = elements.literal(entry, Clause::Condition, &mut self.stream.batch);
+        let audit = self.stream.audit();
+        elements.conditions(entry, Clause::Condition).flatten().for_each(|&literal| audit.note_use(literal));
+        literal
+    }
+
+    fn write_conditional(&mut self, start: &[i32], elements: &Elements, entry: usize) {
+        let literal = self.condition(elements, entry);
+        let condition = as_body(&literal);
+        self.stream.batch.record(Tag::Line, &[start, &[condition.len() as i32], condition]);
     }
 
     fn undecided_atom(&self, predicate: PredicateId, tuple: &[Symbol]) -> Option<Lit> {
@@ -145,12 +198,21 @@ impl Engine<'_> {
         let Some(number) = self.settings.symbols.as_number(term) else {
             return self.ignore(term, &format!("a {what} must be an integer")).map(|()| None);
         };
-        // The solver negates weights, so the least 32-bit integer is out as well.
-        i32::try_from(number).ok().filter(|&number| number != i32::MIN).map(Some).ok_or_else(|| {
-            let span = self.source_rule(self.current).map(|rule| rule.span);
-            let report = Report::error(span, format!("{what} {number} does not fit the solver's 32 bits"));
-            report.help("scale the numbers down, or split them over several priorities").into()
-        })
+        i32::try_from(number).map(Some).map_err(|_| self.too_wide(number, what))
+    }
+
+    /// The solver negates weights, so the least 32-bit integer is out as well.
+    fn weight(&mut self, term: Symbol, what: &str) -> Result<Option<i32>, Halt> {
+        match self.integer(term, what)? {
+            Some(i32::MIN) => Err(self.too_wide(i32::MIN.into(), what)),
+            weight => Ok(weight),
+        }
+    }
+
+    fn too_wide(&self, number: i64, what: &str) -> Halt {
+        let span = self.source_rule(self.current).map(|rule| rule.span);
+        let report = Report::error(span, format!("{what} {number} does not fit the solver's 32 bits"));
+        report.help("scale the numbers down, or split them over several priorities").into()
     }
 
     fn keyword<T: Copy>(&mut self, term: Symbol, keywords: &[(T, &str)]) -> Result<Option<T>, Halt> {

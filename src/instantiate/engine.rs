@@ -1,21 +1,20 @@
-//! The state of one grounding.
+//! The state of one run.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use super::directives::Collected;
-use super::theory::TheoryWriter;
-use super::{Deferred, Ledger};
+use super::{Deferred, History, Ledger};
 use crate::diagnostic::{Category, Report, Sources, Span};
 use crate::hybrid::{Strategy, Workbench};
 use crate::ir::{self, Origin};
 use crate::join::Context;
-use crate::output::{Stream, Target};
-use crate::store::{Lit, Store};
-use crate::symbol::{Functions, Symbols};
+use crate::output::{Audit, Ending, Redefinition, Stream, Target};
+use crate::store::Store;
+use crate::symbol::{Functions, Symbols, Term};
 use crate::watch::{Halt, Watch};
 use crate::workers::Workers;
 
@@ -23,7 +22,7 @@ use crate::workers::Workers;
 const MEASURING_INTERVAL: Duration = Duration::from_millis(10);
 const MAX_INFOS: usize = 100;
 
-/// What a grounding is given, and does not change.
+/// What a run is given, and does not change.
 #[derive(Clone, Copy)]
 pub(crate) struct Settings<'a> {
     pub program: &'a ir::Program,
@@ -35,11 +34,20 @@ pub(crate) struct Settings<'a> {
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
     pub strategy: Strategy,
     pub explains: bool,
+    pub ending: Ending,
+}
+
+impl Settings<'_> {
+    /// Whether no later run, and no caller between runs, can ask about the atoms.
+    pub fn is_last(&self) -> bool {
+        self.ending == Ending::Program
+    }
 }
 
 pub(crate) struct Engine<'a> {
     pub(super) settings: Settings<'a>,
 
+    pub(super) history: &'a mut History,
     pub store: Store,
     pub stream: Stream<'a>,
     pub ledger: Ledger,
@@ -49,28 +57,26 @@ pub(crate) struct Engine<'a> {
     reported: HashSet<Span>,
     next_measurement: Instant,
 
-    /// For an atom, the atom that holds exactly if it does not.
-    pub(super) complements: HashMap<Lit, Lit>,
     pub(super) deferred: Vec<Deferred>,
     pub(super) directives: Vec<Collected>,
-    pub(super) theory: TheoryWriter,
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(settings: Settings<'a>, target: Target<'a>) -> Engine<'a> {
+    pub fn new(settings: Settings<'a>, history: &'a mut History, target: Target<'a>) -> Engine<'a> {
+        let definitions = history.definitions.take().or_else(|| (!settings.is_last()).then(Default::default));
+        let (batch, audit) = (std::mem::take(&mut history.pending), Audit::new(definitions));
         Engine {
             settings,
+            history,
             store: Store::default(),
-            stream: Stream::new(target, Arc::clone(settings.symbols), settings.workers),
+            stream: Stream::new(target, batch, audit, Arc::clone(settings.symbols), settings.workers),
             ledger: Ledger::default(),
             infos: Vec::new(),
             current: Origin::IMPLICIT,
             reported: HashSet::new(),
             next_measurement: settings.watch.started,
-            complements: HashMap::new(),
             deferred: Vec::new(),
             directives: Vec::new(),
-            theory: TheoryWriter::default(),
         }
     }
 
@@ -94,6 +100,7 @@ impl<'a> Engine<'a> {
 
     pub fn memory_bytes(&self) -> usize {
         self.store.bytes()
+            + self.history.archive.bytes()
             + self.settings.symbols.bytes()
             + self.directives.iter().map(Collected::bytes).sum::<usize>()
     }
@@ -121,6 +128,7 @@ impl<'a> Engine<'a> {
 
     fn set_current(&mut self, origin: Origin) {
         self.current = origin;
+        self.stream.set_place(self.source_rule(origin).map(|rule| rule.span));
         self.settings.watch.state.rule.store(origin.0, Relaxed);
     }
 
@@ -139,9 +147,33 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
+    #[cold]
+    fn redefinition_error(&self, Redefinition { atom, first_rule, second_rule }: Redefinition) -> Report {
+        let name = self.history.archive.locate(atom).and_then(|(signature, row)| {
+            let borrowed = self.store.named().find(|&(_, other)| other == signature);
+            let table = borrowed.map(|(id, _)| &self.store[id]).or(self.history.archive.get(signature))?;
+            Some(format!("`{}`", Term::row(self.settings.symbols, signature, table.row(row))))
+        });
+        let name = name.unwrap_or_else(|| format!("number {atom}"));
+        let earlier = match first_rule {
+            Some(span) => {
+                format!("has a rule from an earlier step, at {}", self.settings.sources.locate(span))
+            }
+            None => "was declared in an earlier step".into(),
+        };
+        Report::error(second_rule, format!("redefinition of atom {name}, which {earlier}"))
+            .label("this rule derives it again")
+            .help("give the atom the step as an argument, or declare it `#external` until the step that has all its rules")
+    }
+
     /// Enforces the limits. Whatever made `should_stop` true makes this fail.
     pub(super) fn checkpoint(&mut self) -> Result<(), Halt> {
         self.stream.flush_if_full()?;
+        if let Some(redefinition) =
+            self.stream.audit().definitions.as_ref().and_then(|known| known.redefinition)
+        {
+            return Err(self.redefinition_error(redefinition).into());
+        }
         let ground_rules = self.stream.rules() + self.ledger.facts;
         self.settings.watch.state.ground_rules.store(ground_rules, Relaxed);
         self.settings.watch.check_size(ground_rules, self.stream.atoms())?;

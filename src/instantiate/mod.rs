@@ -2,6 +2,8 @@
 //!
 //! Workers only read the tables. What they find comes back as drafts, which the calling thread
 //! commits in a fixed order. That is where rows are added and atoms get their numbers.
+//!
+//! An [`Engine`] lasts for one run. What the next run needs stays in the [`History`].
 
 mod aggregate;
 mod atoms;
@@ -10,23 +12,25 @@ mod elements;
 mod engine;
 mod fixpoint;
 mod growth;
+mod history;
 mod ledger;
 mod rule;
+mod settle;
 mod theory;
+mod tuples;
 
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
 
 pub(crate) use engine::{Engine, Settings};
+pub(crate) use history::History;
 pub(crate) use ledger::{Ledger, RuleAccount};
 
 use crate::analysis::Component;
-use crate::diagnostic::Span;
 use crate::hybrid::Decoupled;
-use crate::ir::{Atom, Head, Literal, Node, Origin, Predicate, PredicateId, Rule, Term, Var};
-use crate::output::Tag;
-use crate::symbol::Signature;
+use crate::ir::{AggregateKind, Node, Predicate, TheoryRole};
+use crate::output::{Ending, Tag};
 use crate::syntax::FactTable;
 use crate::watch::Halt;
 
@@ -38,46 +42,62 @@ enum Deferred {
 
 impl Engine<'_> {
     pub fn run(&mut self, components: &[Component], facts: Vec<FactTable>) -> Result<(), Halt> {
-        for text in &self.settings.program.theories {
+        let grounded = self.ground(components, facts);
+        std::mem::take(&mut self.store).return_tables(&mut self.history.archive);
+        grounded?;
+        self.settle()?;
+        self.checkpoint()?;
+        self.stream.close(self.settings.ending)?;
+        (self.history.pending, self.history.definitions) = self.stream.hand_over();
+        if self.settings.ending == Ending::Step {
+            self.history.end_step(self.settings.symbols);
+        }
+        Ok(())
+    }
+
+    fn ground(&mut self, components: &[Component], facts: Vec<FactTable>) -> Result<(), Halt> {
+        let program = self.settings.program;
+        for text in &program.theories {
             self.stream.batch.record(Tag::TheoryDefinition, &[&[text.index() as i32]]);
         }
-        let predicates = self.load(facts)?;
-        let nodes = &self.settings.program.nodes;
+        let is_body_theory_atom = |node: &Node| matches!(node, Node::Aggregate(atom) if matches!(atom.kind, AggregateKind::Theory(TheoryRole::Body, _)));
+        if program.nodes.iter().any(is_body_theory_atom) {
+            let first_atom = self.stream.batch.peek_atom();
+            self.stream.audit().track_uses(first_atom);
+        }
+        self.load(facts)?;
         for component in components {
             self.fixpoint(
                 component,
-                component.nodes.iter().map(|&node| Cow::Borrowed(&nodes[node as usize])),
+                component.nodes.iter().map(|&node| Cow::Borrowed(&program.nodes[node as usize])),
             )?;
         }
-        self.forbid_contradictions(&predicates)?;
-        for deferred in std::mem::take(&mut self.deferred) {
-            match deferred {
-                Deferred::Aggregate(aggregate) => {
-                    self.charged(aggregate.origin, |engine| engine.define_reserved(&aggregate))?
-                }
-                Deferred::Decoupled(rule) => {
-                    self.charged(rule.origin, |engine| engine.write_decoupled(rule))?
-                }
-            }
-        }
+        // A theory atom in a body is only written if a statement uses it, so those come last.
+        let is_theory_atom = |work: &Deferred| matches!(work, Deferred::Aggregate(atom) if matches!(atom.kind, AggregateKind::Theory(..)));
+        let (theory_atoms, others) = std::mem::take(&mut self.deferred).into_iter().partition(is_theory_atom);
+        self.catch_up(others)?;
         self.write_directives()?;
-        self.show_atoms()?;
-        self.checkpoint()?;
-        Ok(self.stream.finish()?)
+        self.catch_up(theory_atoms)?;
+        if !self.settings.is_last() {
+            let named: Vec<_> = self.store.named().collect();
+            named.into_iter().for_each(|(predicate, _)| self.store[predicate].forget_promises());
+        }
+        Ok(())
     }
 
-    /// Makes a table for each predicate, and fills in the plain facts.
-    fn load(&mut self, facts: Vec<FactTable>) -> Result<HashMap<Signature, PredicateId>, Halt> {
+    /// Gives each predicate its table, and fills in the plain facts.
+    fn load(&mut self, facts: Vec<FactTable>) -> Result<(), Halt> {
         for predicate in &self.settings.program.predicates {
             match *predicate {
-                Predicate::User(signature) => self.store.add_named(signature),
+                Predicate::User(signature) => self.store.add_named(signature, &mut self.history.archive),
                 Predicate::Hidden(arity) => self.store.add_hidden(arity),
             };
         }
         let mut predicates: HashMap<_, _> =
             self.store.named().map(|(id, signature)| (signature, id)).collect();
         for FactTable { signature, rows, cells } in facts {
-            let predicate = *predicates.entry(signature).or_insert_with(|| self.store.add_named(signature));
+            let borrow = || self.store.add_named(signature, &mut self.history.archive);
+            let predicate = *predicates.entry(signature).or_insert_with(borrow);
             let arity = signature.arity as usize;
             for row in 0..rows {
                 self.add_fact(predicate, &cells[row * arity..][..arity]);
@@ -85,22 +105,16 @@ impl Engine<'_> {
             }
             self.checkpoint()?;
         }
-        Ok(predicates)
+        Ok(())
     }
 
-    /// `:- p(X), -p(X).` for each predicate that has both signs.
-    fn forbid_contradictions(&mut self, predicates: &HashMap<Signature, PredicateId>) -> Result<(), Halt> {
-        let negatives: Vec<_> = self.store.named().filter(|(_, signature)| signature.negative).collect();
-        for (negative, signature) in negatives {
-            let Some(&positive) = predicates.get(&signature.negated()) else { continue };
-            let arguments: Vec<Term> = (0..signature.arity).map(|column| Var(column).into()).collect();
-            let literal = |predicate| {
-                Literal::positive(Atom { predicate, arguments: arguments.clone(), span: Span::default() })
-            };
-            let rule = Rule::new(Head::FALSE, vec![literal(negative), literal(positive)], Origin::IMPLICIT);
-            self.fixpoint(&Component::default(), [Cow::Owned(Node::Rule(rule))].into_iter())?;
-        }
-        Ok(())
+    fn catch_up(&mut self, deferred: Vec<Deferred>) -> Result<(), Halt> {
+        deferred.into_iter().try_for_each(|work| match work {
+            Deferred::Aggregate(aggregate) => {
+                self.charged(aggregate.origin, |engine| engine.define_reserved(&aggregate))
+            }
+            Deferred::Decoupled(rule) => self.charged(rule.origin, |engine| engine.write_decoupled(rule)),
+        })
     }
 
     fn write_decoupled(&mut self, rule: Decoupled) -> Result<(), Halt> {
@@ -110,19 +124,14 @@ impl Engine<'_> {
         self.checkpoint()
     }
 
-    fn show_atoms(&mut self) -> Result<(), Halt> {
-        let shown: Option<hashbrown::HashSet<_>> =
-            self.settings.program.shown.as_ref().map(|shown| shown.iter().collect());
-        let is_shown = |signature: &Signature| shown.as_ref().is_none_or(|shown| shown.contains(signature));
-        for (predicate, signature) in self.store.named().filter(|(_, signature)| is_shown(signature)) {
-            let table = &self.store[predicate];
-            for row in 0..table.len() {
-                self.stream.batch.atom(Tag::ShowAtom, table.literal(row), signature, table.row(row));
-                self.stream.flush_if_full()?;
-                if row % 4096 == 4095 {
-                    self.settings.watch.check_time()?;
-                }
-            }
+    fn settle(&mut self) -> Result<(), Halt> {
+        let (archive, shown) = (&mut self.history.archive, self.settings.program.shown.as_deref());
+        let growth = archive.settle();
+        settle::forbid_contradictions(&growth, archive, &mut self.stream)?;
+        settle::show_atoms(&growth, shown, archive, &mut self.stream, self.settings.watch)?;
+        if !self.settings.is_last() {
+            growth.iter().for_each(|rows| archive.record_homes(rows.clone()));
+            self.history.latest = growth;
         }
         Ok(())
     }

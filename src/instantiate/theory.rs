@@ -99,18 +99,23 @@ impl Engine<'_> {
         let mut elements = Elements::default();
         for row in 0..self.store[predicate].len() {
             let (tuple, own) = (self.store[predicate].row(row).to_vec(), self.store[predicate].literal(row));
+            // The solver would leave the atom of a dropped instance free, and repeat each answer set.
+            if role == TheoryRole::Body && !self.stream.audit().is_used(own) {
+                continue;
+            }
             let (globals, bounds) = tuple.split_at(aggregate.globals.len());
             collect(self, globals, &mut elements)?;
             let content = self.theory_content(&elements, bounds, operator, aggregate.span)?;
 
             let is_directive = role == TheoryRole::Directive;
             let batch = &mut self.stream.batch;
-            let atom =
-                *self.theory.atoms.entry((content, is_directive)).or_insert_with_key(|(content, _)| {
+            let atom = *self.history.theory.atoms.entry((content, is_directive)).or_insert_with_key(
+                |(content, _)| {
                     let atom = if is_directive { 0 } else { batch.new_atom() };
                     batch.record(Tag::Line, &[&[9, 5 + i32::from(operator.is_some()), atom], content]);
                     atom
-                });
+                },
+            );
             match (role, aggregate.sign) {
                 (TheoryRole::Directive, _) => {}
                 (TheoryRole::Head, _) => batch.rule(atom, &[own][..usize::from(own != FACT)]),
@@ -135,7 +140,7 @@ impl Engine<'_> {
         span: Span,
     ) -> Result<Vec<i32>, Report> {
         let mut terms = Terms {
-            ids: &mut self.theory.terms,
+            ids: &mut self.history.theory.terms,
             symbols: self.settings.symbols,
             batch: &mut self.stream.batch,
             span,
@@ -147,8 +152,8 @@ impl Engine<'_> {
             let always = elements.is_certain(entry, Clause::Condition).then_some(&[][..]);
             for condition in elements.conditions(entry, Clause::Condition).chain(always) {
                 let line = [&[tuple.len() as i32], &tuple[..], &[condition.len() as i32], condition].concat();
-                let next = self.theory.elements.len() as i32;
-                content.push(*self.theory.elements.entry(line).or_insert_with_key(|line| {
+                let next = self.history.theory.elements.len() as i32;
+                content.push(*self.history.theory.elements.entry(line).or_insert_with_key(|line| {
                     terms.batch.record(Tag::Line, &[&[9, 4, next], line]);
                     next
                 }));

@@ -16,6 +16,8 @@ pub(crate) struct Constants {
 struct Resolver<'a> {
     definitions: HashMap<Name, (&'a Definition, Span)>,
     in_progress: hashbrown::HashSet<Name>,
+    /// The constant being evaluated, and whether its definition has named it.
+    innermost: Option<(Name, bool)>,
     constants: Constants,
     symbols: &'a Symbols,
     functions: &'a Functions,
@@ -51,9 +53,14 @@ impl Constants {
             }
         }
         let (constants, in_progress) = Default::default();
-        let mut resolver = Resolver { definitions, in_progress, constants, symbols, functions, reports };
+        let mut resolver =
+            Resolver { definitions, in_progress, innermost: None, constants, symbols, functions, reports };
         order.into_iter().for_each(|name| _ = resolver.value(name));
         resolver.constants
+    }
+
+    pub fn get(&self, name: Name) -> Option<Symbol> {
+        *self.values.get(&name)?
     }
 
     /// Facts are read before all definitions are known. One with an undefined constant is dropped.
@@ -106,13 +113,24 @@ impl Resolver<'_> {
             return known;
         }
         let (definition, span) = self.definitions[&name];
+        // In its own definition a name stands for itself, as in `#const mode = mode.`
+        if let Some((_, names_itself)) = self.innermost.as_mut().filter(|(innermost, _)| *innermost == name) {
+            *names_itself = true;
+            return Some(Symbol::constant(name));
+        }
         if !self.in_progress.insert(name) {
             let text = self.symbols.text(name);
             self.reports
                 .push(Report::error(span, format!("constant `{text}` is defined in terms of itself")));
             return None;
         }
-        let value = stacker::maybe_grow(64 << 10, 8 << 20, || self.evaluate(&definition.value));
+        let outer = self.innermost.replace((name, false));
+        let mut value = stacker::maybe_grow(64 << 10, 8 << 20, || self.evaluate(&definition.value));
+        if let Some((_, true)) = std::mem::replace(&mut self.innermost, outer) {
+            // gringo puts such a definition into itself once: `#const a = f(a).` makes `a` `f(f(a))`.
+            self.constants.values.insert(name, value);
+            value = self.evaluate(&definition.value);
+        }
         self.constants.values.insert(name, value);
         value
     }

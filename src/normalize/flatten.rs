@@ -5,9 +5,16 @@ use super::aggregates::Group;
 use super::lowering::{Body, Lowering};
 use super::scope::Spelling;
 use crate::ir::{
-    Aggregate, Atom, AtomLiteral, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all, variables_of,
+    Aggregate, AggregateKind, Atom, AtomLiteral, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all,
+    variables_of,
 };
 use crate::symbol::Relation;
+
+impl Group {
+    pub(super) fn is_theory_atom(&self) -> bool {
+        matches!(self.kind, AggregateKind::Theory(..))
+    }
+}
 
 impl Lowering<'_> {
     /// Checks safety and returns a flat body, in which each aggregate is an atom of its result.
@@ -23,6 +30,8 @@ impl Lowering<'_> {
         if literals.len() + groups.len() > 1 {
             self.project_positive_atoms(&mut literals);
         }
+        // Theory atoms come last, so that they are only asked for where the rest of the body can hold.
+        let theory_atoms: Vec<_> = groups.extract_if(.., |group| group.is_theory_atom()).collect();
         let mut bound = VarSet::default();
         while !groups.is_empty() {
             bind_all(&literals, &mut bound);
@@ -31,6 +40,12 @@ impl Lowering<'_> {
                 || groups.iter().position(|group| group.assigned_term(&self.scope, &bound).is_some());
             let group = groups.remove(test.or_else(assignment).expect("the body is safe"));
             self.split_off(group, &bound, &mut literals);
+        }
+        if !theory_atoms.is_empty() {
+            bind_all(&literals, &mut bound);
+            let bounds = theory_atoms.iter().flat_map(|atom| &atom.guards).map(|(_, term)| term);
+            literals.extend(bounds.filter(|term| term.has_arithmetic()).cloned().map(Literal::defined));
+            theory_atoms.into_iter().for_each(|atom| self.split_off(atom, &bound, &mut literals));
         }
         Some(literals)
     }

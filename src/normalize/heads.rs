@@ -182,7 +182,13 @@ impl Lowering<'_> {
                 group.elements.push(element);
             });
         }
+        let has_theory_atom = body.groups.iter().any(Group::is_theory_atom);
         let Some(body) = self.flatten(body, group.outer_variables(&self.scope)) else { return };
+        if has_theory_atom && !group.guards.is_empty() {
+            // gringo keeps the instance, and so its theory atom, even if the bounds hold for sure.
+            let applies = self.hidden_atom(Vec::new(), group.span);
+            self.add_rule(Head::normal(applies), body.clone());
+        }
         for mut choice in choices {
             if self.secure_derivable(&mut choice, &body) {
                 self.add_rule(

@@ -20,7 +20,7 @@ pub(super) struct Lowering<'a> {
     pub program: ir::Program,
     pub usage: Usage,
     pub projections: Projections,
-    pub theories: Theories,
+    pub theories: &'a mut Theories,
     pub has_query: bool,
     predicates: HashMap<Signature, PredicateId>,
     reports: Vec<Report>,
@@ -46,11 +46,20 @@ pub(super) struct Body {
     pub groups: Vec<Group>,
 }
 
+/// A theory atom in a body exists only if an instance uses it, and a head may drop the instance.
+/// A helper rule would use it all the same, so such a rule is not rewritten.
+fn required_method(rule: &ast::Rule) -> Option<Pragma> {
+    let is_constraint = matches!(&rule.head, ast::Head::Disjunction(elements) if elements.is_empty());
+    let has_theory_atom = rule.body.iter().any(|item| matches!(item, BodyItem::Theory(..)));
+    (has_theory_atom && !is_constraint).then_some(Pragma::Standard)
+}
+
 impl<'a> Lowering<'a> {
     pub fn new(
         symbols: &'a mut Symbols,
         sources: &'a Sources,
         constants: &'a Constants,
+        theories: &'a mut Theories,
         reports: Vec<Report>,
     ) -> Self {
         Lowering {
@@ -60,7 +69,7 @@ impl<'a> Lowering<'a> {
             program: ir::Program::default(),
             usage: Usage::default(),
             projections: Projections::default(),
-            theories: Theories::default(),
+            theories,
             has_query: false,
             predicates: HashMap::new(),
             reports,
@@ -98,7 +107,7 @@ impl<'a> Lowering<'a> {
             // A query decides alone what is shown.
             StatementKind::Rule(ast::Rule { head: ast::Head::Show(_), .. }) if self.has_query => {}
             StatementKind::Rule(rule) => {
-                self.begin(statement.span, rule.pragma.or(part_pragma));
+                self.begin(statement.span, required_method(rule).or(rule.pragma).or(part_pragma));
                 self.scope.enter_rule(rule);
                 self.for_each_copy(|lowering| lowering.rule(rule));
             }

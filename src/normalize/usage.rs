@@ -26,8 +26,24 @@ impl Usage {
         }
     }
 
-    pub fn check(&self, facts: &Facts, is_function: impl Fn(Name) -> bool, symbols: &Symbols) -> Vec<Report> {
-        let is_defined = |signature| self.defined.contains(&signature) || facts.defines(signature);
+    /// The atoms of a shown predicate may be yet to come.
+    pub fn excuse_shown(&mut self) {
+        self.shown.clear();
+    }
+
+    /// `is_known` tells the predicates that earlier steps have mentioned.
+    pub fn check(
+        &self,
+        facts: &[&Facts],
+        is_known: impl Fn(Signature) -> bool,
+        is_function: impl Fn(Name) -> bool,
+        symbols: &Symbols,
+    ) -> Vec<Report> {
+        let is_defined = |signature| {
+            self.defined.contains(&signature)
+                || facts.iter().any(|facts| facts.defines(signature))
+                || is_known(signature)
+        };
         let undefined = self.first_uses.iter().filter(|(signature, _)| !is_defined(*signature));
         let undefined =
             undefined.map(|used| (used, "occurs in no rule head", "so this atom is always false"));
@@ -50,9 +66,10 @@ impl Usage {
         predicates.chain(functions).take(MAX_REPORTS).collect()
     }
 
-    fn advice(&self, missing: Signature, facts: &Facts, symbols: &Symbols) -> String {
+    fn advice(&self, missing: Signature, facts: &[&Facts], symbols: &Symbols) -> String {
         let name = symbols.text(missing.name);
-        let known = self.defined.iter().copied().chain(facts.tables.iter().map(|table| table.signature));
+        let given = facts.iter().flat_map(|facts| &facts.tables).map(|table| table.signature);
+        let known = self.defined.iter().copied().chain(given);
         let nearest = known
             .filter(|other| symbols.text(other.name).len().abs_diff(name.len()) <= 2)
             .map(|other| (strsim::osa_distance(name, symbols.text(other.name)), other))

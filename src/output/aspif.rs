@@ -6,6 +6,7 @@ use crate::store::FACT;
 use crate::symbol::{Name, Printer, Symbol, Symbols};
 
 pub(super) const HEADER: &[u8] = b"asp 1 0 0\n";
+pub(super) const STEPS_HEADER: &[u8] = b"asp 1 0 0 incremental\n";
 pub(super) const END: &[u8] = b"0\n";
 
 /// Room for a line of this many numbers besides its fixed ones.

@@ -60,6 +60,11 @@ impl Default for Batch {
 }
 
 impl Batch {
+    /// The first batch of a program, whose atoms have their final numbers.
+    pub fn first() -> Batch {
+        Batch { next_atom: 1, ..Batch::default() }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.words.len()
@@ -155,7 +160,11 @@ impl Batch {
     }
 
     pub fn records(&self) -> Records<'_> {
-        Records(&self.words)
+        self.records_from(0)
+    }
+
+    pub(super) fn records_from(&self, start: usize) -> Records<'_> {
+        Records(&self.words[start..])
     }
 
     /// Moves the local atoms to the numbers from `first` on, and returns the function that does so.

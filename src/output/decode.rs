@@ -9,10 +9,12 @@ use crate::symbol::{Name, Symbol, Symbols, Term};
 
 pub(super) fn send(batch: &Batch, symbols: &Symbols, backend: &mut dyn Backend) -> io::Result<()> {
     let mut arguments = Vec::new();
+    let wants_names = backend.wants_names();
     let text = |word: i32| symbols.text(Name::from_index(word as u32));
     for (tag, payload) in batch.records() {
         backend.statement(match tag {
             Tag::Void => continue,
+            Tag::Name if !wants_names => continue,
             Tag::Constraint => Statement::Rule { head: &[], body: payload },
             Tag::Normal => Statement::Rule { head: &payload[..1], body: &payload[1..] },
             Tag::Choice => Statement::Choice { head: &payload[..1], body: &payload[1..] },

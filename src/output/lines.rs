@@ -102,18 +102,17 @@ impl<'a> Lines<'a> {
         self.write_all_but(0)
     }
 
+    /// Gives up the writer, after what was grounded before a failure: it helps to find the cause.
+    pub fn drain(&mut self) -> &mut dyn Write {
+        _ = self.out.write_all(&std::mem::take(&mut self.buffer));
+        self.out
+    }
+
     fn write_all_but(&mut self, kept: usize) -> io::Result<()> {
         let end = self.buffer.len() - kept;
         let result = self.out.write_all(&self.buffer[..end]);
         self.buffer.drain(..end);
         // A writer that buffers by lines would otherwise stop at the end of a statement.
         result.and_then(|()| self.out.flush())
-    }
-}
-
-impl Drop for Lines<'_> {
-    /// What was grounded before a failure helps to find its cause. The line that marks the failure follows.
-    fn drop(&mut self) {
-        _ = self.out.write_all(&self.buffer);
     }
 }

@@ -17,20 +17,23 @@ const BATCHES_BEFORE_THREADS: usize = 4;
 
 /// Whoever holds a job's lock encodes it.
 struct Job {
-    batch: Option<Batch>,
+    /// The loan of the symbols ends with the work, so that the next step can write to them.
+    batch: Option<(Batch, Arc<Symbols>)>,
     text: Text,
 }
 
 impl Job {
-    fn encode(&mut self, symbols: &Symbols) {
-        if let Some(batch) = self.batch.take() {
-            aspif::encode(&batch, symbols, &mut self.text);
+    fn encode(&mut self) {
+        if let Some((batch, symbols)) = self.batch.take() {
+            aspif::encode(&batch, &symbols, &mut self.text);
         }
     }
 }
 
 pub(super) struct Pipeline<'a> {
     out: &'a mut dyn Write,
+    /// Empty once it is written.
+    header: &'a mut &'static [u8],
     jobs: VecDeque<Arc<Mutex<Job>>>,
     spare: Vec<Text>,
     submitted: usize,
@@ -39,41 +42,38 @@ pub(super) struct Pipeline<'a> {
 }
 
 impl<'a> Pipeline<'a> {
-    pub fn new(out: &'a mut dyn Write) -> Pipeline<'a> {
-        Pipeline { out, jobs: VecDeque::new(), spare: Vec::new(), submitted: 0, text_bytes: 0 }
+    pub fn new(out: &'a mut dyn Write, header: &'a mut &'static [u8]) -> Pipeline<'a> {
+        Pipeline { out, header, jobs: VecDeque::new(), spare: Vec::new(), submitted: 0, text_bytes: 0 }
     }
 
     pub fn submit(&mut self, batch: Batch, symbols: &Arc<Symbols>, workers: &Workers) -> io::Result<()> {
-        if self.submitted == 0 {
-            self.out.write_all(aspif::HEADER)?;
-        }
+        self.out.write_all(std::mem::take(self.header))?;
         self.submitted += 1;
-        let job =
-            Arc::new(Mutex::new(Job { batch: Some(batch), text: self.spare.pop().unwrap_or_default() }));
+        let batch = Some((batch, Arc::clone(symbols)));
+        let job = Arc::new(Mutex::new(Job { batch, text: self.spare.pop().unwrap_or_default() }));
         self.jobs.push_back(Arc::clone(&job));
         let Some(pool) = (self.submitted > BATCHES_BEFORE_THREADS).then(|| workers.pool()).flatten() else {
-            return self.write_all_but(0, symbols);
+            return self.write_all_but(0);
         };
-        let shared_symbols = Arc::clone(symbols);
-        pool.spawn_fifo(move || _ = job.try_lock().map(|mut job| job.encode(&shared_symbols)));
+        pool.spawn_fifo(move || _ = job.try_lock().map(|mut job| job.encode()));
         let per_worker = (BACKLOG_BYTES_PER_WORKER / self.text_bytes.max(1)).clamp(1, MAX_BATCHES_PER_WORKER);
-        self.write_all_but(per_worker * workers.count(), symbols)
+        self.write_all_but(per_worker * workers.count())
     }
 
     /// Encodes one batch that no other thread has started on, from the far end of the queue.
-    pub fn help(&self, symbols: &Symbols) -> bool {
+    pub fn help(&self) -> bool {
         let mut unclaimed = self.jobs.iter().rev().filter_map(|job| job.try_lock().ok());
-        unclaimed.find(|job| job.batch.is_some()).map(|mut job| job.encode(symbols)).is_some()
+        unclaimed.find(|job| job.batch.is_some()).map(|mut job| job.encode()).is_some()
     }
 
     /// Writes what is ready, and works or waits until no more than `backlog` jobs are left.
-    fn write_all_but(&mut self, backlog: usize, symbols: &Symbols) -> io::Result<()> {
+    fn write_all_but(&mut self, backlog: usize) -> io::Result<()> {
         while let Some(first) = self.jobs.front() {
             let is_ready = first.try_lock().is_ok_and(|job| job.batch.is_none());
             if !is_ready && self.jobs.len() <= backlog {
                 break;
             }
-            if is_ready || !self.help(symbols) {
+            if is_ready || !self.help() {
                 let mut text = std::mem::take(&mut first.lock().unwrap_or_else(PoisonError::into_inner).text);
                 self.jobs.pop_front();
                 self.out.write_all(text.as_bytes())?;
@@ -85,8 +85,12 @@ impl<'a> Pipeline<'a> {
         Ok(())
     }
 
-    pub fn finish(&mut self, symbols: &Symbols) -> io::Result<()> {
-        self.write_all_but(0, symbols)?;
+    pub fn drain(&mut self) -> io::Result<()> {
+        self.write_all_but(0)
+    }
+
+    pub fn end_step(&mut self) -> io::Result<()> {
+        self.drain()?;
         self.out.write_all(aspif::END)?;
         self.out.flush()
     }

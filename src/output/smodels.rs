@@ -71,6 +71,10 @@ impl<'a> Smodels<'a> {
         }
     }
 
+    pub fn lines(&mut self) -> &mut Lines<'a> {
+        &mut self.lines
+    }
+
     fn reserve<'b>(&mut self, literals: impl IntoIterator<Item = &'b i32>) {
         self.last_atom = literals.into_iter().fold(self.last_atom, |last, literal| last.max(literal.abs()));
     }
@@ -167,6 +171,10 @@ impl Backend for Smodels<'_> {
             Statement::TheoryDefinition { .. } | Statement::Name { .. } | Statement::Fact { .. } => {}
         }
         Ok(())
+    }
+
+    fn end_step(&mut self) -> io::Result<()> {
+        Err(unsupported("a program of several steps"))
     }
 
     fn finish(&mut self) -> io::Result<()> {

@@ -11,6 +11,11 @@ pub trait Backend {
     /// Takes the next statement. An error ends the grounding.
     fn statement(&mut self, statement: Statement<'_>) -> io::Result<()>;
 
+    /// Called where a [`Grounder`](crate::Grounder) ends a step: the program so far can be solved.
+    fn end_step(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Called once after the last statement, and only if the program is whole.
     fn finish(&mut self) -> io::Result<()> {
         Ok(())
@@ -117,13 +122,13 @@ pub enum Statement<'a> {
         /// The literals that must hold.
         condition: &'a [i32],
     },
-    /// A `#theory` definition. It comes before all other statements.
+    /// A `#theory` definition. It comes before the theory atoms that it defines.
     #[non_exhaustive]
     TheoryDefinition {
         /// The definition on one line, as [`Format::Text`](crate::Format::Text) writes it.
         text: &'a str,
     },
-    /// A theory term that is a number. Terms are defined before they are used.
+    /// A theory term that is a number. Terms are defined before they are used, and numbered afresh in each step.
     #[non_exhaustive]
     TheoryNumber {
         /// The number of the term.

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::pipeline::Pipeline;
-use super::{Backend, Batch, decode};
+use super::{Audit, Backend, Batch, Definitions, decode};
+use crate::diagnostic::Span;
 use crate::store::Lit;
 use crate::symbol::Symbols;
 use crate::tuning::or_tiny;
@@ -14,7 +15,8 @@ use crate::workers::Workers;
 const BATCH_WORDS: usize = or_tiny(1 << 13, 64);
 
 pub(crate) enum Target<'a> {
-    Aspif(&'a mut dyn Write),
+    /// With the header, unless that has been written.
+    Aspif(&'a mut dyn Write, &'a mut &'static [u8]),
     Backend(&'a mut dyn Backend),
 }
 
@@ -25,10 +27,21 @@ impl<'a> Target<'a> {
         'a: 'b,
     {
         match self {
-            Target::Aspif(out) => Target::Aspif(out),
+            Target::Aspif(out, header) => Target::Aspif(out, header),
             Target::Backend(backend) => Target::Backend(backend),
         }
     }
+}
+
+/// What follows a run of the engine.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// More of the same step.
+    Pause,
+    /// The solver, and then perhaps another step.
+    Step,
+    /// Nothing.
+    Program,
 }
 
 enum Sink<'a> {
@@ -40,18 +53,48 @@ pub(crate) struct Stream<'a> {
     /// Statements written here have their final atom numbers.
     pub batch: Batch,
     pub wants_names: bool,
+    audit: Audit,
+    /// The audit has read `batch` up to here.
+    audited: usize,
     sink: Sink<'a>,
     symbols: Arc<Symbols>,
     workers: &'a Workers,
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(target: Target<'a>, symbols: Arc<Symbols>, workers: &'a Workers) -> Stream<'a> {
+    /// Goes on from `batch`, which knows the next atom.
+    pub fn new(
+        target: Target<'a>,
+        batch: Batch,
+        audit: Audit,
+        symbols: Arc<Symbols>,
+        workers: &'a Workers,
+    ) -> Stream<'a> {
         let (wants_names, sink) = match target {
-            Target::Aspif(out) => (false, Sink::Aspif(Pipeline::new(out))),
+            Target::Aspif(out, header) => (false, Sink::Aspif(Pipeline::new(out, header))),
             Target::Backend(backend) => (backend.wants_names(), Sink::Backend(backend)),
         };
-        Stream { batch: Batch { next_atom: 1, ..Batch::default() }, wants_names, sink, symbols, workers }
+        Stream { batch: Batch { rules: 0, ..batch }, wants_names, audit, audited: 0, sink, symbols, workers }
+    }
+
+    /// What the next stream goes on from.
+    pub fn hand_over(&mut self) -> (Batch, Option<Definitions>) {
+        (Batch { next_atom: self.batch.next_atom, ..Batch::default() }, self.audit.definitions.take())
+    }
+
+    /// The audit of all that has been written.
+    #[inline]
+    pub fn audit(&mut self) -> &mut Audit {
+        if self.audit.is_on() {
+            let start = std::mem::replace(&mut self.audited, self.batch.len());
+            self.audit.read(self.batch.records_from(start));
+        }
+        &mut self.audit
+    }
+
+    /// Names the source rule that the following statements come from.
+    pub fn set_place(&mut self, place: Option<Span>) {
+        self.audit().place = place;
     }
 
     pub fn rules(&self) -> u64 {
@@ -78,6 +121,9 @@ impl<'a> Stream<'a> {
         if !self.batch.words.is_empty() {
             self.flush()?;
         }
+        if self.audit.is_on() {
+            self.audit.read(batch.records());
+        }
         self.send(batch)
     }
 
@@ -87,12 +133,18 @@ impl<'a> Stream<'a> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        self.audit();
+        self.audited = 0;
         let room = if self.batch.len() >= BATCH_WORDS { BATCH_WORDS * 5 / 4 } else { 0 };
         let words = std::mem::replace(&mut self.batch.words, Vec::with_capacity(room));
         self.send(Batch { words, ..Batch::default() })
     }
 
     fn send(&mut self, batch: Batch) -> io::Result<()> {
+        // The next checkpoint reports it, which says more than the solver would.
+        if self.audit.has_failed() {
+            return Ok(());
+        }
         match &mut self.sink {
             Sink::Aspif(pipeline) => pipeline.submit(batch, &self.symbols, self.workers),
             Sink::Backend(backend) => decode::send(&batch, &self.symbols, *backend),
@@ -102,16 +154,19 @@ impl<'a> Stream<'a> {
     /// Spends idle time on batches that wait to be encoded.
     pub fn help(&self) {
         if let Sink::Aspif(pipeline) = &self.sink {
-            while pipeline.help(&self.symbols) {}
+            while pipeline.help() {}
         }
     }
 
-    /// Marks the program as whole.
-    pub fn finish(&mut self) -> io::Result<()> {
+    /// Sends all that is left, and marks the step or the program as whole if it ends here.
+    pub fn close(&mut self, ending: Ending) -> io::Result<()> {
         self.flush()?;
-        match &mut self.sink {
-            Sink::Aspif(pipeline) => pipeline.finish(&self.symbols),
-            Sink::Backend(backend) => backend.finish(),
+        match (&mut self.sink, ending) {
+            (Sink::Aspif(pipeline), Ending::Pause) => pipeline.drain(),
+            (Sink::Aspif(pipeline), Ending::Step | Ending::Program) => pipeline.end_step(),
+            (Sink::Backend(_), Ending::Pause) => Ok(()),
+            (Sink::Backend(backend), Ending::Step) => backend.end_step(),
+            (Sink::Backend(backend), Ending::Program) => backend.finish(),
         }
     }
 }

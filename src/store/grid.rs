@@ -134,6 +134,11 @@ impl Grid {
         Some(*row)
     }
 
+    pub fn remove(&mut self, tuple: &[Symbol]) {
+        let slot = self.slot(tuple).expect("the tuple was inserted");
+        self.slots[slot] = VACANT;
+    }
+
     #[cold]
     fn make_room(&mut self, tuple: &[Symbol], cells: &[Symbol]) -> Option<usize> {
         let rows = cells.len() / tuple.len();

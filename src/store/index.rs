@@ -68,6 +68,29 @@ impl Index {
         }
     }
 
+    /// The rows of each group must be in the order of their numbers.
+    fn truncate(&mut self, len: u32, tuples: &TupleSet, symbols: &Symbols) {
+        let mut key = Vec::new();
+        for row in (len..self.covered).rev() {
+            if !self.selector.read_key(tuples.row(row), symbols, &mut key) {
+                continue;
+            }
+            let number = self.keys.find(&key).expect("the row is covered");
+            let group = &mut self.groups[number as usize];
+            group.len -= 1;
+            match group.len {
+                // The newest row made this group, so it is the last.
+                0 => {
+                    self.groups.pop();
+                    self.keys.truncate(number);
+                }
+                1 => group.start = self.postings[group.start as usize],
+                _ => {}
+            }
+        }
+        self.covered = self.covered.min(len);
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.keys.bytes() + size_of_val(&self.groups[..]) + size_of_val(&self.postings[..])
     }
@@ -102,6 +125,11 @@ impl Table {
             }
         }
         IndexId(position as u32)
+    }
+
+    pub(super) fn truncate_indexes(&mut self, len: u32, symbols: &Symbols) {
+        self.indexes.retain(|index| index.order.is_none() || index.covered <= len);
+        self.indexes.iter_mut().for_each(|index| index.truncate(len, &self.tuples, symbols));
     }
 
     /// Adds the rows that have arrived since the last call.

@@ -1,7 +1,8 @@
 //! The atoms derived so far: one flat table per predicate, with indexes and statistics.
 //!
-//! Rows are only ever appended, so a range of row numbers is a generation of a fixpoint.
+//! Within a step rows are only appended, so a range of row numbers is a generation of a fixpoint.
 
+mod archive;
 mod grid;
 mod index;
 mod row_hash;
@@ -10,6 +11,7 @@ mod statistics;
 mod table;
 mod tuples;
 
+pub(crate) use archive::{Archive, Growth};
 pub(crate) use index::IndexId;
 pub(crate) use selector::{Path, Selector};
 pub(crate) use statistics::Spread;
@@ -37,8 +39,18 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub fn add_named(&mut self, signature: Signature) -> PredicateId {
-        self.add(Table::new(Some(signature), signature.arity as usize))
+    /// Borrows the predicate's table, until [`Store::return_tables`].
+    pub fn add_named(&mut self, signature: Signature, archive: &mut Archive) -> PredicateId {
+        self.add(archive.lend(signature))
+    }
+
+    /// Ends the step: the user's tables go back, and the hidden ones are dropped.
+    pub fn return_tables(self, archive: &mut Archive) {
+        for table in self.tables {
+            if let Some(signature) = table.signature {
+                archive.take_back(signature, table);
+            }
+        }
     }
 
     pub fn add_hidden(&mut self, arity: usize) -> PredicateId {

@@ -51,6 +51,13 @@ impl RowHash {
         self.slots[slot] = self.tag(hash) | row;
     }
 
+    pub fn remove_newest(&mut self, hash: u64, row: u32) {
+        let (mask, entry) = (self.slots.len() - 1, self.tag(hash) | row);
+        let mut probes = (hash as usize & mask..).map(|at| at & mask);
+        let at = probes.find(|&at| self.slots[at] == entry).expect("the row was added");
+        self.slots[at] = EMPTY;
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&self.slots[..])
     }

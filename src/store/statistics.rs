@@ -35,7 +35,7 @@ impl Spread {
 type Question = (Selector, Vec<(Path, Symbol)>);
 
 pub(super) struct Statistics {
-    sampled_len: u32,
+    pub sampled_len: u32,
     sample: Vec<u32>,
     answers: HashMap<Question, Spread>,
 }

@@ -3,7 +3,7 @@
 use super::TupleSet;
 use super::index::Index;
 use super::statistics::Statistics;
-use crate::symbol::{Signature, Symbol};
+use crate::symbol::{Signature, Symbol, Symbols};
 
 /// A literal of the ground program: an atom's number, negative for `not`.
 pub(crate) type Lit = i32;
@@ -117,6 +117,20 @@ impl Table {
             promised.atoms.push(atom);
         }
         promised.atoms[row as usize]
+    }
+
+    /// An atom that was promised and never derived is false for good. Derived later, it is a new atom.
+    pub fn forget_promises(&mut self) {
+        self.promised = None;
+    }
+
+    /// Drops the rows from `len` on. No plan for the table may be in use.
+    pub(super) fn truncate(&mut self, len: u32, symbols: &Symbols) {
+        self.truncate_indexes(len, symbols);
+        let dropped = self.literals.drain(self.literals.len().min(len as usize)..);
+        self.undecided -= dropped.filter(|&literal| literal != FACT).count() as u32;
+        self.tuples.truncate(len);
+        self.statistics.take_if(|statistics| statistics.sampled_len > len);
     }
 
     /// Every tuple that has a number, derived or not.

@@ -118,6 +118,20 @@ impl TupleSet {
         (self.len - 1, true)
     }
 
+    /// Drops the rows from `len` on.
+    pub(super) fn truncate(&mut self, len: u32) {
+        // Newest first, so that no row that stays has probed past a slot that is freed.
+        for row in (len..self.len).rev() {
+            let tuple = &self.cells[row as usize * self.arity..][..self.arity];
+            match &mut self.grid {
+                Some(grid) => grid.remove(tuple),
+                None => self.hashed.remove_newest(hash(tuple), row),
+            }
+        }
+        self.len = len;
+        self.cells.truncate(len as usize * self.arity);
+    }
+
     #[cold]
     fn grow(&mut self) {
         self.hashed = RowHash::default();

@@ -8,17 +8,22 @@ use super::{Name, Symbol, Symbols, Term, Value};
 use crate::diagnostic::{Report, Span};
 
 type Function = dyn Fn(&[Term<'_>]) -> Result<Vec<Value>, String> + Send + Sync;
+type Fallback = dyn Fn(&str, &[Term<'_>]) -> Result<Vec<Value>, String> + Send + Sync;
 
 #[derive(Clone, Default)]
-pub(crate) struct Functions(HashMap<Name, Arc<Function>>);
+pub(crate) struct Functions {
+    by_name: HashMap<Name, Arc<Function>>,
+    /// Answers for all other names.
+    pub fallback: Option<Arc<Fallback>>,
+}
 
 impl Functions {
     pub fn insert(&mut self, name: Name, function: Arc<Function>) {
-        self.0.insert(name, function);
+        self.by_name.insert(name, function);
     }
 
     pub fn contains(&self, name: Name) -> bool {
-        self.0.contains_key(&name)
+        self.by_name.contains_key(&name) || self.fallback.is_some()
     }
 
     /// An unknown function has no values.
@@ -29,14 +34,17 @@ impl Functions {
         span: Span,
         symbols: &Symbols,
     ) -> Result<Vec<Symbol>, Report> {
-        let Some(function) = self.0.get(&name) else { return Ok(Vec::new()) };
         let arguments: Vec<Term<'_>> =
             arguments.iter().map(|&argument| Term::new(symbols, argument)).collect();
-        let results =
-            function(&arguments).and_then(|values| match values.iter().find_map(Value::invalid_name) {
-                Some(invalid) => Err(format!("`{invalid}` is not a valid name")),
-                None => Ok(values.iter().map(|value| value.intern(symbols)).collect()),
-            });
+        let values = match (self.by_name.get(&name), &self.fallback) {
+            (Some(function), _) => function(&arguments),
+            (None, Some(fallback)) => fallback(symbols.text(name), &arguments),
+            (None, None) => Ok(Vec::new()),
+        };
+        let results = values.and_then(|values| match values.iter().find_map(Value::invalid_name) {
+            Some(invalid) => Err(format!("`{invalid}` is not a valid name")),
+            None => Ok(values.iter().map(|value| value.intern(symbols)).collect()),
+        });
         results.map_err(|problem| {
             Report::error(span, format!("function `@{}` failed: {problem}", symbols.text(name)))
         })

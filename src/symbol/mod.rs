@@ -10,6 +10,7 @@ mod names;
 mod order;
 mod print;
 mod printer;
+mod shared;
 mod table;
 mod value;
 
@@ -18,6 +19,7 @@ pub(crate) use functions::Functions;
 pub(crate) use names::Name;
 pub(crate) use order::Relation;
 pub(crate) use printer::Printer;
+pub(crate) use shared::SharedSymbols;
 pub(crate) use table::{Symbols, View};
 pub use value::{Term, Value};
 

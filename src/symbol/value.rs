@@ -74,6 +74,25 @@ impl Value {
         if is_name || name.is_empty() { arguments.iter().find_map(Value::invalid_name) } else { Some(name) }
     }
 
+    /// The symbol, if the table has it.
+    pub(crate) fn find(&self, symbols: &Symbols) -> Option<Symbol> {
+        match self {
+            Value::String(text) => symbols.find_name(text).map(Symbol::string),
+            Value::Function { .. } => {
+                let (signature, arguments) = self.find_parts(symbols)?;
+                symbols.find_function(signature, &arguments)
+            }
+            Value::Infimum | Value::Number(_) | Value::Supremum => Some(self.intern(symbols)),
+        }
+    }
+
+    /// The signature and the arguments of a function term, if the table has them.
+    pub(crate) fn find_parts(&self, symbols: &Symbols) -> Option<(Signature, Vec<Symbol>)> {
+        let Value::Function { name, arguments, negative } = self else { return None };
+        let signature = Signature::new(symbols.find_name(name)?, arguments.len(), *negative);
+        Some((signature, arguments.iter().map(|value| value.find(symbols)).collect::<Option<_>>()?))
+    }
+
     pub(crate) fn intern(&self, symbols: &Symbols) -> Symbol {
         match self {
             Value::Infimum => Symbol::INFIMUM,

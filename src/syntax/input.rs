@@ -4,7 +4,7 @@ use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::ast::{Block, Definition};
@@ -14,14 +14,19 @@ use super::limits::{DROP_STACK_BYTES, MAX_ERRORS, MAX_INCLUDE_DEPTH, MAX_SOURCE_
 use super::parser::{Parsed, Parser};
 use super::{Facts, files};
 use crate::diagnostic::{Category, Report, SourceId, Sources, Span};
-use crate::symbol::{Name, Symbols};
+use crate::symbol::{Name, SharedSymbols};
 
 /// Everything read so far.
 #[derive(Clone)]
 pub(crate) struct Input {
-    pub symbols: Symbols,
+    pub symbols: SharedSymbols,
     pub sources: Sources,
+    /// Those of the `base` part.
     pub facts: Facts,
+    /// Those of the other parts that have no parameters.
+    pub facts_of_parts: HashMap<Name, Facts>,
+    /// The place of `#include <incmode>.`
+    pub incremental_mode: Option<Span>,
     pub blocks: Vec<Arc<Block>>,
     /// Of all sources so far, if it is kept.
     pub digest: Option<u128>,
@@ -31,9 +36,11 @@ pub(crate) struct Input {
 impl Input {
     pub fn new() -> Input {
         Input {
-            symbols: Symbols::new(),
+            symbols: SharedSymbols::new(),
             sources: Sources::default(),
             facts: Facts::default(),
+            facts_of_parts: HashMap::new(),
+            incremental_mode: None,
             blocks: Vec::new(),
             digest: None,
             files_read: HashSet::new(),
@@ -52,13 +59,38 @@ impl Input {
 
     /// Like [`Input::read_file`], for standard input or a string. Messages call the source `name`.
     pub fn read_bytes(&mut self, name: &str, bytes: Vec<u8>) -> Vec<Report> {
+        let base = self.symbols.name("base");
+        self.read_into_part(base, Vec::new(), name, bytes)
+    }
+
+    /// Like [`Input::read_bytes`], as if the source started with a `#program` line.
+    pub fn read_into_part(
+        &mut self,
+        part: Name,
+        parameters: Vec<Name>,
+        name: &str,
+        bytes: Vec<u8>,
+    ) -> Vec<Report> {
         let source = self.add_source(name, bytes, None);
         let mut reader = Reader::new(self);
         match source {
-            Ok((id, text)) => reader.read(id, text, None, reader.base_block()),
+            Ok((id, text)) => reader.read(id, text, None, Block::new(part, parameters, None)),
             Err(report) => reader.report(report),
         }
         reader.reports
+    }
+
+    /// The plain facts of a part that has no parameters.
+    pub fn facts_of(&self, part: Name) -> Option<&Facts> {
+        if self.symbols.text(part) == "base" { Some(&self.facts) } else { self.facts_of_parts.get(&part) }
+    }
+
+    pub fn facts_of_mut(&mut self, part: Name) -> &mut Facts {
+        if self.symbols.text(part) == "base" {
+            &mut self.facts
+        } else {
+            self.facts_of_parts.entry(part).or_default()
+        }
     }
 
     /// Reads the `name=term` of a `-c` option.
@@ -130,8 +162,14 @@ impl Reader<'_> {
         let mut facts = FactReader::new(&text);
         let mut at = 0;
         while self.errors < MAX_ERRORS {
-            if self.is_base(&block) {
-                at = facts.read_run(at, &mut self.input.symbols, &mut self.input.facts);
+            if block.parameters.is_empty() {
+                let Input { symbols, facts: of_base, facts_of_parts, .. } = self.input;
+                let tables = if block.part == self.base {
+                    of_base
+                } else {
+                    facts_of_parts.entry(block.part).or_default()
+                };
+                at = facts.read_run(at, symbols, tables);
             }
             let mut parser = Parser::new(id, &text, at, &mut self.input.symbols);
             let parsed = parser.statement(&mut self.reports);
@@ -143,12 +181,14 @@ impl Reader<'_> {
                 Ok(Parsed::Include(name, place)) => {
                     self.include(&name, place, path, &mut block).unwrap_or_else(|report| self.report(report));
                 }
+                Ok(Parsed::IncrementalMode(place)) => _ = self.input.incremental_mode.get_or_insert(place),
                 Ok(Parsed::End) => break,
                 Err(report) => self.report(report),
             }
         }
         self.finish(block, id);
-        if kept_before == (self.input.blocks.len(), self.reports.len()) {
+        let names_mode = self.input.incremental_mode.is_some_and(|place| place.source == id);
+        if kept_before == (self.input.blocks.len(), self.reports.len()) && !names_mode {
             self.input.sources.release(id);
         }
     }

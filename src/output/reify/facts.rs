@@ -30,8 +30,10 @@ type Members = SmallVec<[i32; 4]>;
 
 pub(super) struct Facts<'a> {
     lines: Lines<'a>,
-    /// What follows the arguments of every fact.
-    closing: &'static str,
+    /// The last argument of every fact, if steps are numbered.
+    step: Option<u32>,
+    /// Whether the fact that announces a program of several steps is still to be written.
+    owes_tag: bool,
     tuples: [HashMap<Members, i32>; KINDS.len()],
 }
 
@@ -43,12 +45,28 @@ fn set(members: &[i32]) -> Members {
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(out: &'a mut dyn Write, steps: bool) -> Facts<'a> {
-        Facts { lines: Lines::new(out), closing: if steps { ",0)." } else { ")." }, tuples: <_>::default() }
+    pub fn new(out: &'a mut dyn Write, numbers_steps: bool, has_steps: bool) -> Facts<'a> {
+        let step = numbers_steps.then_some(0);
+        Facts { lines: Lines::new(out), step, owes_tag: has_steps, tuples: <_>::default() }
+    }
+
+    pub fn lines(&mut self) -> &mut Lines<'a> {
+        &mut self.lines
     }
 
     pub fn write(&mut self, predicate: &str, arguments: impl Part) -> io::Result<()> {
-        self.lines.write((predicate, "(", arguments, self.closing))
+        if std::mem::take(&mut self.owes_tag) {
+            self.lines.write("tag(incremental).")?;
+        }
+        self.lines.write((predicate, "(", arguments, self.step.map(|step| (",", step)), ")."))
+    }
+
+    /// A numbered step has tuples of its own.
+    pub fn end_step(&mut self) {
+        if let Some(step) = &mut self.step {
+            *step += 1;
+            self.tuples = <_>::default();
+        }
     }
 
     pub fn finish(&mut self) -> io::Result<()> {

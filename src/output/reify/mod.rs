@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use self::cycles::Dependencies;
 use self::facts::Facts;
-use super::lines::{Joined, Part};
+use super::lines::{Joined, Lines, Part};
 use super::{Backend, ExternalValue, HeuristicModifier, Statement, TheoryFunctor, WeightedLiteral};
 use crate::symbol::Value;
 
@@ -15,6 +15,8 @@ pub(super) struct Reify<'a> {
     facts: Facts<'a>,
     /// Only kept if the components are asked for.
     dependencies: Option<Dependencies>,
+    /// How many components earlier steps have had.
+    components: usize,
 }
 
 fn arguments<const N: usize>(numbers: [i32; N]) -> impl Part {
@@ -22,8 +24,23 @@ fn arguments<const N: usize>(numbers: [i32; N]) -> impl Part {
 }
 
 impl<'a> Reify<'a> {
-    pub fn new(out: &'a mut dyn Write, sccs: bool, steps: bool) -> Reify<'a> {
-        Reify { facts: Facts::new(out, steps), dependencies: sccs.then(Dependencies::default) }
+    pub fn new(out: &'a mut dyn Write, sccs: bool, numbers_steps: bool, has_steps: bool) -> Reify<'a> {
+        let facts = Facts::new(out, numbers_steps, has_steps);
+        Reify { facts, dependencies: sccs.then(Dependencies::default), components: 0 }
+    }
+
+    pub fn lines(&mut self) -> &mut Lines<'a> {
+        self.facts.lines()
+    }
+
+    fn write_components(&mut self) -> io::Result<()> {
+        let first = self.components;
+        let dependencies = self.dependencies.as_mut().map(std::mem::take);
+        for (component, atom) in dependencies.map_or_else(Vec::new, Dependencies::on_cycles) {
+            self.facts.write("scc", (first + component, ",", atom))?;
+            self.components = first + component + 1;
+        }
+        Ok(())
     }
 
     fn depend(&mut self, head: &[i32], body: impl Iterator<Item = i32>) {
@@ -109,10 +126,14 @@ impl Backend for Reify<'_> {
         }
     }
 
+    fn end_step(&mut self) -> io::Result<()> {
+        self.write_components()?;
+        self.facts.end_step();
+        Ok(())
+    }
+
     fn finish(&mut self) -> io::Result<()> {
-        for (component, atom) in self.dependencies.take().map_or_else(Vec::new, Dependencies::on_cycles) {
-            self.facts.write("scc", (component, ",", atom))?;
-        }
+        self.write_components()?;
         self.facts.finish()
     }
 }

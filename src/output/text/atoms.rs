@@ -1,27 +1,27 @@
 //! What the atoms are called in text, and which of them must be hidden.
 
 use std::io;
+use std::ops::Range;
 
-use bumpalo::Bump;
 use hashbrown::HashMap;
 
 use crate::output::lines::{Joined, Lines, Part};
-use crate::symbol::{Signature, Term};
+use crate::symbol::{Signature, Symbols, Term};
 
-pub(super) struct Atoms<'a> {
-    arena: &'a Bump,
-    scratch: Vec<u8>,
+pub(super) struct Atoms {
+    /// All names, one after the other.
+    text: Vec<u8>,
     /// By atom number. The others are written as `helper(number)`.
-    names: Vec<Option<Name<'a>>>,
-    helper: &'a str,
+    names: Vec<Option<Name>>,
+    helper: String,
     predicates: Vec<Predicate>,
     positions: HashMap<Signature, u32>,
     has_helpers: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Name<'a> {
-    text: &'a [u8],
+#[derive(Clone)]
+struct Name {
+    text: Range<usize>,
     /// `None` for a theory atom.
     predicate: Option<u32>,
 }
@@ -34,38 +34,46 @@ struct Predicate {
     is_shown: bool,
 }
 
-impl<'a> Atoms<'a> {
-    pub fn new(helper: &'a str, arena: &'a Bump) -> Atoms<'a> {
+impl Atoms {
+    pub fn new() -> Atoms {
         Atoms {
-            arena,
-            scratch: Vec::new(),
+            text: Vec::new(),
             names: Vec::new(),
-            helper,
+            helper: "_aux".into(),
             predicates: Vec::new(),
             positions: HashMap::new(),
             has_helpers: false,
         }
     }
 
+    /// Once a helper has been written, its name must stay.
+    pub fn avoid_names(&mut self, symbols: &Symbols) {
+        while !self.has_helpers && symbols.find_name(&self.helper).is_some() {
+            self.helper.insert(0, '_');
+        }
+    }
+
     pub fn name(&mut self, atom: i32, term: Term<'_>) {
-        self.scratch.clear();
-        term.write(&mut self.scratch);
-        let text = self.arena.alloc_slice_copy(&self.scratch);
+        let start = self.text.len();
+        term.write(&mut self.text);
+        let text = start..self.text.len();
         let predicate = Some(self.position(term) as u32);
         self.insert(atom, Name { text, predicate });
     }
 
     pub fn name_theory_atom(&mut self, atom: i32, text: &[u8]) {
-        self.insert(atom, Name { text: self.arena.alloc_slice_copy(text), predicate: None });
+        let start = self.text.len();
+        self.text.extend_from_slice(text);
+        self.insert(atom, Name { text: start..self.text.len(), predicate: None });
     }
 
-    fn insert(&mut self, atom: i32, name: Name<'a>) {
+    fn insert(&mut self, atom: i32, name: Name) {
         self.names.resize(self.names.len().max(atom as usize + 1), None);
         self.names[atom as usize] = Some(name);
     }
 
-    fn get(&self, atom: i32) -> Option<Name<'a>> {
-        *self.names.get(atom as usize)?
+    fn get(&self, atom: i32) -> Option<&Name> {
+        self.names.get(atom as usize)?.as_ref()
     }
 
     fn position(&mut self, atom: Term<'_>) -> usize {
@@ -114,9 +122,9 @@ impl<'a> Atoms<'a> {
         shown.try_for_each(|predicate| lines.write(("#show ", predicate.text.as_str(), ".")))
     }
 
-    pub fn literal(&self, literal: i32) -> impl Part + use<'a> {
-        let name = self.get(literal.abs()).map(|name| name.text);
-        let helper = name.is_none().then_some((self.helper, "(", literal.abs(), ")"));
+    pub fn literal(&self, literal: i32) -> impl Part {
+        let name = self.get(literal.abs()).map(|name| &self.text[name.text.clone()]);
+        let helper = name.is_none().then_some((self.helper.as_str(), "(", literal.abs(), ")"));
         ((literal < 0).then_some("not "), name, helper)
     }
 

@@ -5,30 +5,41 @@ mod theory;
 
 use std::io::{self, Write};
 
-use bumpalo::Bump;
+use hashbrown::HashSet;
 
 use self::atoms::Atoms;
 use self::theory::Theory;
 use super::lines::{Joined, Lines, Part};
 use super::{Backend, ExternalValue, HeuristicModifier, Statement, WeightedLiteral};
+use crate::symbol::Symbols;
 
 /// No atom of the ground program has this number, so the text may use it as a helper of its own.
 const SPARE_ATOM: i32 = 0;
 
 pub(super) struct Text<'a> {
     lines: Lines<'a>,
-    atoms: Atoms<'a>,
+    atoms: Atoms,
     theory: Theory,
     /// Numbers the tuples of weak constraints, since equal ones would count once.
     costs: usize,
     /// Set by any `#project`, to whether one has named an atom.
     projects_atoms: Option<bool>,
+    /// Text can declare an external, but not assign it another value later.
+    externals: HashSet<i32>,
 }
 
 impl<'a> Text<'a> {
-    pub fn new(out: &'a mut dyn Write, helper: &'a str, arena: &'a Bump) -> Text<'a> {
-        let (lines, atoms) = (Lines::new(out), Atoms::new(helper, arena));
-        Text { lines, atoms, theory: Theory::default(), costs: 0, projects_atoms: None }
+    pub fn new(out: &'a mut dyn Write) -> Text<'a> {
+        let (lines, atoms, theory) = (Lines::new(out), Atoms::new(), Theory::default());
+        Text { lines, atoms, theory, costs: 0, projects_atoms: None, externals: HashSet::new() }
+    }
+
+    pub fn avoid_names(&mut self, symbols: &Symbols) {
+        self.atoms.avoid_names(symbols);
+    }
+
+    pub fn lines(&mut self) -> &mut Lines<'a> {
+        &mut self.lines
     }
 
     fn rule(&mut self, head: &[i32], body: &[i32]) -> io::Result<()> {
@@ -83,7 +94,7 @@ impl<'a> Text<'a> {
     }
 }
 
-fn directive(atoms: &Atoms<'_>, keyword: &str, subject: impl Part, condition: &[i32]) -> impl Part {
+fn directive(atoms: &Atoms, keyword: &str, subject: impl Part, condition: &[i32]) -> impl Part {
     (keyword, subject, atoms.conjunction(" : ", condition), ".")
 }
 
@@ -105,6 +116,7 @@ impl Backend for Text<'_> {
             Statement::ShowTerm { term, condition } => {
                 lines.write(directive(atoms, "#show ", term, condition))?
             }
+            Statement::External { atom, .. } if !self.externals.insert(atom) => {}
             Statement::External { atom, value } => {
                 let word = ExternalValue::ALL[value as usize].1;
                 let value = (value != ExternalValue::False).then_some((" [", word, "]"));

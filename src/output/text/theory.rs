@@ -26,7 +26,7 @@ impl Theory {
         self.terms.insert(id, Node::Compound(functor, arguments.to_vec()));
     }
 
-    pub fn add_element(&mut self, id: i32, terms: &[i32], condition: &[i32], atoms: &Atoms<'_>) {
+    pub fn add_element(&mut self, id: i32, terms: &[i32], condition: &[i32], atoms: &Atoms) {
         let is_empty = terms.is_empty() && condition.is_empty();
         let text = to_bytes((self.list(terms), is_empty.then_some(":"), atoms.conjunction(": ", condition)));
         self.elements.insert(id, text);

@@ -139,25 +139,23 @@ impl Parser<'_> {
 
     fn include(&mut self) -> Result<Parsed> {
         if self.eat(Kind::Relation(Relation::Less)) {
-            return Err(self.library_include());
+            return self.library_include();
         }
         let name = self.string()?;
         self.dot("`.`")?;
         Ok(Parsed::Include(name, self.span_from(self.first)))
     }
 
-    fn library_include(&mut self) -> Report {
+    fn library_include(&mut self) -> Result<Parsed> {
         let is_incmode = self.text_of(self.token) == "incmode";
         self.eat(Kind::Name);
-        self.eat(Kind::Relation(Relation::Greater));
-        let span = self.span_from(self.first);
-        if !is_incmode {
-            return Report::error(span, "there is no such built-in file")
-                .help("a file of your own goes in double quotes: `#include \"file.lp\".`");
+        let is_closed = self.eat(Kind::Relation(Relation::Greater));
+        if !(is_incmode && is_closed) {
+            return Err(Report::error(self.span_from(self.first), "there is no such built-in file")
+                .help("a file of your own goes in double quotes: `#include \"file.lp\".`"));
         }
-        Report::error(span, "`#include <incmode>.` is not supported")
-            .label("it needs a solver between the grounding steps")
-            .help("ground for a fixed horizon: write the steps over `time(1..n)` and pass `-c n=10`")
+        self.dot("`.`")?;
+        Ok(Parsed::IncrementalMode(self.span_from(self.first)))
     }
 
     fn script(&self) -> Report {

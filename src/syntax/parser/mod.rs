@@ -33,6 +33,8 @@ pub(super) enum Parsed {
     /// A `#program` line, as an empty block.
     Program(Block),
     Include(String, Span),
+    /// `#include <incmode>.`
+    IncrementalMode(Span),
     End,
 }
 

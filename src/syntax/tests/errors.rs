@@ -83,7 +83,6 @@ fn directives() {
         ("#hide.", "1:1: error: unknown directive `#hide`", "`#show.`"),
         ("#show p/1, q/2.", "1:10: error: unexpected `,`, expected `:` or `.`", "one `#show`"),
         ("#const n = 1..3.", "1:12: error: the value of a constant cannot contain an interval", "bounds"),
-        ("#include <incmode>.", "1:1: error: `#include <incmode>.` is not supported", "-c"),
         (
             "#script (python)\nx = a.b # c\n#end.",
             "1:1: error: `#script` is not supported",

@@ -1,0 +1,90 @@
+//! One run of the engine. A program in one shot is a single run, and the last.
+
+use std::time::{Duration, Instant};
+
+use super::prepare::Prepared;
+use super::{Error, Options, Program, RuleReport, Statistics};
+use crate::diagnostic::Diagnostic;
+use crate::instantiate::{Engine, History, Settings};
+use crate::output::{Ending, Output};
+use crate::watch::Watch;
+use crate::workers::Workers;
+
+/// What a [`Grounder`](crate::Grounder) has to say about one call.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Grounded {
+    /// The warnings and infos. Each place in the program is reported on once.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What the call has cost. The atoms and the memory are those of all calls so far.
+    pub statistics: Statistics,
+}
+
+pub(super) struct Run<'a> {
+    pub prepared: &'a Prepared,
+    pub options: &'a Options,
+    pub watch: &'a Watch<'a>,
+    pub workers: &'a Workers,
+    pub ending: Ending,
+}
+
+impl Run<'_> {
+    /// The infos are left in the program's `pending`.
+    pub fn execute(
+        self,
+        program: &mut Program,
+        history: &mut History,
+        output: &mut Output<'_, '_>,
+    ) -> Result<Statistics, Error> {
+        let Run { prepared, options, watch, workers, ending } = self;
+        let started = Instant::now();
+        let facts = program.take_facts(prepared);
+        let (symbols, sources) = (program.input.symbols.lend(), &program.input.sources);
+        let should_stop = || {
+            // A join that finds nothing reaches no checkpoint, however long it takes.
+            if watch.is_behind() {
+                watch.publish(&prepared.program.source_rules, sources);
+            }
+            watch.check_time().is_err() || watch.check_memory(symbols.bytes()).is_err()
+        };
+        let settings = Settings {
+            program: &prepared.program,
+            symbols: &symbols,
+            sources,
+            functions: &program.functions,
+            workers,
+            watch,
+            should_stop: &should_stop,
+            strategy: options.strategy,
+            explains: options.explains,
+            ending,
+        };
+        output.avoid_names(&symbols);
+        let mut engine = Engine::new(settings, history, output.target().reborrow());
+        if options.profiles || options.explains {
+            engine.ledger.open_accounts(prepared.program.source_rules.len());
+        }
+        let result = engine.run(&prepared.components, facts);
+
+        let accounts = prepared.program.source_rules.iter().zip(std::mem::take(&mut engine.ledger.accounts));
+        let statistics = Statistics {
+            parse_time: std::mem::replace(&mut program.parse_time, Duration::ZERO),
+            analysis_time: prepared.time,
+            grounding_time: started.elapsed(),
+            ground_rules: engine.stream.rules(),
+            facts: engine.ledger.facts,
+            atoms: engine.stream.atoms(),
+            matches: engine.ledger.matches,
+            memory_bytes: engine.memory_bytes(),
+            rules: accounts.map(|(rule, account)| RuleReport::new(rule, account, sources)).collect(),
+        };
+        program.pending.append(&mut engine.infos);
+        match result {
+            Ok(()) => Ok(statistics),
+            Err(halt) => {
+                let rule = engine.source_rule(engine.current).map(|rule| rule.span);
+                Err(Error::of_halt(halt, rule, std::mem::take(&mut program.pending), statistics, sources))
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Lowers the parts that a step asks for, and remembers what holds for all steps.
+//!
+//! A part is lowered afresh for each value of its parameters. That costs little beside grounding
+//! it, and lets the analysis see that `at(X,4)` does not depend on a rule for `at(X,5)`.
+
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::lowering::Lowering;
+use super::theory::Theories;
+use super::{Constants, PartInstance, Selection, Usage};
+use crate::diagnostic::Report;
+use crate::ir::{self, Pragma};
+use crate::symbol::{Functions, Name, Signature, Symbol};
+use crate::syntax::Input;
+use crate::syntax::ast::{Block, Statement, StatementKind};
+
+#[derive(Default)]
+pub(crate) struct Normalizer {
+    /// For each block that a step has seen, the constants as they were then.
+    constants_of_blocks: Vec<Arc<Constants>>,
+    /// The numbers of the blocks of each part, by its name and its number of parameters.
+    blocks_of_parts: HashMap<(Name, usize), Vec<usize>>,
+    constant_statements: Vec<Statement>,
+    constants: Option<Arc<Constants>>,
+    theories: Theories,
+    shown: Option<Vec<Signature>>,
+    has_query: bool,
+    /// The predicates of `#defined` statements.
+    declared: HashSet<Signature>,
+}
+
+pub(crate) struct Normalized {
+    pub program: ir::Program,
+    pub constants: Arc<Constants>,
+    pub usage: Usage,
+    /// If any is an error, the program is not whole.
+    pub reports: Vec<Report>,
+}
+
+fn statements(blocks: &[Arc<Block>]) -> impl Iterator<Item = &Statement> + Clone {
+    blocks.iter().flat_map(|block| &block.statements)
+}
+
+impl Normalizer {
+    /// Lowers these instances of parts to one program.
+    pub fn normalize(
+        &mut self,
+        parts: &[PartInstance],
+        input: &mut Input,
+        selection: &Selection,
+        functions: &Functions,
+    ) -> Normalized {
+        let (first_new, mut reports) = (self.constants_of_blocks.len(), Vec::new());
+        let constants = self.constants(input, selection, functions, &mut reports);
+        self.admit_new_blocks(input, &constants);
+        let instances = self.instances(parts);
+
+        let Input { symbols, sources, blocks, .. } = input;
+        let mut lowering = Lowering::new(symbols, sources, &constants, &mut self.theories, reports);
+        (lowering.program.shown, lowering.has_query) = (self.shown.take(), self.has_query);
+        statements(&blocks[first_new..]).for_each(|statement| lowering.declare(statement));
+        self.declared.extend(&lowering.usage.defined);
+        for (number, values) in instances {
+            let block = &blocks[number];
+            let pragma = selection.decoupled_parts.contains(&block.part).then_some(Pragma::Decouple);
+            lowering.constants = &self.constants_of_blocks[number];
+            lowering.parameters = block.parameters.iter().copied().zip(values.iter().copied()).collect();
+            block.statements.iter().for_each(|statement| lowering.statement(statement, pragma));
+        }
+        self.has_query = lowering.has_query;
+        let (mut program, usage, reports) = lowering.finish();
+        self.shown = program.shown;
+        program.shown = self.shown(selection);
+        Normalized { program, constants, usage, reports }
+    }
+
+    /// The constants of all that has been read.
+    pub fn constants(
+        &self,
+        input: &Input,
+        selection: &Selection,
+        functions: &Functions,
+        reports: &mut Vec<Report>,
+    ) -> Arc<Constants> {
+        let new = statements(&input.blocks[self.constants_of_blocks.len()..]);
+        if let Some(constants) = self.constants.as_ref().filter(|_| !new.clone().any(defines_constant)) {
+            return Arc::clone(constants);
+        }
+        let definitions =
+            self.constant_statements.iter().chain(new).filter_map(|statement| match &statement.kind {
+                StatementKind::Const(definition) => Some((definition, statement.span)),
+                _ => None,
+            });
+        Arc::new(Constants::resolve(definitions, &selection.definitions, &input.symbols, functions, reports))
+    }
+
+    /// The predicates that are shown by the blocks that a step has seen. `None` for all.
+    pub fn shown(&self, selection: &Selection) -> Option<Vec<Signature>> {
+        let hides = self.shown.is_some() || !selection.shown.is_empty();
+        hides.then(|| self.shown.iter().flatten().chain(&selection.shown).copied().collect())
+    }
+
+    /// Whether there are parts besides these, which a later step may ask for.
+    pub fn has_other_parts(&self, parts: &[PartInstance]) -> bool {
+        let given: HashSet<_> = parts.iter().map(|(name, values)| (*name, values.len())).collect();
+        self.blocks_of_parts.keys().any(|part| !given.contains(part))
+    }
+
+    /// Whether a `#defined` statement names the predicate.
+    pub fn declares(&self, signature: Signature) -> bool {
+        self.declared.contains(&signature)
+    }
+
+    fn admit_new_blocks(&mut self, input: &Input, constants: &Arc<Constants>) {
+        for (number, block) in input.blocks.iter().enumerate().skip(self.constants_of_blocks.len()) {
+            self.blocks_of_parts.entry((block.part, block.parameters.len())).or_default().push(number);
+            self.constants_of_blocks.push(Arc::clone(constants));
+            self.constant_statements.extend(block.statements.iter().filter(|s| defines_constant(s)).cloned());
+        }
+        self.constants = Some(Arc::clone(constants));
+    }
+
+    /// Each block with the values of its parameters, once for each time that it is grounded, in the
+    /// order of the text.
+    fn instances<'p>(&self, parts: &'p [PartInstance]) -> Vec<(usize, &'p [Symbol])> {
+        let (mut instances, mut seen) = (Vec::new(), HashSet::new());
+        for (name, values) in parts.iter().filter(|&part| seen.insert(part)) {
+            let blocks = self.blocks_of_parts.get(&(*name, values.len())).into_iter().flatten();
+            instances.extend(blocks.map(|&number| (number, &values[..])));
+        }
+        instances.sort_by_key(|&(number, _)| number);
+        instances
+    }
+}
+
+fn defines_constant(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Const(_))
+}
