@@ -191,3 +191,17 @@ fn clingo_dl_tells_heads_from_bodies_in_our_text() {
     let text = formatted(&(job_shop().0 + rules), Format::Text);
     assert_eq!(clingo_dl_application(&text), Answers::parse(["dl(x,0)", "e dl(x,2)", "c e dl(x,2)"]));
 }
+
+#[test]
+fn a_dropped_instance_leaves_no_atom_behind() {
+    agree_with_gringo(&[
+        "p(1..3). a(X) :- p(X), &b { X }, X < #count { Y : p(Y) }.",
+        "p(1..3). :- p(X), &b { X }, X < Y : p(Y), Y > 1.",
+        "p(1..2). a(1). a(X) :- p(X), &b { X }. {a(X)} :- p(X), &b { X, 1 }. a(X); c :- p(X), &b { X, 2 }.",
+        "p(1;x). a(X+1) :- p(X), &b { X }. a(1..X-1) :- p(X), &b { X, 1 }.",
+        "p(1;x). :~ p(X), &b { X }. [X] #show X+1 : p(X), not &b { X, 1 }.",
+        "p(1;x). a :- p(X), &b { X }, &n(X+1) { }. :- p(X), &b { X, 1 }, &n(X+2) { }.",
+        "{ a : c } :- &b { }. #external d : &b { 1 }.",
+        "a. 1 { a } :- &b { }.",
+    ]);
+}

@@ -42,24 +42,24 @@ impl Folder {
 fn an_included_file_starts_in_the_includers_part_and_base_follows_it() {
     let folder = Folder::with(&[
         ("main.lp", r#"#program p(t). a. #include "sub dir/é.lp". b."#),
-        ("sub dir/é.lp", r#"c. #program q. #include "next.lp"."#),
+        ("sub dir/é.lp", r#"c. #program q(u). #include "next.lp"."#),
         ("sub dir/next.lp", "d."),
     ]);
     let (input, diagnostics) = folder.read(&["main.lp"]);
     assert_eq!(diagnostics, []);
-    assert_eq!(render::blocks(&input), "p t[a.] p t[c.] q[] q[d.]");
+    assert_eq!(render::blocks(&input), "p t[a.] p t[c.] q u[] q u[d.]");
     assert_eq!(render::facts(&input), ["b"]);
 }
 
 #[test]
 fn a_file_is_read_once_and_skipping_it_leaves_the_part() {
     let folder =
-        Folder::with(&[("sub/a.lp", "a."), ("b.lp", r#"#program p. #include "sub/../sub/a.lp". b."#)]);
+        Folder::with(&[("sub/a.lp", "a."), ("b.lp", r#"#program p(t). #include "sub/../sub/a.lp". b."#)]);
     let (input, diagnostics) = folder.read(&["sub/a.lp", "b.lp", "b.lp"]);
     let kinds: Vec<_> =
         diagnostics.iter().map(|it| (it.severity, it.category, it.location.is_some())).collect();
     assert_eq!(kinds, [true, false].map(|located| (Severity::Warning, Category::FileIncluded, located)));
-    assert_eq!((render::facts(&input), render::blocks(&input)), (vec!["a".into()], "p[b.]".into()));
+    assert_eq!((render::facts(&input), render::blocks(&input)), (vec!["a".into()], "p t[b.]".into()));
 }
 
 #[test]

@@ -75,7 +75,7 @@ proptest! {
     #[test]
     fn the_fast_path_agrees_with_the_parser(source in near_fact()) {
         let (fast, fast_errors) = read(&source);
-        let (parsed, errors) = read(format!("#program other. {source}"));
+        let (parsed, errors) = read(format!("#program other(t). {source}"));
         prop_assert_eq!(fast_errors.len(), errors.len());
         if fast.blocks.is_empty() && errors.is_empty() {
             prop_assert_eq!(render::facts(&fast), [parsed_fact(&parsed)]);

@@ -5,6 +5,7 @@ mod examples;
 mod functions;
 mod input;
 mod output;
+mod steps;
 mod threads;
 
 use asp_ground::{Grounding, Options, Program};

@@ -157,3 +157,11 @@ fn showing_a_predicate_hides_the_others() {
     program.show_predicate("-q", 1);
     assert_eq!(written(program, Format::Aspif, &Options::new()), "asp 1 0 0\n4 5 -q(1) 0\n0\n");
 }
+
+#[test]
+fn of_tied_heuristics_the_first_is_written_last_so_that_it_counts() {
+    let aspif =
+        crate::support::formatted("{ a }. #heuristic a. [1,sign] #heuristic a. [-1,sign]", Format::Aspif);
+    let first = crate::support::clasp_with(&["--heuristic=domain"], &aspif).swap_remove(0);
+    assert_eq!(first.to_string(), "a");
+}

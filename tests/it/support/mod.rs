@@ -16,7 +16,7 @@ pub use library::{facts, formatted, program, written};
 pub use process::{Output, run};
 pub use running::{Running, wait_until};
 pub use scratch::Scratch;
-pub use solvers::{assert_rejected, clasp, clasp_with, clingo, clingo_dl, gringo, python};
+pub use solvers::{assert_rejected, clasp, clasp_steps, clasp_with, clingo, clingo_dl, gringo, python};
 pub use terminal::Terminal;
 
 /// The binary under test.

@@ -25,6 +25,11 @@ pub fn clasp_with(options: &[&str], aspif: &str) -> Vec<Answer> {
     solve(clingo_in_mode("clasp").args(options), aspif)
 }
 
+/// All answer sets of each step of an aspif program.
+pub fn clasp_steps(aspif: &str) -> Vec<Answers> {
+    solve_steps(&mut clingo_in_mode("clasp"), aspif).into_iter().map(Answers::from_iter).collect()
+}
+
 /// Checks that clasp refuses to read this output.
 #[track_caller]
 pub fn assert_rejected(output: &str) {
@@ -61,6 +66,10 @@ fn clingo_in_mode(mode: &str) -> Command {
 }
 
 fn solve(solver: &mut Command, aspif: &str) -> Vec<Answer> {
+    solve_steps(solver, aspif).swap_remove(0)
+}
+
+fn solve_steps(solver: &mut Command, aspif: &str) -> Vec<Vec<Answer>> {
     let output = run(solver.args(["--outf=2", "--models=0", "--opt-mode=enum"]), aspif);
     let report: Value = serde_json::from_str(&output.stdout).unwrap_or_default();
     let finished = report["Models"]["More"] == "no" && !output.stderr.contains("*** ERROR");
@@ -72,7 +81,7 @@ fn solve(solver: &mut Command, aspif: &str) -> Vec<Answer> {
         let costs = items(&witness["Costs"]).map(|cost| cost.as_i64().expect("a cost"));
         Answer::new(shown, priorities.iter().rev().copied().zip(costs))
     };
-    items(&report["Call"][0]["Witnesses"]).map(answer).collect()
+    items(&report["Call"]).map(|call| items(&call["Witnesses"]).map(answer).collect()).collect()
 }
 
 /// The report leaves out empty lists.
