@@ -38,6 +38,11 @@ pub(crate) struct Settings<'a> {
 }
 
 impl Settings<'_> {
+    pub(super) fn context<'s>(&'s self, store: &'s Store) -> Context<'s> {
+        let Settings { symbols, functions, should_stop, .. } = *self;
+        Context { store, symbols, functions, windows: &[], should_stop }
+    }
+
     /// Whether no later run, and no caller between runs, can ask about the atoms.
     pub fn is_last(&self) -> bool {
         self.ending == Ending::Program
@@ -81,8 +86,7 @@ impl<'a> Engine<'a> {
     }
 
     pub(super) fn context(&self) -> Context<'_> {
-        let Settings { symbols, functions, should_stop, .. } = self.settings;
-        Context { store: &self.store, symbols, functions, windows: &[], should_stop }
+        self.settings.context(&self.store)
     }
 
     pub(super) fn workbench(&mut self) -> Workbench<'_> {

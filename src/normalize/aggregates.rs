@@ -5,7 +5,7 @@ use super::lowering::Lowering;
 use super::scope::{Scope, Spelling};
 use crate::diagnostic::{Category, Report, Span};
 use crate::ir::{AggregateKind, Atom, Clause, Element, Literal, Sign, Term, VarSet, bind_all, variables_of};
-use crate::symbol::Relation;
+use crate::symbol::{BinaryOp, Relation, Symbol, UnaryOp};
 use crate::syntax::ast::{self, LiteralKind};
 
 /// An aggregate that still sits in its rule.
@@ -179,20 +179,19 @@ impl Lowering<'_> {
                 consequences.push(Vec::new());
                 lowering.literal(&conditional.literal, consequences.last_mut().expect("just pushed"));
             });
-            let known = variables_of(&antecedent.condition);
-            let is_plain = |term: &Term| {
-                !term.has_arithmetic()
-                    && term.variables().iter().all(|v| known.contains(v) || lowering.scope.get(v).is_global)
-            };
-            // A plain comparison only has to be refuted, which the first counterexample does.
             if let [only] = &consequences[..]
-                && let [Literal::Compare(relation, sides)] = &only[..]
-                && sides.iter().all(is_plain)
-                && is_safe_alone(&antecedent.condition, &lowering.scope)
+                && let Some(refutations) = refutations(only, &antecedent.condition, lowering)
             {
-                antecedent.condition.push(Literal::Compare(relation.negated(), sides.clone()));
-                consequences.clear();
+                antecedent.tuple.truncate(1);
+                for refutation in refutations {
+                    let condition = antecedent.condition.iter().cloned().chain([refutation]).collect();
+                    elements.push(Element { condition, ..antecedent.clone() });
+                }
+                return;
             }
+            // Instances of the condition that agree on the literal's variables ask for the same thing.
+            let asked = variables_of(consequences.iter().flatten());
+            antecedent.tuple.retain(|term| term.is_bound_by(&asked));
             for consequence in consequences {
                 let condition =
                     antecedent.condition.iter().map(Literal::silenced).chain(consequence).collect();
@@ -212,6 +211,54 @@ impl Lowering<'_> {
         let refuted = ast::Conditional { literal, condition: conditional.condition.clone() };
         Group { sign: Sign::NotNot, ..self.conjunction(&refuted) }
     }
+}
+
+/// The ways for a consequence to fail, if it is a comparison. Joined with the condition, each finds
+/// counterexamples, of which the first that is certain ends the search and the others can be chained.
+fn refutations(
+    consequence: &[Literal],
+    condition: &[Literal],
+    lowering: &Lowering<'_>,
+) -> Option<Vec<Literal>> {
+    let [comparison @ Literal::Compare(relation, sides)] = consequence else { return None };
+    let known = variables_of(condition);
+    let is_known = |variable| known.contains(variable) || lowering.scope.get(variable).is_global;
+    if !comparison.variables().iter().all(is_known) || !is_safe_alone(condition, &lowering.scope) {
+        return None;
+    }
+    let mut operands = VarSet::default();
+    sides.iter().try_for_each(|side| integer_operands(side, false, &mut operands))?;
+    let mut ways = vec![Literal::Compare(relation.negated(), sides.clone())];
+    // It also fails where it is undefined. All terms but integers lie beyond these two.
+    for operand in operands.iter() {
+        for (relation, limit) in [(Relation::Less, i64::MIN), (Relation::Greater, i64::MAX)] {
+            ways.push(Literal::Compare(
+                relation,
+                [operand.into(), Term::Value(lowering.symbols.number(limit))],
+            ));
+        }
+    }
+    Some(ways)
+}
+
+/// Adds the variables that must be integers for the term to have a value. `None` if that is not all it takes.
+fn integer_operands(term: &Term, is_operand: bool, found: &mut VarSet) -> Option<()> {
+    let is_divisor =
+        |term: &Term| term.as_value().and_then(Symbol::as_small).is_some_and(|number| number != 0);
+    let takes_integers = match term {
+        Term::Value(value) => return (!is_operand || value.as_small().is_some()).then_some(()),
+        Term::Variable(variable) => {
+            found.extend(is_operand.then_some(*variable));
+            return Some(());
+        }
+        Term::Function(..) if !is_operand => false,
+        // Outside arithmetic, a minus also negates a function.
+        Term::Unary(op, ..) if is_operand || *op != UnaryOp::Minus => true,
+        Term::Binary(BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply, ..) => true,
+        Term::Binary(BinaryOp::Divide | BinaryOp::Remainder, operands, _) if is_divisor(&operands[1]) => true,
+        _ => return None,
+    };
+    term.children().iter().try_for_each(|child| integer_operands(child, takes_integers, found))
 }
 
 fn is_safe_alone(condition: &[Literal], scope: &Scope) -> bool {

@@ -2,6 +2,7 @@
 //!
 //! Run them with `tools/test`, which installs the solvers.
 
+mod aggregates;
 mod batch;
 mod cases;
 mod command;

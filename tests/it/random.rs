@@ -37,6 +37,13 @@ fn midsize_programs_in_miniature() {
 }
 
 #[test]
+fn aggregate_programs() {
+    agrees_with_clingo(
+        "--profile aggregates --count 400 --strategy auto,decompose,chain --require-method-share 0.15",
+    );
+}
+
+#[test]
 fn text_output_parses_again() {
     agrees_with_clingo("--profile language --count 400 --via text");
 }

@@ -1,8 +1,8 @@
 //! "Some true element has a value that satisfies the guards": the heart of the chain rewrite.
 
-use super::evaluate::{Guards, Truth, UNDECIDED, Writer};
-use super::ranges::{allowed, equal_range};
+use super::ranges::{Guards, allowed_among};
 use super::spans::Spans;
+use super::writer::{Stop, Truth, UNDECIDED, Writer};
 use crate::instantiate::elements::Elements;
 use crate::ir::Clause;
 use crate::store::FACT;
@@ -30,25 +30,23 @@ impl<'a> Any<'a> {
         Any { elements, symbols, spans: Spans::new(sorted.len(), is_shared), sorted, certain_before }
     }
 
-    pub fn satisfies(&mut self, guards: &Guards, writer: &mut Writer<'_>) -> Truth {
+    pub fn satisfies(&mut self, guards: &Guards, writer: &mut Writer<'_>) -> Result<Truth, Stop> {
         let Any { elements, symbols, ref sorted, .. } = *self;
-        let locate = |bound| equal_range(sorted, |&entry| symbols.compare(elements.tuple(entry)[0], bound));
-        let ranges = allowed(
-            0..sorted.len() as i128,
-            guards.iter().map(|&(relation, bound)| (relation, locate(bound))),
-        );
+        let ranges = allowed_among(sorted, |&entry| elements.tuple(entry)[0], guards, symbols);
         let ranges = ranges.iter().map(|range| range.start as usize..range.end as usize);
         if ranges.clone().any(|range| self.certain_before[range.end] > self.certain_before[range.start]) {
-            return Some(FACT);
+            return Ok(Some(FACT));
         }
-        if writer.is_foreseeing {
-            return UNDECIDED.filter(|_| ranges.len() > 0);
+        if writer.is_foreseeing() {
+            return Ok(UNDECIDED.filter(|_| ranges.len() > 0));
         }
         let mut literals = Vec::new();
         let define = |position: usize, writer: &mut Writer<'_>| {
-            elements.literal(sorted[position], Clause::Condition, writer.batch)
+            writer.entry(elements, sorted[position], Clause::Condition)
         };
-        ranges.for_each(|range| self.spans.cover(range, define, writer, &mut literals));
+        for range in ranges {
+            self.spans.cover(range, define, writer, &mut literals)?;
+        }
         writer.or(&literals)
     }
 }

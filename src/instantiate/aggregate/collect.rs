@@ -1,6 +1,6 @@
 //! Joins the elements of an aggregate for one value of its globals.
 
-use crate::instantiate::Engine;
+use crate::instantiate::Settings;
 use crate::instantiate::elements::Elements;
 use crate::ir::{Aggregate, AggregateKind, Clause, Literal, Sign};
 use crate::join::{Context, Outcome, Plan, Query};
@@ -26,8 +26,14 @@ pub(super) struct Collected {
 
 impl Collector {
     /// `is_final` says that no atom will be derived any more.
-    pub fn new(aggregate: &Aggregate, is_final: bool, runs: usize, engine: &mut Engine<'_>) -> Collector {
-        let memory_limit = engine.settings.watch.limits.memory.unwrap_or(usize::MAX);
+    pub fn new(
+        aggregate: &Aggregate,
+        is_final: bool,
+        runs: usize,
+        store: &mut Store,
+        settings: &Settings<'_>,
+    ) -> Collector {
+        let memory_limit = settings.watch.limits.memory.unwrap_or(usize::MAX);
         let plans = aggregate.elements.iter().map(|element| {
             let mut body = std::borrow::Cow::Borrowed(&element.condition[..]);
             if is_final {
@@ -36,8 +42,8 @@ impl Collector {
             let (outputs, given) = (element.tuple.iter().collect(), aggregate.globals.clone());
             Plan::new(
                 &Query { body: &body, outputs, given, runs: runs as u32, ..Query::default() },
-                &mut engine.store,
-                engine.settings.symbols,
+                store,
+                settings.symbols,
             )
         });
         Collector { plans: plans.collect(), memory_limit }

@@ -1,32 +1,27 @@
-//! What a worker does with one group: collects its elements and answers each of its rows.
+//! Evaluates groups: collects the elements of each, and answers its rows.
 
-use smallvec::SmallVec;
+use std::cell::Cell;
 
 use super::any::Any;
 use super::collect::Collector;
+use super::conditional;
+use super::groups::Due;
+use super::ranges::{Guards, guards_of};
 use super::scale::Scale;
-use super::waves::Due;
-use super::{Mode, conditional};
+use super::writer::{Mode, Stop, Truth, Writer, add_report};
 use crate::diagnostic::Report;
 use crate::instantiate::elements::Elements;
-use crate::ir::{Aggregate, AggregateKind, Clause, Literal, Sign};
+use crate::ir::{Aggregate, AggregateKind};
 use crate::join::Context;
-use crate::output::Batch;
 use crate::store::{FACT, Lit, Table};
-use crate::symbol::{Relation, Symbol};
-use crate::watch::{Halt, Watch};
+use crate::symbol::Symbol;
+use crate::watch::Watch;
 
-/// A literal, `Some(FACT)` for true, or `None` for false.
-pub(super) type Truth = Option<Lit>;
-
-/// While foreseeing, stands for any literal.
-pub(super) const UNDECIDED: Truth = Some(1);
-
-pub(super) type Guards = SmallVec<[(Relation, Symbol); 3]>;
+/// Answering a row takes about as long as this many steps of a join.
+const ROW_WORK: u64 = 4;
 
 #[derive(Default)]
 pub(super) struct Answers {
-    pub batch: Batch,
     /// Rows for the result table, and the literal of each.
     pub cells: Vec<Symbol>,
     pub literals: Vec<Lit>,
@@ -35,195 +30,159 @@ pub(super) struct Answers {
     pub matches: u64,
 }
 
-/// Writes helper rules, unless the aim is only to foresee.
-pub(super) struct Writer<'a> {
-    pub batch: &'a mut Batch,
-    pub is_foreseeing: bool,
-    /// More elements may come.
-    pub is_growing: bool,
-    /// Atoms may depend on the aggregate, so `not not a` is not the same as `a`.
-    pub is_cyclic: bool,
-}
-
-impl Writer<'_> {
-    pub fn not(&mut self, literal: Lit) -> Lit {
-        if literal < 0 && self.is_cyclic { -self.batch.define(&[literal]) } else { -literal }
-    }
-
-    pub fn and(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
-        match literals.into_iter().filter(|&literal| literal != FACT).collect::<SmallVec<[Lit; 4]>>()[..] {
-            [] => FACT,
-            [only] => only,
-            ref several => self.batch.define(several),
-        }
-    }
-
-    pub fn or(&mut self, literals: &[Lit]) -> Truth {
-        match *literals {
-            [] => None,
-            [only] => Some(only),
-            _ if literals.contains(&FACT) => Some(FACT),
-            _ => {
-                let atom = self.batch.new_atom();
-                literals.iter().for_each(|&literal| self.batch.rule(atom, &[literal]));
-                Some(atom)
-            }
-        }
-    }
-
-    fn signed(&mut self, sign: Sign, truth: Truth) -> Truth {
-        match (sign, truth) {
-            (Sign::Positive, _) => truth,
-            // A negated aggregate cannot wait for its elements.
-            _ if self.is_growing => UNDECIDED,
-            (Sign::Not, None) => Some(FACT),
-            (Sign::Not, Some(FACT)) => None,
-            (_, None | Some(FACT)) => truth,
-            _ if self.is_foreseeing => UNDECIDED,
-            (Sign::Not, Some(literal)) => Some(self.not(literal)),
-            (Sign::NotNot, Some(literal)) => Some(if literal < 0 { literal } else { self.not(-literal) }),
-        }
-    }
-}
-
+#[derive(Clone, Copy)]
 pub(super) struct Evaluator<'a> {
-    aggregate: &'a Aggregate,
-    collector: &'a Collector,
-    mode: Mode,
-    source: &'a Table,
-    context: Context<'a>,
-    watch: &'a Watch<'a>,
-    is_growing: bool,
-    elements: Elements,
-    registers: Vec<Symbol>,
-    answers: Answers,
+    pub aggregate: &'a Aggregate,
+    pub collector: &'a Collector,
+    pub mode: Mode,
+    /// The table whose rows are answered.
+    pub source: &'a Table,
+    pub context: Context<'a>,
+    pub watch: &'a Watch<'a>,
 }
 
-enum Measure<'a> {
-    Scale(Scale<'a>),
-    Any(Any<'a>),
-    Fixed(Truth),
-}
-
-impl<'a> Evaluator<'a> {
-    pub fn new(
-        aggregate: &'a Aggregate,
-        collector: &'a Collector,
-        mode: Mode,
-        source: &'a Table,
-        context: Context<'a>,
-        watch: &'a Watch<'a>,
-    ) -> Evaluator<'a> {
-        let is_growing = mode == Mode::Foresee && aggregate.literals().any(Literal::is_recursive);
-        let (elements, registers, answers) = Default::default();
-        Evaluator {
-            aggregate,
-            collector,
-            mode,
-            source,
-            context,
-            watch,
-            is_growing,
-            elements,
-            registers,
-            answers,
-        }
-    }
-
-    pub fn finish(mut self) -> Answers {
-        self.answers.work += self.answers.batch.len() as u64 / 4;
-        if self.mode == Mode::Foresee {
-            self.answers.batch = Batch::default();
-        }
-        self.answers
-    }
-
-    pub fn group(&mut self, rows: &[Due]) -> Result<(), Halt> {
-        let Evaluator { aggregate, mode, source, context, watch, is_growing, .. } = *self;
-        let Answers { batch, cells, literals, reports, work, matches } = &mut self.answers;
-        let globals = &source.row(rows[0].1)[..aggregate.globals.len()];
-        let collected = self.collector.collect(
-            aggregate,
-            context,
-            globals,
-            &mut self.elements,
-            batch,
-            &mut self.registers,
-        );
-        let elements = &self.elements;
-        (*work, *matches) = (*work + collected.work + 4 * rows.len() as u64, *matches + collected.matches);
-        if let Some(error) = collected.reports.iter().find(|report| report.is_error()) {
-            return Err(error.clone().into());
-        }
-        collected.reports.into_iter().for_each(|report| add_report(reports, report));
-        watch.check_memory(elements.bytes())?;
-        watch.check_time()?;
-
-        let mut writer = Writer {
-            batch,
-            is_foreseeing: mode == Mode::Foresee,
-            is_growing,
-            is_cyclic: mode == Mode::Define,
-        };
-        let is_shared = rows.len() > 1 || aggregate.assigns;
-        let mut measure = match aggregate.kind {
-            AggregateKind::Function(function) => {
-                Measure::Scale(Scale::new(function, aggregate, elements, is_shared, context.symbols, reports))
+impl Evaluator<'_> {
+    /// `element_bytes` is kept at the size of the elements that have been collected so far.
+    pub fn evaluate(
+        self,
+        groups: &[&[Due]],
+        writer: &mut Writer<'_>,
+        element_bytes: &Cell<usize>,
+    ) -> Result<Answers, Stop> {
+        let (mut answers, mut elements, mut registers) =
+            (Answers::default(), Elements::default(), Vec::new());
+        for &rows in groups {
+            let Evaluator { aggregate, context, .. } = self;
+            let globals = &self.source.row(rows[0].row)[..aggregate.globals.len()];
+            let collected = self.collector.collect(
+                aggregate,
+                context,
+                globals,
+                &mut elements,
+                writer.batch,
+                &mut registers,
+            );
+            answers.work += collected.work + ROW_WORK * rows.len() as u64;
+            answers.matches += collected.matches;
+            for report in collected.reports {
+                if report.is_error() {
+                    return Err(report.into());
+                }
+                add_report(&mut answers.reports, report);
             }
-            AggregateKind::Any => Measure::Any(Any::new(elements, is_shared, context.symbols)),
-            AggregateKind::Conjunction if collected.is_refuted => Measure::Fixed(None),
+            self.watch.check_memory(elements.bytes())?;
+            self.watch.check_time()?;
+            element_bytes.set(element_bytes.get() + elements.bytes());
+            if collected.is_refuted {
+                self.answer_alike(rows, None, writer, &mut answers)?;
+            } else {
+                self.answer_group(rows, &elements, writer, &mut answers)?;
+            }
+        }
+        Ok(answers)
+    }
+
+    fn answer_group(
+        self,
+        rows: &[Due],
+        elements: &Elements,
+        writer: &mut Writer<'_>,
+        answers: &mut Answers,
+    ) -> Result<(), Stop> {
+        let (aggregate, symbols) = (self.aggregate, self.context.symbols);
+        let is_shared = rows.len() > 1 || aggregate.assigns;
+        match aggregate.kind {
+            AggregateKind::Function(function) => {
+                let mut scale =
+                    Scale::new(function, aggregate, elements, is_shared, symbols, &mut answers.reports);
+                if aggregate.assigns && self.mode != Mode::Define {
+                    return self.assign(rows, &mut scale, writer, answers);
+                }
+                for due in rows {
+                    let truth = scale.satisfies(&self.guards(due), writer)?;
+                    self.answer(due, truth, writer, answers)?;
+                }
+            }
+            AggregateKind::Any => {
+                let mut any = Any::new(elements, is_shared, symbols);
+                for due in rows {
+                    let truth = any.satisfies(&self.guards(due), writer)?;
+                    self.answer(due, truth, writer, answers)?;
+                }
+            }
             AggregateKind::Conjunction => {
-                let mut conditions =
-                    aggregate.elements.iter().filter(|element| element.clause == Clause::Condition);
-                let may_gain_conditions =
-                    is_growing && conditions.any(|e| e.condition.iter().any(Literal::is_recursive));
-                Measure::Fixed(conditional::conjunction(elements, may_gain_conditions, &mut writer))
+                let truth = conditional::conjunction(elements, writer)?;
+                self.answer_alike(rows, truth, writer, answers)?;
             }
             AggregateKind::Disjunction => {
-                conditional::disjunction(elements, source.literal(rows[0].1), &mut writer);
-                return Ok(());
+                conditional::disjunction(elements, self.source.literal(rows[0].row), writer)?
             }
             AggregateKind::Theory(..) => unreachable!("theory atoms are written by the committing thread"),
-        };
+        }
+        Ok(())
+    }
 
-        for &(_, row) in rows {
-            let tuple = source.row(row);
-            // A reserved row of an assignment holds the value, as one more bound.
-            let relations = aggregate.guards.iter().copied().chain([Relation::Equal]);
-            let guards: Guards = relations.zip(tuple[globals.len()..].iter().copied()).collect();
-            let mut answer = |truth: Truth, value: Option<Symbol>, writer: &mut Writer<'_>| {
-                match (mode, writer.signed(aggregate.sign, truth)) {
-                    (_, None) => {}
-                    (Mode::Define, Some(literal)) => {
-                        writer.batch.rule(source.literal(row), &[literal][..usize::from(literal != FACT)])
-                    }
-                    (_, Some(literal)) => {
-                        cells.extend(tuple.iter().copied().chain(value));
-                        literals.push(literal);
-                    }
+    fn guards(self, due: &Due) -> Guards {
+        guards_of(self.aggregate, self.source.row(due.row))
+    }
+
+    /// Gives a row of the result to each value that the aggregate can take.
+    fn assign(
+        self,
+        rows: &[Due],
+        scale: &mut Scale<'_>,
+        writer: &mut Writer<'_>,
+        answers: &mut Answers,
+    ) -> Result<(), Stop> {
+        let mut known = hashbrown::HashMap::new();
+        for due in rows {
+            for position in scale.reachable(&self.guards(due), self.watch)? {
+                let literal = match known.get(&position) {
+                    Some(&literal) => literal,
+                    None => scale.equals(position, writer)?.expect("it is on the scale"),
+                };
+                if rows.len() > 1 {
+                    known.insert(position, literal);
                 }
-                watch.check_memory(writer.batch.len() * size_of::<Lit>())
-            };
-            match &mut measure {
-                Measure::Scale(scale) if aggregate.assigns && mode != Mode::Define => {
-                    for position in scale.reachable(&guards, watch)? {
-                        let truth = scale.equals(position, &mut writer)?;
-                        answer(truth, Some(scale.value_at(position)?), &mut writer)?;
-                        watch.check_time()?;
-                    }
-                }
-                Measure::Scale(scale) => answer(scale.satisfies(&guards, &mut writer)?, None, &mut writer)?,
-                Measure::Any(any) => answer(any.satisfies(&guards, &mut writer), None, &mut writer)?,
-                Measure::Fixed(truth) => answer(*truth, None, &mut writer)?,
+                answers
+                    .cells
+                    .extend(self.source.row(due.row).iter().copied().chain([scale.value_at(position)?]));
+                answers.literals.push(literal);
+                self.watch.check_memory(size_of_val(&answers.cells[..]))?;
+                writer.pace()?;
             }
         }
         Ok(())
     }
-}
 
-/// Keeps one report for each place.
-pub(super) fn add_report(reports: &mut Vec<Report>, report: Report) {
-    if reports.iter().all(|earlier| earlier.span != report.span) {
-        reports.push(report);
+    fn answer_alike(
+        self,
+        rows: &[Due],
+        truth: Truth,
+        writer: &mut Writer<'_>,
+        answers: &mut Answers,
+    ) -> Result<(), Stop> {
+        rows.iter().try_for_each(|due| self.answer(due, truth, writer, answers))
+    }
+
+    #[inline]
+    fn answer(
+        self,
+        due: &Due,
+        truth: Truth,
+        writer: &mut Writer<'_>,
+        answers: &mut Answers,
+    ) -> Result<(), Stop> {
+        match writer.signed(self.aggregate.sign, truth) {
+            None => {}
+            Some(literal) if self.mode == Mode::Define => {
+                writer.batch.rule(self.source.literal(due.row), &[literal][..usize::from(literal != FACT)]);
+            }
+            Some(literal) => {
+                answers.cells.extend_from_slice(self.source.row(due.row));
+                answers.literals.push(literal);
+            }
+        }
+        writer.pace()
     }
 }

@@ -5,10 +5,50 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::symbol::Relation;
+use crate::ir::{Aggregate, AggregateFunction};
+use crate::symbol::{Relation, Symbol, Symbols};
+
+pub(super) type Guards = SmallVec<[(Relation, Symbol); 3]>;
 
 /// Disjoint and ascending, with a gap between any two.
 pub(super) type Ranges = SmallVec<[Range<i128>; 2]>;
+
+/// The guards for a row of the demand or of the result.
+#[inline]
+pub(super) fn guards_of(aggregate: &Aggregate, row: &[Symbol]) -> Guards {
+    // A reserved row of an assignment holds the value, as one more bound.
+    let relations = aggregate.guards.iter().copied().chain([Relation::Equal]);
+    relations.zip(row[aggregate.globals.len()..].iter().copied()).collect()
+}
+
+/// Whether a value that satisfies the guards still does after any further elements.
+pub(super) fn cannot_be_outgrown(function: AggregateFunction, guards: &Guards) -> bool {
+    guards.iter().all(|(relation, _)| match function {
+        AggregateFunction::Sum => false,
+        AggregateFunction::Min => matches!(relation, Relation::Less | Relation::LessOrEqual),
+        _ => matches!(relation, Relation::Greater | Relation::GreaterOrEqual),
+    })
+}
+
+pub(super) fn allowed_sums(sums: Range<i128>, guards: &Guards, symbols: &Symbols) -> Ranges {
+    let locate = |bound: Symbol| match symbols.as_number(bound) {
+        Some(number) => i128::from(number)..i128::from(number) + 1,
+        None if bound == Symbol::INFIMUM => i128::MIN..i128::MIN,
+        None => i128::MAX..i128::MAX,
+    };
+    allowed(sums, guards.iter().map(|&(relation, bound)| (relation, locate(bound))))
+}
+
+/// The positions of the items, which ascend by value, that satisfy the guards.
+pub(super) fn allowed_among<T>(
+    items: &[T],
+    value: impl Fn(&T) -> Symbol,
+    guards: &Guards,
+    symbols: &Symbols,
+) -> Ranges {
+    let locate = |bound| equal_range(items, |item| symbols.compare(value(item), bound));
+    allowed(0..items.len() as i128, guards.iter().map(|&(relation, bound)| (relation, locate(bound))))
+}
 
 /// Each guard comes with the positions whose value equals its bound, which may be an empty range.
 pub(super) fn allowed(all: Range<i128>, guards: impl Iterator<Item = (Relation, Range<i128>)>) -> Ranges {

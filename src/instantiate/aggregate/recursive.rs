@@ -12,9 +12,9 @@
 
 use hashbrown::HashMap;
 
-use super::evaluate::Writer;
 use super::weights::Weights;
-use crate::diagnostic::{Report, Span};
+use super::writer::{Stop, Writer};
+use crate::diagnostic::Span;
 use crate::instantiate::elements::Elements;
 use crate::ir::Clause;
 use crate::store::Lit;
@@ -38,13 +38,14 @@ impl<'a> Twins<'a> {
     }
 
     /// Holds where each of the entry's conditions has a literal that is false here.
-    pub fn falsity(&mut self, entry: usize, writer: &mut Writer<'_>) -> Lit {
+    pub fn falsity(&mut self, entry: usize, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
         let mut refuted = Vec::new();
         for condition in self.elements.conditions(entry, Clause::Condition) {
             let ways: Vec<Lit> = condition.iter().map(|&literal| self.opposite(literal, writer)).collect();
-            refuted.extend(writer.or(&ways));
+            refuted.extend(writer.or(&ways)?);
+            writer.pace()?;
         }
-        writer.and(refuted)
+        Ok(writer.and(refuted))
     }
 
     fn opposite(&mut self, literal: Lit, writer: &mut Writer<'_>) -> Lit {
@@ -67,7 +68,7 @@ pub(super) fn any_of(
     elements: &Elements,
     span: Span,
     writer: &mut Writer<'_>,
-) -> Result<Lit, Report> {
+) -> Result<Lit, Stop> {
     let atom = writer.batch.new_atom();
     let mut twins = Twins::new(elements, atom);
     let is_recursive = |entry| elements.is_recursive(entry, Clause::Condition);
@@ -77,16 +78,18 @@ pub(super) fn any_of(
             // What only loses by true atoms holds in every smaller model, if it holds at all.
             let needs_twins = alternatives.len() > 1
                 || terms.iter().any(|&(entry, weight)| weight > 0 && is_recursive(entry));
-            let weights =
-                Weights::new(terms.iter().filter(|(_, weight)| *weight != 0).map(|&(entry, weight)| {
-                    if weight < 0 && needs_twins && is_recursive(entry) {
-                        return (twins.falsity(entry, writer), -weight);
-                    }
-                    let literal = elements.literal(entry, Clause::Condition, writer.batch);
-                    (if weight < 0 { writer.not(literal) } else { literal }, weight.abs())
-                }));
+            let mut positive_terms = Vec::new();
+            for &(entry, weight) in terms.iter().filter(|(_, weight)| *weight != 0) {
+                let literal = if weight < 0 && needs_twins && is_recursive(entry) {
+                    twins.falsity(entry, writer)?
+                } else {
+                    let literal = writer.entry(elements, entry, Clause::Condition)?;
+                    if weight < 0 { writer.not(literal) } else { literal }
+                };
+                positive_terms.push((literal, weight.abs()));
+            }
             let least: i128 = terms.iter().map(|(_, weight)| weight.min(&0)).sum();
-            body.push(weights.at_least(bound - least, span, writer)?);
+            body.push(Weights::new(&positive_terms).at_least(bound - least, span, writer)?);
         }
         writer.batch.rule(atom, &body);
     }

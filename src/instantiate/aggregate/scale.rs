@@ -9,16 +9,17 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::evaluate::{Guards, Truth, UNDECIDED, Writer, add_report};
-use super::ranges::{Ranges, allowed, equal_range};
+use super::ranges::{Guards, Ranges, allowed, allowed_sums, equal_range};
 use super::recursive::{self, Inequality};
 use super::spans::Spans;
+use super::tuples::{self, Ignored};
 use super::weights::Weights;
-use crate::diagnostic::{Category, Report, Span};
+use super::writer::{Stop, Truth, UNDECIDED, Writer};
+use crate::diagnostic::{Report, Span};
 use crate::instantiate::elements::Elements;
 use crate::ir::{Aggregate, AggregateFunction, Clause};
 use crate::store::{FACT, Lit};
-use crate::symbol::{ArithmeticFault, Relation, Symbol, Symbols};
+use crate::symbol::{Relation, Symbol, Symbols};
 use crate::watch::{Halt, Watch};
 
 pub(super) struct Scale<'a> {
@@ -31,6 +32,9 @@ pub(super) struct Scale<'a> {
     positions: Range<i128>,
     form: Form,
     at_least: HashMap<i128, Lit>,
+    // These two are about the entries that are not certain.
+    has_negative_weight: bool,
+    is_recursive: bool,
 }
 
 enum Form {
@@ -58,36 +62,26 @@ impl<'a> Scale<'a> {
             positions: 0..1,
             form,
             at_least,
+            has_negative_weight: false,
+            is_recursive: false,
         };
-        let mut ignore = |entry: usize, why: &str| {
+        let mut ignore = |entry: usize, ignored: Ignored| {
             let span = aggregate.elements[elements.element(entry)].span;
-            if reports.iter().all(|earlier| earlier.span != Some(span)) {
-                let tuple: Vec<String> =
-                    elements.tuple(entry).iter().map(|&term| symbols.show_briefly(term)).collect();
-                let message = format!("tuple `{}` is ignored", tuple.join(","));
-                add_report(reports, Report::info(Category::OperationUndefined, span, message).label(why));
-            }
+            ignored.report(elements.tuple(entry), span, symbols, reports);
         };
         match function {
             AggregateFunction::Min | AggregateFunction::Max => scale.rank(is_shared, &mut ignore),
             _ => scale.weigh(&mut ignore),
         }
+        scale.has_negative_weight = scale.undecided.iter().any(|&(_, weight)| weight < 0);
+        scale.is_recursive =
+            scale.undecided.iter().any(|&(entry, _)| elements.is_recursive(entry, Clause::Condition));
         scale
     }
 
-    fn weigh(&mut self, ignore: &mut impl FnMut(usize, &str)) {
+    fn weigh(&mut self, ignore: &mut impl FnMut(usize, Ignored)) {
         for entry in 0..self.elements.len() {
-            let first = || self.symbols.as_number(*self.elements.tuple(entry).first()?);
-            let weight = match (
-                self.function,
-                if self.function == AggregateFunction::Count { Some(1) } else { first() },
-            ) {
-                (AggregateFunction::SumPlus, Some(..0)) => Err("`#sum+` takes no negative weight"),
-                (_, weight) => {
-                    weight.map(i128::from).ok_or("its first term is the weight, and must be an integer")
-                }
-            };
-            match weight {
+            match tuples::weight(self.function, self.elements.tuple(entry), self.symbols) {
                 Err(why) => ignore(entry, why),
                 Ok(0) => {}
                 Ok(weight) if self.elements.is_certain(entry, Clause::Condition) => {
@@ -101,17 +95,17 @@ impl<'a> Scale<'a> {
         }
     }
 
-    fn rank(&mut self, is_shared: bool, ignore: &mut impl FnMut(usize, &str)) {
+    fn rank(&mut self, is_shared: bool, ignore: &mut impl FnMut(usize, Ignored)) {
         let elements = self.elements;
         let mut certain =
             if self.function == AggregateFunction::Max { Symbol::INFIMUM } else { Symbol::SUPREMUM };
         let mut others = Vec::new();
         for entry in 0..elements.len() {
-            match elements.tuple(entry).first() {
-                None => ignore(entry, "it has no term to compare"),
-                Some(&value) if self.compare(value, certain).is_le() => {}
-                Some(&value) if elements.is_certain(entry, Clause::Condition) => certain = value,
-                Some(&value) => others.push((entry, value)),
+            match tuples::value(elements.tuple(entry)) {
+                Err(why) => ignore(entry, why),
+                Ok(value) if self.compare(value, certain).is_le() => {}
+                Ok(value) if elements.is_certain(entry, Clause::Condition) => certain = value,
+                Ok(value) => others.push((entry, value)),
             }
         }
         others.retain(|&(_, value)| self.compare(value, certain).is_gt());
@@ -139,12 +133,10 @@ impl<'a> Scale<'a> {
     }
 
     fn allowed(&self, guards: &Guards) -> Ranges {
-        let locate = |bound: Symbol| match (&self.form, self.symbols.as_number(bound)) {
-            (Form::Extreme(values, _), _) => equal_range(values, |&value| self.compare(value, bound)),
-            (Form::Sum(_), Some(number)) => i128::from(number)..i128::from(number) + 1,
-            (Form::Sum(_), None) if bound == Symbol::INFIMUM => i128::MIN..i128::MIN,
-            (Form::Sum(_), None) => i128::MAX..i128::MAX,
+        let Form::Extreme(values, _) = &self.form else {
+            return allowed_sums(self.positions.clone(), guards, self.symbols);
         };
+        let locate = |bound: Symbol| equal_range(values, |&value| self.compare(value, bound));
         allowed(
             self.positions.clone(),
             guards.iter().map(|&(relation, bound)| (self.oriented(relation), locate(bound))),
@@ -154,9 +146,7 @@ impl<'a> Scale<'a> {
     pub fn value_at(&self, position: i128) -> Result<Symbol, Report> {
         match &self.form {
             Form::Extreme(values, _) => Ok(values[position as usize]),
-            Form::Sum(_) => i64::try_from(position)
-                .map(|sum| self.symbols.number(sum))
-                .map_err(|_| ArithmeticFault::Overflow.report(self.span, "this sum")),
+            Form::Sum(_) => tuples::sum_as_symbol(position, self.span, self.symbols),
         }
     }
 
@@ -169,51 +159,39 @@ impl<'a> Scale<'a> {
             return Ok(allowed.into_iter().flatten().collect());
         }
         let limit = allowed.last().map_or(i128::MIN, |last| last.end);
+        let is_allowed = |sum: &i128| allowed.iter().any(|range| range.contains(sum));
         let mut sums = vec![self.positions.start];
         for (_, weight) in &self.undecided {
-            let before = sums.len();
-            sums.extend_from_within(..sums.partition_point(|sum| sum + weight.abs() < limit));
-            sums[before..].iter_mut().for_each(|sum| *sum += weight.abs());
-            // Two sorted runs, which this sort merges in linear time.
-            sums.sort();
-            sums.dedup();
+            tuples::add_to_sums(&mut sums, weight.abs(), limit);
             watch.check_memory(size_of_val(&sums[..]))?;
             watch.check_time()?;
+            // Each of these will take a rule.
+            if watch.limits.rules.is_some() {
+                watch.check_size(sums.iter().filter(|sum| is_allowed(sum)).count() as u64, 0)?;
+            }
         }
-        sums.retain(|sum| allowed.iter().any(|range| range.contains(sum)));
+        sums.retain(is_allowed);
         Ok(sums)
     }
 
-    pub fn equals(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Truth, Report> {
-        self.lies_in(std::slice::from_ref(&(position..position + 1)), false, writer)
+    pub fn equals(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Truth, Stop> {
+        self.lies_in(std::slice::from_ref(&(position..position + 1)), writer)
     }
 
-    pub fn satisfies(&mut self, guards: &Guards, writer: &mut Writer<'_>) -> Result<Truth, Report> {
-        let is_lower_bound = |guard: &(Relation, _)| {
-            matches!(self.oriented(guard.0), Relation::Greater | Relation::GreaterOrEqual)
-        };
-        let stays_true =
-            guards.is_empty() || self.function != AggregateFunction::Sum && guards.iter().all(is_lower_bound);
-        self.lies_in(&self.allowed(guards), stays_true, writer)
+    pub fn satisfies(&mut self, guards: &Guards, writer: &mut Writer<'_>) -> Result<Truth, Stop> {
+        self.lies_in(&self.allowed(guards), writer)
     }
 
-    /// `stays_true` says that further elements cannot lead out of the ranges.
-    fn lies_in(
-        &mut self,
-        ranges: &[Range<i128>],
-        stays_true: bool,
-        writer: &mut Writer<'_>,
-    ) -> Result<Truth, Report> {
+    fn lies_in(&mut self, ranges: &[Range<i128>], writer: &mut Writer<'_>) -> Result<Truth, Stop> {
         match ranges {
             [] => return Ok(None),
-            [all] if *all == self.positions && (stays_true || !writer.is_growing) => return Ok(Some(FACT)),
-            _ if writer.is_foreseeing => return Ok(UNDECIDED),
+            [all] if *all == self.positions => return Ok(Some(FACT)),
+            _ if writer.is_foreseeing() => return Ok(UNDECIDED),
             _ => {}
         }
         // If elements only move the position up, a single range is reached by support and passed by `not`.
-        let is_convex = ranges.len() == 1 && self.undecided.iter().all(|&(_, weight)| weight > 0);
-        let is_recursive = |&(entry, _): &(usize, _)| self.elements.is_recursive(entry, Clause::Condition);
-        if !is_convex && self.undecided.iter().any(is_recursive) {
+        let is_convex = ranges.len() == 1 && !self.has_negative_weight;
+        if !is_convex && self.is_recursive {
             let alternatives: Vec<_> = ranges.iter().map(|range| self.inequalities(range)).collect();
             return recursive::any_of(&alternatives, self.elements, self.span, writer).map(Some);
         }
@@ -226,10 +204,10 @@ impl<'a> Scale<'a> {
             };
             alternatives.push(writer.and([reached, not_passed]));
         }
-        Ok(writer.or(&alternatives))
+        writer.or(&alternatives)
     }
 
-    fn at_least(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Lit, Report> {
+    fn at_least(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
         if position <= self.positions.start {
             return Ok(FACT);
         }
@@ -238,16 +216,22 @@ impl<'a> Scale<'a> {
         }
         let (elements, undecided) = (self.elements, &self.undecided);
         let define = |index: usize, writer: &mut Writer<'_>| {
-            elements.literal(undecided[index].0, Clause::Condition, writer.batch)
+            writer.entry(elements, undecided[index].0, Clause::Condition)
         };
         let literal = match &mut self.form {
             Form::Sum(weights) => {
-                let weights = weights.get_or_insert_with(|| {
-                    Weights::new(undecided.iter().enumerate().map(|(index, &(_, weight))| {
-                        let literal = define(index, writer);
-                        (if weight < 0 { writer.not(literal) } else { literal }, weight.abs())
-                    }))
-                });
+                let weights = match weights {
+                    Some(weights) => weights,
+                    None => {
+                        let mut terms = Vec::with_capacity(undecided.len());
+                        for (index, &(_, weight)) in undecided.iter().enumerate() {
+                            let literal = define(index, writer)?;
+                            terms
+                                .push((if weight < 0 { writer.not(literal) } else { literal }, weight.abs()));
+                        }
+                        weights.insert(Weights::new(&terms))
+                    }
+                };
                 weights.at_least(position - self.positions.start, self.span, writer)?
             }
             Form::Extreme(_, spans) => {
@@ -257,8 +241,8 @@ impl<'a> Scale<'a> {
                     define,
                     writer,
                     &mut literals,
-                );
-                writer.or(&literals).expect("some element has this rank")
+                )?;
+                writer.or(&literals)?.expect("some element has this rank")
             }
         };
         self.at_least.insert(position, literal);

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::evaluate::Writer;
+use super::writer::{Stop, Writer};
 use crate::store::Lit;
 
 pub(super) struct Spans {
@@ -29,16 +29,20 @@ impl Spans {
     pub fn cover(
         &mut self,
         range: Range<usize>,
-        define: impl Fn(usize, &mut Writer<'_>) -> Lit,
+        define: impl Fn(usize, &mut Writer<'_>) -> Result<Lit, Stop>,
         writer: &mut Writer<'_>,
         out: &mut Vec<Lit>,
-    ) {
+    ) -> Result<(), Stop> {
         let len = self.literals.len();
-        let mut literal = |position: usize, writer: &mut Writer<'_>| {
-            *self.literals[position].get_or_insert_with(|| define(position, writer))
+        let mut literal = |position: usize, writer: &mut Writer<'_>| match self.literals[position] {
+            Some(known) => Ok(known),
+            None => define(position, writer).inspect(|&new| self.literals[position] = Some(new)),
         };
         if !self.is_shared || range.len() == 1 {
-            return out.extend(range.map(|position| literal(position, writer)));
+            for position in range {
+                out.push(literal(position, writer)?);
+            }
+            return Ok(());
         }
         let anchor = match range {
             Range { start: 0, .. } => 0,
@@ -48,11 +52,15 @@ impl Spans {
         for (is_upwards, links) in [(false, anchor - range.start), (true, range.end - anchor)] {
             let ray = self.rays.entry((anchor, is_upwards)).or_default();
             while ray.len() < links {
-                let next =
-                    literal(if is_upwards { anchor + ray.len() } else { anchor - 1 - ray.len() }, writer);
-                ray.push(ray.last().and_then(|&last| writer.or(&[last, next])).unwrap_or(next));
+                let position = if is_upwards { anchor + ray.len() } else { anchor - 1 - ray.len() };
+                let next = literal(position, writer)?;
+                match ray.last() {
+                    Some(&last) => ray.extend(writer.or(&[last, next])?),
+                    None => ray.push(next),
+                }
             }
             out.extend(links.checked_sub(1).map(|last| ray[last]));
         }
+        Ok(())
     }
 }

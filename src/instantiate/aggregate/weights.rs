@@ -1,6 +1,6 @@
 //! Weight rules within the solver's 32 bits.
 
-use super::evaluate::Writer;
+use super::writer::Writer;
 use crate::diagnostic::{Report, Span};
 use crate::store::Lit;
 
@@ -17,8 +17,7 @@ fn greatest_common_divisor(a: i128, b: i128) -> i128 {
 }
 
 impl Weights {
-    pub fn new(terms: impl Iterator<Item = (Lit, i128)>) -> Weights {
-        let terms: Vec<_> = terms.collect();
+    pub fn new(terms: &[(Lit, i128)]) -> Weights {
         let total: i128 = terms.iter().map(|(_, weight)| weight).sum();
         let unit = if total > i32::MAX.into() {
             terms.iter().map(|term| term.1).fold(0, greatest_common_divisor)

@@ -2,6 +2,7 @@
 
 from random import Random
 
+from .aggregates import Aggregates
 from .base import Profile, Program
 from .core import Core
 from .dense import Dense
@@ -16,6 +17,7 @@ PROFILES: dict[str, type[Profile]] = {
     "language": Language,
     "dense": Dense,
     "rewrites": Rewrites,
+    "aggregates": Aggregates,
     "midsize": Midsize,
     "miniature": Miniature,
 }

@@ -1,0 +1,95 @@
+//! Hands the conditions of elements to the hybrid layer.
+//!
+//! ```text
+//! ok(A) :- v(A), p(B) : e(A,B), e(B,C), e(C,D).
+//! ```
+//!
+//! gets a name for its condition, if the rule for that name can be decomposed, counted, chained or decoupled:
+//!
+//! ```text
+//! walk(A,B) :- e(A,B), e(B,C), e(C,D).
+//! ok(A) :- v(A), p(B) : walk(A,B).
+//! ```
+
+use std::borrow::Cow;
+
+use crate::analysis::Component;
+use crate::diagnostic::Span;
+use crate::hybrid::{Piece, Stage};
+use crate::instantiate::Engine;
+use crate::ir::{
+    Aggregate, AggregateKind, Atom, Clause, Element, Head, Literal, Rule, Term, Var, VarSet, variables_of,
+};
+use crate::watch::Halt;
+
+impl Engine<'_> {
+    /// Returns the rules that must run before the aggregate can.
+    pub(super) fn rewrite_conditions(
+        &mut self,
+        aggregate: &mut Cow<'_, Aggregate>,
+        component: &Component,
+    ) -> Result<Vec<Piece>, Halt> {
+        let mut pieces = Vec::new();
+        for number in 0..aggregate.elements.len() {
+            if !may_be_named(aggregate, &aggregate.elements[number], component) {
+                continue;
+            }
+            let (name, rule) = self.naming_rule(aggregate, &aggregate.elements[number]);
+            if let Some(replacement) = self.decide(&rule, Stage::Condition, component, false)? {
+                pieces.extend(replacement);
+                use_name(aggregate.to_mut(), number, name);
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// The name is over the variables that are needed outside the condition.
+    fn naming_rule(&mut self, aggregate: &Aggregate, element: &Element) -> (Atom, Rule) {
+        let in_tuple = VarSet::of_terms(&element.tuple);
+        let variables = variables_of(&element.condition).union(&in_tuple);
+        let globals = variables.intersection(&aggregate.globals);
+        let mut body = element.condition.clone();
+        if !globals.is_empty() {
+            body.push(self.workbench().projection(&demand_literal(aggregate, &variables), &globals));
+        }
+        let arguments = globals.union(&in_tuple).terms();
+        let name =
+            Atom { predicate: self.store.add_hidden(arguments.len()), arguments, span: Span::default() };
+        (name.clone(), Rule::new(Head::normal(name), body, aggregate.origin))
+    }
+}
+
+fn may_be_named(aggregate: &Aggregate, element: &Element, component: &Component) -> bool {
+    let may_rest_on_head = aggregate.kind == AggregateKind::Disjunction && component.has_head_cycle;
+    let variables = || variables_of(&element.condition).union(&VarSet::of_terms(&element.tuple));
+    element.clause == Clause::Condition
+        && !may_rest_on_head
+        && element.condition.len() > 1
+        && variables().len() > 1
+        && !element.condition.iter().any(Literal::is_open)
+}
+
+/// The demand's row over the globals and any bounds, as a literal for the elements' variables.
+fn demand_literal(aggregate: &Aggregate, taken: &VarSet) -> Literal {
+    let first_free = taken.union(&aggregate.globals).iter().next_back().map_or(0, |last| last.0 + 1);
+    let bounds = (first_free..).take(aggregate.guards.len()).map(|number| Term::from(Var(number)));
+    let mut demand = aggregate.demand.clone();
+    demand.atom.arguments = aggregate.globals.terms().into_iter().chain(bounds).collect();
+    Literal::Atom(demand)
+}
+
+fn use_name(aggregate: &mut Aggregate, number: usize, name: Atom) {
+    let name = Literal::positive(name);
+    let (earlier, [element, ..]) = aggregate.elements.split_at_mut(number) else {
+        unreachable!("it is there")
+    };
+    let hidden = variables_of(&element.condition).difference(&name.variables());
+    if aggregate.kind == AggregateKind::Conjunction {
+        // The consequences of a condition come just before it, and each repeats it to find its instances.
+        for consequence in earlier.iter_mut().rev().take_while(|other| other.clause == Clause::Consequence) {
+            consequence.condition.retain(|literal| !literal.variables().intersects(&hidden));
+            consequence.condition.push(name.silenced());
+        }
+    }
+    element.condition = vec![name];
+}

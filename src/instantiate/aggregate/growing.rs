@@ -1,0 +1,259 @@
+//! Foresees the answers of an aggregate whose elements are still being derived.
+//!
+//! Each turn joins only what is new, adds it to the tally of its group, and asks again for the rows
+//! of that group which still wait. So all turns together take about as long as one on the full tables.
+
+use smallvec::SmallVec;
+
+use super::evaluate::Answers;
+use super::news::News;
+use super::ranges::guards_of;
+use super::tally::{Entry, Presence, Tally};
+use super::writer::{Truth, UNDECIDED, add_report};
+use crate::diagnostic::Span;
+use crate::instantiate::Settings;
+use crate::ir::{Aggregate, Atom};
+use crate::join::Context;
+use crate::store::{FACT, PredicateId, Store, Table, TupleSet};
+use crate::symbol::{Relation, Symbol, Symbols};
+use crate::watch::Halt;
+
+pub(super) struct Growing {
+    /// A table of the globals, whose rows number the groups.
+    listing: PredicateId,
+    groups: Vec<Group>,
+    /// One for each element, with the place of its entries.
+    joins: Vec<(News, usize)>,
+    /// One for each length of tuple.
+    entries: Vec<Entries>,
+    /// The groups that have new rows or new entries.
+    touched: Vec<u32>,
+    registers: Vec<Symbol>,
+}
+
+struct Entries {
+    /// The globals and then the tuple.
+    keys: TupleSet,
+    states: Vec<Entry>,
+}
+
+struct Group {
+    tally: Tally,
+    is_touched: bool,
+    /// Rows that are not possible yet.
+    unanswered: Waiting,
+    /// Rows that are possible, and may yet become facts.
+    undecided: Waiting,
+    may_gain_facts: bool,
+}
+
+/// Rows of the demand.
+#[derive(Default)]
+struct Waiting {
+    rows: SmallVec<[u32; 2]>,
+    is_sorted: bool,
+}
+
+impl Growing {
+    pub fn new(aggregate: &Aggregate, store: &mut Store) -> Growing {
+        let listing = store.add_hidden(aggregate.globals.len());
+        let groups = Atom { predicate: listing, arguments: aggregate.globals.terms(), span: Span::default() };
+        let (mut joins, mut entries) = (Vec::new(), Vec::<Entries>::new());
+        for element in &aggregate.elements {
+            let arity = aggregate.globals.len() + element.tuple.len();
+            let place =
+                entries.iter().position(|entries| entries.keys.arity() == arity).unwrap_or_else(|| {
+                    entries.push(Entries { keys: TupleSet::new(arity), states: Vec::new() });
+                    entries.len() - 1
+                });
+            joins.push((News::new(aggregate, element, &groups), place));
+        }
+        Growing { listing, groups: Vec::new(), joins, entries, touched: Vec::new(), registers: Vec::new() }
+    }
+
+    /// The answers that the new rows of the demand and of the elements' tables have made possible or certain.
+    pub fn turn(
+        &mut self,
+        aggregate: &Aggregate,
+        new_demand: impl Iterator<Item = u32>,
+        store: &mut Store,
+        settings: &Settings<'_>,
+    ) -> Result<Answers, Halt> {
+        let mut answers = Answers::default();
+        new_demand.for_each(|row| self.add_row(aggregate, row, store));
+        for number in 0..self.joins.len() {
+            self.add_entries(aggregate, number, store, settings, &mut answers)?;
+        }
+        let demand = &store[aggregate.demand.atom.predicate];
+        for number in self.touched.drain(..) {
+            let group = &mut self.groups[number as usize];
+            group.is_touched = false;
+            group.tally.settle(aggregate, settings.symbols);
+            if aggregate.assigns {
+                for value in group.tally.values(aggregate, settings.symbols, settings.watch)? {
+                    for &row in &group.unanswered.rows {
+                        let guards = guards_of(aggregate, demand.row(row));
+                        if guards
+                            .iter()
+                            .all(|&(relation, bound)| settings.symbols.satisfies(value, relation, bound))
+                        {
+                            answers.cells.extend(demand.row(row).iter().copied().chain([value]));
+                            answers.literals.extend(UNDECIDED);
+                        }
+                    }
+                }
+            } else {
+                group.answer(aggregate, demand, settings.symbols, &mut answers);
+            }
+        }
+        Ok(answers)
+    }
+
+    fn add_row(&mut self, aggregate: &Aggregate, row: u32, store: &mut Store) {
+        let globals: SmallVec<[Symbol; 8]> =
+            store[aggregate.demand.atom.predicate].row(row)[..aggregate.globals.len()].into();
+        let (number, is_new) = store[self.listing].insert(&globals);
+        if is_new {
+            self.groups.push(Group::new(aggregate));
+        }
+        let group = &mut self.groups[number as usize];
+        group.unanswered.push(row);
+        group.touch(number, &mut self.touched);
+    }
+
+    /// Adds the new matches of one element to the tallies.
+    fn add_entries(
+        &mut self,
+        aggregate: &Aggregate,
+        number: usize,
+        store: &mut Store,
+        settings: &Settings<'_>,
+        answers: &mut Answers,
+    ) -> Result<(), Halt> {
+        let Growing { listing, groups, touched, registers, .. } = self;
+        let (news, place) = &mut self.joins[number];
+        let (element, entries) = (&aggregate.elements[number], &mut self.entries[*place]);
+        let memory_limit = settings.watch.limits.memory.unwrap_or(usize::MAX);
+        let mut key = SmallVec::<[Symbol; 8]>::new();
+        news.each_join(store, settings.symbols, |plan, windows, store| {
+            let mut add = |registers: &[Symbol]| {
+                key.clear();
+                key.extend(plan.outputs.iter().map(|&output| registers[output as usize]));
+                let is_certain = plan.slots.iter().all(|slot| slot.atom(registers) == FACT);
+                let presence = if is_certain { Presence::Certain } else { Presence::Possible };
+                let state = entries.state(&key);
+                if state[element.clause as usize] >= presence {
+                    return true;
+                }
+                let before = *state;
+                state[element.clause as usize] = presence;
+
+                let (globals, tuple) = key.split_at(aggregate.globals.len());
+                let number = store[*listing].find(globals).expect("the join reads this table");
+                let group = &mut groups[number as usize];
+                if let Err(ignored) = group.tally.update(tuple, before, *state, settings.symbols) {
+                    ignored.report(tuple, element.span, settings.symbols, &mut answers.reports);
+                }
+                group.may_gain_facts |= is_certain;
+                group.touch(number, touched);
+                entries.keys.bytes() <= memory_limit
+            };
+            let context = Context { windows, ..settings.context(store) };
+            let outcome = plan.run(context, &[], u64::MAX, registers, &mut add);
+            answers.matches += outcome.matches;
+            for report in outcome.reports {
+                if report.is_error() {
+                    return Err(report.into());
+                }
+                add_report(&mut answers.reports, report);
+            }
+            settings.watch.check_memory(entries.keys.bytes())?;
+            settings.watch.check_time()
+        })
+    }
+}
+
+impl Entries {
+    #[inline]
+    fn state(&mut self, key: &[Symbol]) -> &mut Entry {
+        let (row, is_new) = self.keys.insert(key);
+        if is_new {
+            self.states.push(Entry::default());
+        }
+        &mut self.states[row as usize]
+    }
+}
+
+impl Group {
+    fn new(aggregate: &Aggregate) -> Group {
+        let (unanswered, undecided) = Default::default();
+        Group {
+            tally: Tally::new(aggregate),
+            is_touched: false,
+            unanswered,
+            undecided,
+            may_gain_facts: false,
+        }
+    }
+
+    #[inline]
+    fn touch(&mut self, number: u32, touched: &mut Vec<u32>) {
+        if !std::mem::replace(&mut self.is_touched, true) {
+            touched.push(number);
+        }
+    }
+
+    fn answer(&mut self, aggregate: &Aggregate, demand: &Table, symbols: &Symbols, answers: &mut Answers) {
+        let Group { tally, unanswered, undecided, .. } = self;
+        let truth = |row| tally.satisfies(aggregate, &guards_of(aggregate, demand.row(row)), symbols);
+        let mut record = |row, truth: Truth| {
+            if let Some(literal) = truth {
+                answers.cells.extend_from_slice(demand.row(row));
+                answers.literals.push(literal);
+            }
+            truth.is_some()
+        };
+        if std::mem::take(&mut self.may_gain_facts) {
+            undecided
+                .release(aggregate, demand, symbols, |row| record(row, truth(row).filter(|&t| t == FACT)));
+        }
+        unanswered.release(aggregate, demand, symbols, |row| {
+            let truth = truth(row);
+            if truth == UNDECIDED {
+                undecided.push(row);
+            }
+            record(row, truth)
+        });
+    }
+}
+
+impl Waiting {
+    fn push(&mut self, row: u32) {
+        self.is_sorted = self.rows.is_empty();
+        self.rows.push(row);
+    }
+
+    /// Removes the rows that `accept` takes. If a lone guard orders them, the easiest bound is tried
+    /// first, and none after a refusal.
+    fn release(
+        &mut self,
+        aggregate: &Aggregate,
+        demand: &Table,
+        symbols: &Symbols,
+        mut accept: impl FnMut(u32) -> bool,
+    ) {
+        let is_lower_bound = match aggregate.guards[..] {
+            [Relation::Greater | Relation::GreaterOrEqual] => true,
+            [Relation::Less | Relation::LessOrEqual] => false,
+            _ => return self.rows.retain(|row| !accept(*row)),
+        };
+        if !std::mem::replace(&mut self.is_sorted, true) {
+            let bound = |row: &u32| demand.row(*row)[aggregate.globals.len()];
+            let ascending = |a: &u32, b: &u32| symbols.compare(bound(a), bound(b));
+            self.rows.sort_by(|a, b| if is_lower_bound { ascending(b, a) } else { ascending(a, b) });
+        }
+        while self.rows.last().is_some_and(|&row| accept(row)) {
+            self.rows.pop();
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! What a tuple contributes to its aggregate.
+
+use crate::diagnostic::{Category, Report, Span};
+use crate::ir::AggregateFunction;
+use crate::symbol::{ArithmeticFault, Symbol, Symbols};
+
+/// Why a tuple has no part in its aggregate.
+pub(super) struct Ignored(&'static str);
+
+impl Ignored {
+    /// Keeps one report for each element.
+    pub fn report(self, tuple: &[Symbol], element: Span, symbols: &Symbols, reports: &mut Vec<Report>) {
+        if reports.iter().all(|earlier| earlier.span != Some(element)) {
+            let terms: Vec<String> = tuple.iter().map(|&term| symbols.show_briefly(term)).collect();
+            let message = format!("tuple `{}` is ignored", terms.join(","));
+            reports.push(Report::info(Category::OperationUndefined, element, message).label(self.0));
+        }
+    }
+}
+
+/// For `#count` and the sums.
+#[inline]
+pub(super) fn weight(
+    function: AggregateFunction,
+    tuple: &[Symbol],
+    symbols: &Symbols,
+) -> Result<i128, Ignored> {
+    if function == AggregateFunction::Count {
+        return Ok(1);
+    }
+    match tuple.first().and_then(|&first| symbols.as_number(first)) {
+        None => Err(Ignored("its first term is the weight, and must be an integer")),
+        Some(..0) if function == AggregateFunction::SumPlus => {
+            Err(Ignored("`#sum+` takes no negative weight"))
+        }
+        Some(weight) => Ok(weight.into()),
+    }
+}
+
+/// For `#min` and `#max`.
+pub(super) fn value(tuple: &[Symbol]) -> Result<Symbol, Ignored> {
+    tuple.first().copied().ok_or(Ignored("it has no term to compare"))
+}
+
+pub(super) fn sum_as_symbol(sum: i128, aggregate: Span, symbols: &Symbols) -> Result<Symbol, Report> {
+    let sum = i64::try_from(sum).map_err(|_| ArithmeticFault::Overflow.report(aggregate, "this sum"))?;
+    Ok(symbols.number(sum))
+}
+
+/// Extends ascending sums by those below `limit` that one more positive weight gives.
+pub(super) fn add_to_sums(sums: &mut Vec<i128>, weight: i128, limit: i128) {
+    let before = sums.len();
+    sums.extend_from_within(..sums.partition_point(|sum| sum + weight < limit));
+    sums[before..].iter_mut().for_each(|sum| *sum += weight);
+    // Two sorted runs, which this sort merges in linear time.
+    sums.sort();
+    sums.dedup();
+}
