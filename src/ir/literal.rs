@@ -14,8 +14,10 @@ pub(crate) struct Atom {
 }
 
 impl Atom {
+    #[inline]
     pub fn as_ground(&self) -> Option<SmallVec<[Symbol; 8]>> {
-        self.arguments.iter().map(Term::as_value).collect()
+        let is_ground = self.arguments.iter().all(|argument| argument.as_value().is_some());
+        is_ground.then(|| self.arguments.iter().filter_map(Term::as_value).collect())
     }
 }
 

@@ -9,6 +9,7 @@ pub(crate) const SLICE_WORK: u64 = or_tiny(1 << 13, 4);
 /// The tables stand still for a wave. More slices feed more threads, and take more memory.
 pub(crate) const SLICES_PER_WAVE: usize = or_tiny(32, 3);
 
+#[derive(Default)]
 pub(crate) struct Agenda {
     /// The last comes first.
     pending: Vec<Slice>,
@@ -17,36 +18,36 @@ pub(crate) struct Agenda {
 }
 
 impl Agenda {
-    /// What the first slice of a join left over.
     #[inline]
-    pub fn after(first: &mut Outcome) -> Agenda {
-        let mut pending = std::mem::take(&mut first.rest);
-        pending.reverse();
-        Agenda { pending, cut_from_last: 0 }
+    pub fn is_empty(&self) -> bool {
+        self.pending.is_empty()
     }
 
+    /// Puts what a slice left over before all else.
     #[inline]
-    pub fn next_wave(&mut self) -> Option<Vec<Slice>> {
-        self.pending.last()?;
+    pub fn add_rest(&mut self, outcome: &mut Outcome) {
+        while let Some(outermost) = outcome.rest.pop() {
+            self.pending.push(outermost);
+        }
+    }
+
+    pub fn next_wave(&mut self) -> Vec<Slice> {
         let mut wave = Vec::new();
         self.cut_from_last = 0;
         while let Some(last) = self.pending.last_mut().filter(|_| wave.len() < SLICES_PER_WAVE) {
             // Aiming at half the budget lets most slices finish.
             let stride = ((SLICE_WORK / 2) as f64 / last.pace.max(1.0)).max(1.0) as u64;
-            match &mut last.positions {
-                Some(positions) if positions.end - positions.start > stride => {
-                    positions.start += stride;
-                    let positions = Some(positions.start - stride..positions.start);
-                    wave.push(Slice { positions, ..last.clone() });
-                    self.cut_from_last += 1;
-                }
-                _ => {
-                    wave.extend(self.pending.pop());
-                    self.cut_from_last = 0;
-                }
+            if last.positions.end - last.positions.start > stride {
+                let positions = last.positions.start..last.positions.start + stride;
+                last.positions.start = positions.end;
+                wave.push(Slice { positions, ..last.clone() });
+                self.cut_from_last += 1;
+            } else {
+                wave.extend(self.pending.pop());
+                self.cut_from_last = 0;
             }
         }
-        Some(wave)
+        wave
     }
 
     /// Learns from the outcomes of a wave, and queues what its slices left over.
@@ -54,16 +55,13 @@ impl Agenda {
         let source = self.pending.len().checked_sub(1).filter(|_| self.cut_from_last > 0);
         let (mut work, mut candidates) = (0, 0);
         for (back, (slice, outcome)) in wave.iter().rev().zip(outcomes.rev()).enumerate() {
-            if let Some(positions) = slice.positions.as_ref().filter(|_| back < self.cut_from_last) {
-                let left = outcome
-                    .rest
-                    .iter()
-                    .find(|rest| rest.step == slice.step)
-                    .and_then(|rest| rest.positions.as_ref());
+            if back < self.cut_from_last {
+                let left = outcome.rest.iter().find(|rest| rest.step == slice.step);
                 work += outcome.work;
-                candidates += left.map_or(positions.end, |left| left.start) - positions.start;
+                candidates +=
+                    left.map_or(slice.positions.end, |left| left.positions.start) - slice.positions.start;
             }
-            self.pending.extend(outcome.rest.drain(..).rev());
+            self.add_rest(outcome);
         }
         if let Some(source) = source {
             self.pending[source].pace = work as f64 / candidates.max(1) as f64;

@@ -29,6 +29,7 @@ pub(crate) struct Plan {
     pub(super) given: Registers,
     /// Predicates that had only facts, and whose literals therefore have no slot.
     pub(super) assumed_facts: Vec<PredicateId>,
+    pub(super) indexes: Vec<(PredicateId, IndexId)>,
     /// The positions in the body of the atoms, in the order in which they are read.
     pub atom_order: Vec<usize>,
     /// One for each output of the query.
@@ -58,6 +59,8 @@ pub(super) struct Step {
     pub depends: Loops,
 }
 
+/// With a tag of its own, a step is dispatched by one load.
+#[repr(u8)]
 pub(super) enum Action {
     Loop(Box<Loop>),
     Match,
@@ -213,20 +216,15 @@ impl Scan {
 
 impl Plan {
     /// Whether the plan is still right for the tables. If not, it must be made anew.
+    #[inline]
     pub fn is_valid(&self, store: &Store) -> bool {
         self.assumed_facts.iter().all(|&predicate| store[predicate].has_only_facts())
     }
 
     /// Brings the plan's indexes up to date. Call it before running on tables that have grown.
+    #[inline]
     pub fn refresh(&self, store: &mut Store, symbols: &Symbols) {
-        for step in &self.steps {
-            let Action::Loop(repeat) = &step.action else { continue };
-            for scan in repeat.source.scans() {
-                if let Some((index, _)) = scan.index {
-                    store[scan.predicate].refresh_index(index, symbols);
-                }
-            }
-        }
+        self.indexes.iter().for_each(|&(predicate, index)| store[predicate].refresh_index(index, symbols));
     }
 
     /// Two words for each register up to `last`, counted from the end of the file.
@@ -235,6 +233,7 @@ impl Plan {
     }
 
     /// Fills a register file for a run with these values of the given variables.
+    #[inline]
     pub(super) fn load(&self, given: &[Symbol], registers: &mut Vec<Symbol>) {
         registers.clone_from(&self.registers);
         self.given.iter().zip(given).for_each(|(&register, &value)| registers[register as usize] = value);

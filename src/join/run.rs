@@ -28,8 +28,7 @@ impl<F: FnMut(&[Symbol]) -> bool> Sink for F {
 pub(crate) struct Slice {
     pub(super) step: usize,
     pub(super) registers: Vec<Symbol>,
-    /// `None` for the whole plan.
-    pub(super) positions: Option<Range<u64>>,
+    pub(super) positions: Range<u64>,
     /// The work per candidate so far.
     pub(super) pace: f64,
 }
@@ -65,20 +64,22 @@ pub(super) struct Run<'a, 's, S> {
 }
 
 impl Plan {
+    /// Runs the first slice of the plan. `registers` is scratch space.
     #[inline]
-    pub fn whole(&self) -> Slice {
-        Slice { step: 0, registers: self.registers.clone(), positions: None, pace: 0.0 }
+    pub fn start<S: Sink>(&self, context: Context<'_>, registers: &mut Vec<Symbol>, sink: &mut S) -> Outcome {
+        self.load(&[], registers);
+        let mut run = Run::new(self, Machine::new(context, registers), sink, u64::MAX);
+        run.may_suspend = true;
+        run.descend(0);
+        run.finish().0
     }
 
-    pub fn run_slice<S: Sink>(&self, context: Context<'_>, slice: Slice, sink: &mut S) -> Outcome {
-        let mut run = Run::new(self, Machine::new(context, slice.registers), sink, u64::MAX);
+    pub fn run_slice<S: Sink>(&self, context: Context<'_>, slice: &Slice, sink: &mut S) -> Outcome {
+        let mut registers = slice.registers.clone();
+        let mut run = Run::new(self, Machine::new(context, &mut registers), sink, u64::MAX);
         run.may_suspend = true;
-        match (&self.steps[slice.step], &slice.positions) {
-            (Step { action: Action::Loop(repeat), .. }, Some(positions)) => {
-                run.iterate(slice.step, repeat, positions.clone())
-            }
-            _ => run.descend(0),
-        };
+        let Action::Loop(repeat) = &self.steps[slice.step].action else { unreachable!("loops are sliced") };
+        run.iterate(slice.step, repeat, slice.positions.clone());
         run.finish().0
     }
 
@@ -93,20 +94,20 @@ impl Plan {
         sink: &mut S,
     ) -> Outcome {
         self.load(given, registers);
-        let mut run = Run::new(self, Machine::new(context, std::mem::take(registers)), sink, work_limit);
+        let mut run = Run::new(self, Machine::new(context, registers), sink, work_limit);
         run.descend(0);
-        let (outcome, machine) = run.finish();
-        *registers = machine.registers;
-        outcome
+        run.finish().0
     }
 }
 
 impl<'a, 's, S: Sink> Run<'a, 's, S> {
+    #[inline(always)]
     pub fn new(plan: &'a Plan, machine: Machine<'a>, sink: &'s mut S, work_limit: u64) -> Self {
         let (state, checkpoint, outcome) = (State::Running, SLICE_WORK.min(work_limit), Outcome::default());
         Run { steps: &plan.steps, machine, sink, state, checkpoint, may_suspend: false, work_limit, outcome }
     }
 
+    #[inline(always)]
     pub fn finish(mut self) -> (Outcome, Machine<'a>) {
         self.outcome.reports = std::mem::take(&mut self.machine.reports);
         self.outcome.was_aborted = self.state == State::Aborting || self.machine.has_failed;
@@ -123,7 +124,7 @@ impl<'a, 's, S: Sink> Run<'a, 's, S> {
                 Action::Match => {
                     self.outcome.matches += 1;
                     self.outcome.work += MATCH_WORK;
-                    if !self.sink.accept(&self.machine.registers) {
+                    if !self.sink.accept(self.machine.registers) {
                         (self.state, self.checkpoint) = (State::Aborting, 0);
                     }
                     return step.depends;
@@ -181,8 +182,8 @@ impl<'a, 's, S: Sink> Run<'a, 's, S> {
     #[cold]
     fn leave_for_later(&mut self, step: usize, positions: Range<u64>, pace: f64) {
         if self.state == State::Suspending {
-            let registers = self.machine.registers.clone();
-            self.outcome.rest.push(Slice { step, registers, positions: Some(positions), pace });
+            let registers = self.machine.registers.to_vec();
+            self.outcome.rest.push(Slice { step, registers, positions, pace });
         }
     }
 }

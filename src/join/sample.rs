@@ -39,23 +39,26 @@ impl Sampler {
         mut visit: impl FnMut(&[Symbol], f64),
     ) -> Estimate {
         plan.load(given, &mut self.registers);
-        let mut machine = Machine::new(context, std::mem::take(&mut self.registers));
+        let mut machine = Machine::new(context, &mut self.registers);
         let (mut total, mut walks) = (Estimate::default(), 0);
         while hits > 0 && walks < max_walks {
             let walk;
-            (walk, machine) = self.walk(plan, machine);
+            (walk, machine) = Sampler::walk(plan, machine, &mut self.luck);
             if walk.matches > 0.0 {
-                visit(&machine.registers, walk.matches);
+                visit(machine.registers, walk.matches);
                 hits -= 1;
             }
             total = Estimate { matches: total.matches + walk.matches, work: total.work + walk.work };
             walks += 1;
         }
-        self.registers = machine.registers;
         Estimate { matches: total.matches / f64::from(walks), work: total.work / f64::from(walks) }
     }
 
-    fn walk<'a>(&mut self, plan: &'a Plan, mut machine: Machine<'a>) -> (Estimate, Machine<'a>) {
+    fn walk<'a>(
+        plan: &'a Plan,
+        mut machine: Machine<'a>,
+        luck: &mut fastrand::Rng,
+    ) -> (Estimate, Machine<'a>) {
         let (mut weight, mut work) = (1.0, 0.0);
         for (at, step) in plan.steps.iter().enumerate() {
             let goes_on = match &step.action {
@@ -66,7 +69,7 @@ impl Sampler {
                     let is_repeated = repeat.blamable & repeat.bit != 0;
                     work += weight * if is_repeated { candidates.len() as f64 } else { 1.0 };
                     weight *= if is_repeated { candidates.len() as f64 } else { 1.0 };
-                    candidates.len() > 0 && machine.take(&candidates, self.luck.u64(..candidates.len()))
+                    candidates.len() > 0 && machine.take(&candidates, luck.u64(..candidates.len()))
                 }
                 Action::Loop(_) => {
                     let mut stop_at_first = |_: &[Symbol]| false;

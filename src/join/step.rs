@@ -33,14 +33,15 @@ impl Candidates<'_> {
 
 pub(super) struct Machine<'a> {
     pub context: Context<'a>,
-    pub registers: Vec<Symbol>,
+    pub registers: &'a mut [Symbol],
     /// At most one for each place.
     pub reports: Vec<Report>,
     pub has_failed: bool,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(context: Context<'a>, registers: Vec<Symbol>) -> Machine<'a> {
+    #[inline]
+    pub fn new(context: Context<'a>, registers: &'a mut [Symbol]) -> Machine<'a> {
         Machine { context, registers, reports: Vec::new(), has_failed: false }
     }
 

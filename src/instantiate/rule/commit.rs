@@ -5,55 +5,101 @@ use std::ops::Range;
 use super::draft::{Draft, Drafter, Role};
 use crate::instantiate::Engine;
 use crate::ir::{Head, Rule};
-use crate::join::{Agenda, Context, Outcome, Plan, Slice};
-use crate::store::FACT;
+use crate::join::{Agenda, Context, Estimate, Outcome, Plan, Slice};
+use crate::store::{FACT, Store};
+use crate::symbol::Symbol;
 use crate::watch::Halt;
 
 /// With fewer matches, there are no cache misses to overlap by looking up heads in a pass of their own.
 const WORTH_A_PASS: u64 = 8;
 
+/// What a join needs for its first slice. A fixpoint may start millions of joins that end there.
+#[derive(Default)]
+pub(super) struct Scratch {
+    registers: Vec<Symbol>,
+    draft: Draft,
+}
+
 /// A join in progress.
-struct Join<'j> {
+pub(super) struct Join<'j> {
     rule: &'j Rule,
     plan: &'j Plan,
     windows: &'j [Range<u32>],
-    work: u64,
+    agenda: Agenda,
+    /// The matches and the work so far.
+    pub spent: Estimate,
     /// Most matches of the last wave had a new head, which would only be looked for twice.
     expects_new_heads: bool,
 }
 
-impl Join<'_> {
+impl<'j> Join<'j> {
     #[inline]
-    fn draft(&self, slice: Slice, context: Context<'_>) -> (Outcome, Draft) {
-        let Join { rule, plan, windows, .. } = *self;
-        let mut drafter = Drafter { head: &rule.head, plan, draft: Draft::default() };
-        let outcome = plan.run_slice(Context { windows, ..context }, slice, &mut drafter);
+    pub fn new(rule: &'j Rule, plan: &'j Plan, windows: &'j [Range<u32>]) -> Join<'j> {
+        let (agenda, spent) = Default::default();
+        Join { rule, plan, windows, agenda, spent, expects_new_heads: false }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.agenda.is_empty()
+    }
+
+    #[inline]
+    fn look_up_heads(&self, outcome: &Outcome, draft: &mut Draft, store: &Store) {
         // Looking keeps the other atoms of a satisfied disjunction out of the tables.
-        if !self.expects_new_heads && outcome.matches >= WORTH_A_PASS || rule.head.atoms().len() > 1 {
-            drafter.draft.look_up_heads(&rule.head, context.store);
+        if !self.expects_new_heads && outcome.matches >= WORTH_A_PASS || self.rule.head.atoms().len() > 1 {
+            draft.look_up_heads(&self.rule.head, store);
         }
-        (outcome, drafter.draft)
     }
 }
 
 impl Engine<'_> {
-    pub(super) fn join(&mut self, rule: &Rule, plan: &Plan, windows: &[Range<u32>]) -> Result<(), Halt> {
-        let mut join = Join { rule, plan, windows, work: 0, expects_new_heads: false };
-        // Most joins end within their first slice.
-        let mut first = [join.draft(plan.whole(), self.context())];
-        let mut agenda = Agenda::after(&mut first[0].0);
-        self.commit_wave(&mut join, &mut first)?;
-        while let Some(wave) = agenda.next_wave() {
-            let context = self.context();
-            let draft = |slice: &Slice| join.draft(slice.clone(), context);
-            let mut results = self.settings.workers.map(&wave, draft, || self.stream.help());
-            agenda.absorb(&wave, results.iter_mut().map(|(outcome, _)| outcome));
-            self.commit_wave(&mut join, &mut results)?;
+    #[inline]
+    pub(super) fn run_join(&mut self, join: &mut Join<'_>, scratch: &mut Scratch) -> Result<(), Halt> {
+        self.start_join(join, scratch)?;
+        while !join.is_over() {
+            self.run_wave(join)?;
         }
         Ok(())
     }
 
-    fn commit_wave(&mut self, join: &mut Join<'_>, results: &mut [(Outcome, Draft)]) -> Result<(), Halt> {
+    pub(super) fn start_join(&mut self, join: &mut Join<'_>, scratch: &mut Scratch) -> Result<(), Halt> {
+        let (Join { rule, plan, windows, .. }, Scratch { registers, draft }) = (&*join, &mut *scratch);
+        let context = Context { windows, ..self.context() };
+        let mut outcome = plan.start(context, registers, &mut Drafter { head: &rule.head, plan, draft });
+        join.look_up_heads(&outcome, draft, &self.store);
+        join.agenda.add_rest(&mut outcome);
+        self.commit_wave(join, [(&mut outcome, &mut *draft)])?;
+        // Thousands of rules must not each hold on to a large buffer.
+        if outcome.matches < WORTH_A_PASS {
+            draft.clear()
+        } else {
+            *draft = Draft::default()
+        }
+        Ok(())
+    }
+
+    pub(super) fn run_wave(&mut self, join: &mut Join<'_>) -> Result<(), Halt> {
+        let wave = join.agenda.next_wave();
+        let Join { rule, plan, windows, .. } = *join;
+        let context = Context { windows, ..self.context() };
+        let run = |slice: &Slice| {
+            let mut draft = Draft::default();
+            let outcome =
+                plan.run_slice(context, slice, &mut Drafter { head: &rule.head, plan, draft: &mut draft });
+            join.look_up_heads(&outcome, &mut draft, context.store);
+            (outcome, draft)
+        };
+        let mut results = self.settings.workers.map(&wave, run, || self.stream.help());
+        join.agenda.absorb(&wave, results.iter_mut().map(|(outcome, _)| outcome));
+        self.commit_wave(join, results.iter_mut().map(|(outcome, draft)| (outcome, draft)))
+    }
+
+    #[inline]
+    fn commit_wave<'r>(
+        &mut self,
+        join: &mut Join<'_>,
+        results: impl IntoIterator<Item = (&'r mut Outcome, &'r mut Draft)>,
+    ) -> Result<(), Halt> {
         let rule = join.rule;
         let (rows_before, mut matches) = (self.head_rows(rule), 0);
         for (outcome, draft) in results {
@@ -61,12 +107,13 @@ impl Engine<'_> {
                 self.take_reports(std::mem::take(&mut outcome.reports))?;
             }
             self.commit(rule, draft)?;
-            join.work += outcome.work;
+            join.spent.work += outcome.work as f64;
             matches += outcome.matches;
         }
+        join.spent.matches += matches as f64;
         join.expects_new_heads = 2 * (self.head_rows(rule) - rows_before) > matches;
         self.ledger.book_matches(rule.origin, matches);
-        self.ledger.book_join(rule.origin, join.work, join.plan, &rule.body);
+        self.ledger.book_join(rule.origin, join.spent.work as u64, join.plan, &rule.body);
         self.checkpoint()
     }
 

@@ -36,7 +36,7 @@ pub(super) enum Role {
 pub(super) struct Drafter<'a> {
     pub head: &'a Head,
     pub plan: &'a Plan,
-    pub draft: Draft,
+    pub draft: &'a mut Draft,
 }
 
 #[inline(always)]
@@ -45,6 +45,14 @@ fn gather(from: &[Register], registers: &[Symbol], into: &mut Vec<Symbol>) {
 }
 
 impl Draft {
+    /// Empties what the commit has left.
+    pub fn clear(&mut self) {
+        self.derived.clear();
+        self.derived_count = 0;
+        self.requests.clear();
+        self.arguments.clear();
+    }
+
     /// Settles the heads that the tables already have, which spares the committing thread. In a
     /// pass of their own, the cache misses of these lookups overlap.
     pub fn look_up_heads(&mut self, head: &Head, store: &Store) {

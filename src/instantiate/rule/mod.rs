@@ -20,6 +20,7 @@ use crate::ir::{Atom, Head, Literal, Rule};
 use crate::join::{Plan, Query};
 use crate::store::Store;
 use crate::watch::Halt;
+use commit::{Join, Scratch};
 
 pub(super) struct RuleTask<'a> {
     pub rule: Cow<'a, Rule>,
@@ -43,8 +44,15 @@ enum Progress {
 struct Recursion {
     position: usize,
     seen: u32,
-    /// A plan that starts from this literal's new rows, and the size of the tables when it was made.
-    plan: Option<(Plan, Magnitude)>,
+    variant: Option<Box<Variant>>,
+}
+
+/// The join that starts from one literal's new rows.
+struct Variant {
+    plan: Plan,
+    /// The size of the tables when the plan was made.
+    magnitude: Magnitude,
+    scratch: Scratch,
 }
 
 /// With more literals that have new rows, one join of all rows beats a plan and a join for each.
@@ -54,7 +62,7 @@ const MAX_VARIANTS: usize = 64;
 impl<'a> RuleTask<'a> {
     pub fn new(rule: Cow<'a, Rule>, stage: Stage) -> RuleTask<'a> {
         let positions = (0..rule.body.len()).filter(|&position| rule.body[position].is_recursive());
-        let recursive = positions.map(|position| Recursion { position, seen: 0, plan: None }).collect();
+        let recursive = positions.map(|position| Recursion { position, seen: 0, variant: None }).collect();
         RuleTask { rule, stage, recursive, windows: Vec::new(), progress: Progress::Waiting, decided: None }
     }
 
@@ -63,11 +71,13 @@ impl<'a> RuleTask<'a> {
     }
 }
 
+#[inline]
 fn atom_at(rule: &Rule, position: usize) -> &Atom {
     &rule.body[position].as_atom().expect("recursive literals are atoms").atom
 }
 
 /// Whether a quick look shows that no row in the window matches.
+#[inline]
 fn cannot_match(atom: &Atom, window: &Range<u32>, store: &Store) -> bool {
     let table = &store[atom.predicate];
     window.start >= window.end.min(table.len())
@@ -125,7 +135,7 @@ impl Engine<'_> {
                 .iter_mut()
                 .for_each(|recursion| recursion.seen = task.windows[recursion.position].end);
             let plan = Plan::new(&query(rule, None), &mut self.store, self.settings.symbols);
-            self.join(rule, &plan, &task.windows)?;
+            self.run_join(&mut Join::new(rule, &plan, &task.windows), &mut Scratch::default())?;
             return Ok(Next::Wait);
         }
         for recursion in &mut task.recursive {
@@ -133,14 +143,17 @@ impl Engine<'_> {
             let new_rows = recursion.seen..task.windows[position].end;
             recursion.seen = new_rows.end;
             if !cannot_match(atom_at(rule, position), &new_rows, &self.store) {
-                recursion.plan.take_if(|(plan, then)| *then != magnitude || !plan.is_valid(&self.store));
-                let (plan, _) = recursion.plan.get_or_insert_with(|| {
-                    let recent = Some((position, new_rows.len() as u32));
-                    (Plan::new(&query(rule, recent), &mut self.store, self.settings.symbols), magnitude)
+                recursion
+                    .variant
+                    .take_if(|old| old.magnitude != magnitude || !old.plan.is_valid(&self.store));
+                let Variant { plan, scratch, .. } = &mut **recursion.variant.get_or_insert_with(|| {
+                    let query = query(rule, Some((position, new_rows.len() as u32)));
+                    let plan = Plan::new(&query, &mut self.store, self.settings.symbols);
+                    Box::new(Variant { plan, magnitude, scratch: Scratch::default() })
                 });
                 plan.refresh(&mut self.store, self.settings.symbols);
                 task.windows[position] = new_rows.clone();
-                self.join(rule, plan, &task.windows)?;
+                self.run_join(&mut Join::new(rule, plan, &task.windows), scratch)?;
             }
             task.windows[position] = 0..new_rows.start;
         }

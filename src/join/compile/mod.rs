@@ -60,6 +60,7 @@ impl Plan {
             steps: Vec::with_capacity(goals.goals.len() + 1),
             registers: goals.registers.iter().map(|info| info.constant.unwrap_or_default()).collect(),
             relevant: 0,
+            indexes: Vec::new(),
             given: goals.given.clone(),
             assumed_facts: Vec::new(),
             atom_order: Vec::new(),
@@ -177,6 +178,8 @@ impl Compiler<'_> {
     }
 
     fn repeat(&mut self, source: Source) -> Action {
+        let indexes = source.scans().iter().filter_map(|scan| Some((scan.predicate, scan.index.as_ref()?.0)));
+        self.plan.indexes.extend(indexes);
         self.loops += 1;
         let bit = 1u64.checked_shl(self.loops - 1).unwrap_or(DEEP_LOOP);
         Action::Loop(Box::new(Loop { source, bit, blamable: 0, can_suspend: false }))
