@@ -3,20 +3,17 @@
 //! It takes one step: the count, chain or bag that saves most, if that is enough. The rules that
 //! come of it are decided afresh. Decoupling is only considered when no such step is left.
 
-use super::domains::Domains;
 use super::estimate::{self, Sample};
 use super::forced::NOTHING_TO_GAIN;
 use super::split::{Partition, Split, Splitter, Summary};
 use super::thresholds::{
     CHAIN_RULES_PER_VALUE, DECOUPLING_A_CONSTRAINT, DECOUPLING_A_RULE, DEMAND_FACTOR, HUGE,
-    HUGE_REWRITE_GAIN, LONG_BODY, MAX_CANDIDATES, REWRITE_GAIN, SAMPLING_ERROR, SMALL_BAGS, WORTH_REWRITING,
-    WORTH_SAMPLING,
+    HUGE_REWRITE_GAIN, MAX_CANDIDATES, REWRITE_GAIN, SAMPLING_ERROR, WORTH_REWRITING, WORTH_SAMPLING,
 };
 use super::{
     Method, Piece, Situation, Stage, Verdict, Workbench, chain, cliques, count, decompose, decouple, facts,
-    is_wider_than_its_literals,
+    is_wider_than_its_literals, long,
 };
-use crate::analysis::Elimination;
 use crate::ir::{Literal, Node, Rule, VarSet, variables_of};
 use crate::join::{Query, estimated_work};
 use crate::symbol::Relation;
@@ -35,21 +32,23 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     if !is_wider_than_its_literals(rule) {
         return Verdict::standard(NOTHING_TO_GAIN);
     }
-    if !may_be_large(rule, bench) {
+    if situation.overrun.is_none() && !may_be_large(rule, bench) {
         return Verdict::standard(SMALL);
     }
-    if let Some(pieces) = decompose_long_facts(rule, bench) {
-        return Verdict::new(
-            Method::Decompose,
-            pieces,
-            "it is a long join of facts, and all its bags are small",
-        );
+    if let Some(verdict) = long::decompose_facts(rule, bench) {
+        return verdict;
     }
-    let size = estimate::of_rule(rule, bench);
+    let size = match situation.overrun {
+        Some(spent) => estimate::after_overrun(spent, rule, bench),
+        None => estimate::of_rule(rule, bench),
+    };
     let cost = estimate::cost(size, &rule.body, bench);
     let mut estimates = vec![(Method::Standard, cost)];
     if cost < WORTH_REWRITING {
         return Verdict { estimates, ..Verdict::standard(SMALL) };
+    }
+    if let Some(verdict) = long::decompose_whole(rule, cost, bench) {
+        return verdict;
     }
 
     let gain = if cost < HUGE { REWRITE_GAIN } else { HUGE_REWRITE_GAIN };
@@ -105,7 +104,7 @@ fn decouple_if_huge(
     if rough_size * SAMPLING_ERROR < margin.size {
         return Verdict { estimates, ..Verdict::standard(NO_REWRITE) };
     }
-    let size = estimate::of_rule_precisely(rule, bench);
+    let size = estimate::of_rule_precisely(rule, bench).max(situation.overrun.unwrap_or_default());
     let decoupled = decouple::size(rule, bench);
     estimates[0].1 = estimate::cost(size, &rule.body, bench);
     estimates.push((Method::Decouple, decoupled));
@@ -133,24 +132,9 @@ fn may_be_large(rule: &Rule, bench: &mut Workbench<'_>) -> bool {
     };
     let query = Query { body: &rule.body, outputs: rule.head.terms().collect(), ..Query::default() };
     rule.body.iter().map(factor).product::<f64>() >= WORTH_SAMPLING
-        && (is_long(rule)
+        && (long::is_long(rule)
             || rule.body.iter().any(|literal| matches!(literal, Literal::Range(..)))
             || estimated_work(&query, bench.store, bench.symbols) >= WORTH_SAMPLING)
-}
-
-fn is_long(rule: &Rule) -> bool {
-    rule.body.iter().filter_map(Literal::as_positive).count() >= LONG_BODY
-}
-
-/// The solver never sees a join of facts, so where decomposing it is cheap for sure, that beats
-/// trusting an estimate.
-fn decompose_long_facts(rule: &Rule, bench: &mut Workbench<'_>) -> Option<Vec<Piece>> {
-    (is_long(rule) && super::is_stratified(&rule.body, bench.store)).then_some(())?;
-    let domains = Domains::measure(rule, bench);
-    let elimination =
-        Elimination::best(&cliques(rule), &rule.head.variables(), |variable| domains.size(variable));
-    (elimination.combinations <= SMALL_BAGS)
-        .then(|| decompose::along(&elimination.order, rule, Stage::Settled, bench))?
 }
 
 /// The cheapest step of each method.

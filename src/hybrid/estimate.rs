@@ -1,17 +1,39 @@
-//! Sizes from seeded samples of the live joins.
+//! Sizes from seeded samples of the live joins, and from counts where samples mislead.
 
-use super::thresholds::{COST_OF_A_FACT, LARGE_SAMPLE, MAX_COUNTING_WORK, SAMPLE, STEPS_PER_RULE};
-use super::{Workbench, is_stratified};
+use super::long::is_long;
+use super::thresholds::{
+    COST_OF_A_FACT, FREE_COUNTING_WORK, LARGE_SAMPLE, MAX_COUNTING_WORK, OVERRUN, REST_OF_AN_OVERRUN, SAMPLE,
+    STEPS_PER_RULE, WORTH_REWRITING,
+};
+use super::{Workbench, is_stratified, tree};
 use crate::ir::{Literal, Rule, Term, VarSet, variables_of};
 use crate::join::{Estimate, Sampler};
+use crate::store::Store;
 use crate::symbol::Symbol;
 
 pub(super) fn of_rule(rule: &Rule, bench: &mut Workbench<'_>) -> Estimate {
-    of_body(&rule.body, &rule.head.variables().terms(), bench)
+    let size = of_body(&rule.body, &rule.head.variables().terms(), bench);
+    if is_long(rule) { at_least_counted(size, rule, bench) } else { size }
 }
 
 pub(super) fn of_rule_precisely(rule: &Rule, bench: &mut Workbench<'_>) -> Estimate {
-    sampled(&rule.body, &rule.head.variables().terms(), LARGE_SAMPLE, bench)
+    let size = sampled(&rule.body, &rule.head.variables().terms(), LARGE_SAMPLE, bench);
+    if is_long(rule) { at_least_counted(size, rule, bench) } else { size }
+}
+
+/// For a join that has taken this much and is not over.
+pub(super) fn after_overrun(spent: Estimate, rule: &Rule, bench: &mut Workbench<'_>) -> Estimate {
+    let least =
+        Estimate { matches: REST_OF_AN_OVERRUN * spent.matches, work: REST_OF_AN_OVERRUN * spent.work };
+    let size = sampled(&rule.body, &rule.head.variables().terms(), LARGE_SAMPLE, bench);
+    at_least_counted(size.max(least), rule, bench)
+}
+
+/// Counting reads whole tables, so it may only take as long as the join is thought to.
+fn at_least_counted(size: Estimate, rule: &Rule, bench: &mut Workbench<'_>) -> Estimate {
+    let work_limit = size.work.max(FREE_COUNTING_WORK) as u64;
+    let counted = tree::count(&rule.body, &rule.head.variables(), work_limit, bench);
+    size.max(Estimate { matches: counted.unwrap_or(0.0), work: 0.0 })
 }
 
 pub(super) fn of_body(body: &[Literal], outputs: &[Term], bench: &mut Workbench<'_>) -> Estimate {
@@ -25,8 +47,27 @@ fn sampled(body: &[Literal], outputs: &[Term], size: (u32, u32), bench: &mut Wor
 
 /// Matches and the work to find them, as one number of ground rules.
 pub(super) fn cost(estimate: Estimate, body: &[Literal], bench: &Workbench<'_>) -> f64 {
-    let per_match = if is_stratified(body, bench.store) { COST_OF_A_FACT } else { 1.0 };
+    cost_at(estimate, is_stratified(body, bench.store))
+}
+
+fn cost_at(estimate: Estimate, is_stratified: bool) -> f64 {
+    let per_match = if is_stratified { COST_OF_A_FACT } else { 1.0 };
     per_match * estimate.matches + estimate.work / STEPS_PER_RULE
+}
+
+/// The cost up to which a join may run before its rule is decided again.
+#[derive(Clone, Copy)]
+pub(crate) struct Patience(f64);
+
+impl Patience {
+    pub(super) fn new(expected_cost: f64, overrun: Option<Estimate>) -> Patience {
+        let spent = overrun.map_or(0.0, |spent| cost_at(spent, false));
+        Patience(OVERRUN * expected_cost.max(spent).max(WORTH_REWRITING))
+    }
+
+    pub fn is_spent(self, spent: Estimate, body: &[Literal], store: &Store) -> bool {
+        cost_at(spent, is_stratified(body, store)) > self.0
+    }
 }
 
 /// Random matches of a body, with the values of all its variables.

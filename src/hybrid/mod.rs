@@ -14,19 +14,23 @@ mod domains;
 mod estimate;
 mod facts;
 mod forced;
+mod long;
 mod paper;
 mod split;
 mod thresholds;
+mod tree;
 mod workbench;
 
 pub use decision::{Decision, Method, RuleKind, Strategy, Subject};
 pub(crate) use decouple::Decoupled;
+pub(crate) use estimate::Patience;
 pub(crate) use facts::Closure;
 pub(crate) use workbench::Workbench;
 
 use crate::analysis::{Component, Elimination};
 use crate::diagnostic::{Category, Report, Span};
 use crate::ir::{Literal, Node, Rule, Sign, VarSet, variables_of};
+use crate::join::Estimate;
 use crate::store::Store;
 
 pub(crate) enum Piece {
@@ -53,6 +57,8 @@ pub(crate) struct Situation<'a> {
     pub component: &'a Component,
     pub span: Span,
     pub explains: bool,
+    /// What the rule's join has taken so far, if it ran far past its estimate.
+    pub overrun: Option<Estimate>,
 }
 
 #[derive(Default)]
@@ -61,6 +67,8 @@ pub(crate) struct Choice {
     pub pieces: Option<Vec<Piece>>,
     pub decision: Option<Decision>,
     pub reports: Vec<Report>,
+    /// `None` if the size of the join has no bearing on the choice.
+    pub patience: Option<Patience>,
 }
 
 /// What a strategy comes back with.
@@ -98,6 +106,8 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         Strategy::Chain => forced::chain(rule, bench),
     };
     let Verdict { method, pieces, reason, mut estimates } = verdict;
+    let expected = estimates.first().map_or(0.0, |&(_, cost)| cost);
+    let patience = (situation.strategy == Strategy::Auto).then(|| Patience::new(expected, situation.overrun));
     let decision = situation.explains.then(|| {
         if estimates.is_empty() {
             estimates.push((Method::Standard, estimate::of_rule(rule, bench).matches));
@@ -109,7 +119,7 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     });
     let may_repeat = method == Method::Decouple && rule.is_recursive();
     let reports = may_repeat.then(|| repetition_info(situation.span)).into_iter().collect();
-    Choice { pieces: (!pieces.is_empty()).then_some(pieces), decision, reports }
+    Choice { pieces: (!pieces.is_empty()).then_some(pieces), decision, reports, patience }
 }
 
 fn repetition_info(span: Span) -> Report {

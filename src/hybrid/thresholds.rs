@@ -32,7 +32,21 @@ pub struct Margin {
 }
 
 /// With this many positive atoms, the errors of the planner's guesses multiply beyond use.
-pub const LONG_BODY: usize = 8;
+pub const LONG_BODY: usize = or_tiny(8, 5);
+
+/// Decomposing a long body in one go adds many helper predicates, so it must gain more than one step.
+pub const WHOLE_DECOMPOSITION_GAIN: f64 = or_tiny(10.0, 0.3);
+
+/// Counting along a tree may take this many steps however small the join looks: under a millisecond.
+pub const FREE_COUNTING_WORK: f64 = 50_000.0;
+/// The literals outside the tree are tried on this many of its matches.
+pub const TREE_DRAWS: u32 = 200;
+
+/// A join that has cost this many times its estimate stops, and its rule is decided again. Samples are
+/// seldom off by as much unless they missed something.
+pub const OVERRUN: f64 = or_tiny(4.0, 1.1);
+/// Such a join is taken to be at least this many times as large as what it has done.
+pub const REST_OF_AN_OVERRUN: f64 = 2.0;
 
 /// Bags with this many combinations of values are quick to join, as their tables fill few of them.
 pub const SMALL_BAGS: f64 = 20_000_000.0;

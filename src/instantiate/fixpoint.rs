@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use hashbrown::HashMap;
-use smallvec::SmallVec;
 
 use super::aggregate::AggregateTask;
 use super::growth::Watchers;
@@ -35,7 +34,7 @@ pub(super) enum Next {
 #[derive(Default)]
 struct Worklist<'a> {
     /// `None` once a task can have nothing more to do.
-    tasks: Vec<Option<Task<'a>>>,
+    tasks: Vec<Option<Box<Task<'a>>>>,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
     watchers: HashMap<PredicateId, Watchers>,
@@ -84,17 +83,17 @@ impl<'a> Task<'a> {
         }
     }
 
-    fn written(&self) -> SmallVec<[PredicateId; 2]> {
+    fn each_written(&self, visit: impl FnMut(PredicateId)) {
         match self {
-            Task::Rule(task) => task.rule.head.atoms().iter().map(|atom| atom.predicate).collect(),
-            Task::Aggregate(task) => task.aggregate.result.into_iter().collect(),
+            Task::Rule(task) => task.rule.head.atoms().iter().map(|atom| atom.predicate).for_each(visit),
+            Task::Aggregate(task) => task.aggregate.result.into_iter().for_each(visit),
         }
     }
 }
 
 impl<'a> Worklist<'a> {
     fn add(&mut self, task: Task<'a>) -> usize {
-        self.tasks.push(Some(task));
+        self.tasks.push(Some(Box::new(task)));
         self.is_queued.push(true);
         self.tasks.len() - 1
     }
@@ -139,7 +138,7 @@ impl<'a> Engine<'a> {
             let Some(mut task) = work.tasks[id].take() else { continue };
             let mut next = Next::Wait;
             self.charged(task.origin(), |engine| {
-                next = match &mut task {
+                next = match &mut *task {
                     Task::Rule(task) => engine.rule_turn(task, component)?,
                     Task::Aggregate(task) => engine.aggregate_turn(task, component)?,
                 };
@@ -155,7 +154,7 @@ impl<'a> Engine<'a> {
                         work.is_queued[id] = true;
                         work.queue.push_back(id);
                     }
-                    task.written().into_iter().for_each(|predicate| {
+                    task.each_written(|predicate| {
                         work.wake_watchers(predicate, &self.store, self.settings.symbols)
                     });
                     work.tasks[id] = is_subscribed[id].then_some(task);

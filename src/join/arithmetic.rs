@@ -2,7 +2,7 @@
 //! symbol yet. The register of one holds [`Symbol::ABSENT`], and its halves lie at the end of the file.
 
 use super::Register;
-use super::plan::{Form, Inverse, Target};
+use super::plan::{Form, Inverse, Limit, Target};
 use super::step::Machine;
 use crate::diagnostic::Span;
 use crate::symbol::{ArithmeticFault, BinaryOp, Relation, Symbol, UnaryOp};
@@ -61,30 +61,31 @@ impl Machine<'_> {
     pub fn test(&self, left: Register, relation: Relation, right: Register) -> bool {
         let (a, b) = (self.get(left), self.get(right));
         if !Symbol::are_small(a, b) && (a == Symbol::ABSENT || b == Symbol::ABSENT) {
-            return self.compare_loose([(a, self.number(left)), (b, self.number(right))], relation);
+            return self.test_loose(left, relation, right);
         }
         self.context.symbols.satisfies(a, relation, b)
     }
 
-    /// The same, for a term of a table on the left.
-    #[inline(always)]
-    pub fn test_term(&self, term: Symbol, relation: Relation, right: Register) -> bool {
+    /// Out of line, since loose numbers are rare.
+    #[inline(never)]
+    fn test_loose(&self, left: Register, relation: Relation, right: Register) -> bool {
         let symbols = self.context.symbols;
-        match self.get(right) {
-            loose @ Symbol::ABSENT => {
-                self.compare_loose([(term, symbols.as_number(term)), (loose, self.number(right))], relation)
+        relation.admits(match (self.number(left), self.number(right)) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            (None, Some(right)) => symbols.compare_to_number(self.get(left), right.into()),
+            (left, None) => {
+                symbols.compare_to_number(self.get(right), left.expect("it is loose").into()).reverse()
             }
-            other => symbols.satisfies(term, relation, other),
-        }
+        })
     }
 
-    fn compare_loose(&self, sides: [(Symbol, Option<i64>); 2], relation: Relation) -> bool {
-        // All numbers compare alike with a term that is none.
-        relation.admits(match sides {
-            [(_, Some(left)), (_, Some(right))] => left.cmp(&right),
-            [(left, None), _] => self.context.symbols.compare(left, Symbol::ZERO),
-            [_, (right, None)] => self.context.symbols.compare(Symbol::ZERO, right),
-        })
+    /// `None` unless all addends are numbers.
+    #[inline]
+    pub fn sum(&self, limit: &Limit) -> Option<i128> {
+        let total = |registers: &[Register]| {
+            registers.iter().try_fold(0, |sum, &register| Some(sum + i128::from(self.number(register)?)))
+        };
+        Some(total(&limit.plus)? - total(&limit.minus)?)
     }
 
     pub fn unary(&mut self, op: UnaryOp, target: Target, operand: Register, span: Span) -> bool {

@@ -200,8 +200,8 @@ pub(super) struct Scan {
     pub predicate: PredicateId,
     pub position: usize,
     pub index: Option<(IndexId, Registers)>,
-    /// The index is sorted by this column, which must satisfy these comparisons.
-    pub sorted: Option<(u32, Vec<(Relation, Register)>)>,
+    /// The index is sorted by this column, which must be within these limits.
+    pub sorted: Option<(u32, Vec<Limit>)>,
     pub pattern: Pattern,
     pub slot: Option<Register>,
 }
@@ -209,8 +209,23 @@ pub(super) struct Scan {
 impl Scan {
     /// The registers that select its rows.
     pub fn inputs(&self) -> impl Iterator<Item = Register> {
-        let limits = self.sorted.iter().flat_map(|(_, limits)| limits).map(|(_, register)| register);
-        self.index.iter().flat_map(|(_, keys)| keys).chain(limits).copied()
+        let limits = self.sorted.iter().flat_map(|(_, limits)| limits);
+        let addends = limits.flat_map(|limit| limit.plus.iter().chain(&limit.minus));
+        self.index.iter().flat_map(|(_, keys)| keys).chain(addends).copied()
+    }
+}
+
+/// Compares a value with the sum of some registers, less that of others.
+#[derive(Clone)]
+pub(super) struct Limit {
+    pub relation: Relation,
+    pub plus: Registers,
+    pub minus: Registers,
+}
+
+impl Limit {
+    pub fn is_upper(&self) -> bool {
+        matches!(self.relation, Relation::Less | Relation::LessOrEqual)
     }
 }
 

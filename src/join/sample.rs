@@ -23,6 +23,12 @@ pub(crate) struct Estimate {
     pub work: f64,
 }
 
+impl Estimate {
+    pub fn max(self, other: Estimate) -> Estimate {
+        Estimate { matches: self.matches.max(other.matches), work: self.work.max(other.work) }
+    }
+}
+
 impl Sampler {
     pub fn new() -> Sampler {
         Sampler { luck: fastrand::Rng::with_seed(0x5EED), registers: Vec::new() }

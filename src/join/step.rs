@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::plan::{Action, Pattern, Probe, Scan, Source, Target};
+use super::plan::{Action, Limit, Pattern, Probe, Scan, Source, Target};
 use super::{Context, Register, UNNUMBERED};
 use crate::diagnostic::{Report, Span};
 use crate::ir::Sign;
 use crate::store::{FACT, Table, TupleSet};
-use crate::symbol::{Name, Relation, Symbol};
+use crate::symbol::{Name, Symbol};
 
 /// The candidates of a loop, each found by its position.
 pub(super) enum Candidates<'a> {
@@ -198,19 +198,22 @@ impl<'a> Machine<'a> {
         scans.iter().map(|scan| self.rows(scan)).min_by_key(Candidates::len).expect("there are several")
     }
 
-    fn narrow(
-        &self,
-        mut rows: &'a [u32],
-        table: &Table,
-        column: u32,
-        limits: &[(Relation, Register)],
-    ) -> &'a [u32] {
-        for &(relation, limit) in limits {
-            let holds = |&row: &u32| self.test_term(table.row(row)[column as usize], relation, limit);
-            rows = match relation {
-                Relation::Less | Relation::LessOrEqual => &rows[..rows.partition_point(holds)],
-                _ => &rows[rows.partition_point(|row| !holds(row))..],
+    fn narrow(&self, mut rows: &'a [u32], table: &Table, column: u32, limits: &[Limit]) -> &'a [u32] {
+        let symbols = self.context.symbols;
+        let value = |row: u32| table.row(row)[column as usize];
+        for limit in limits {
+            let Limit { relation, .. } = *limit;
+            let at = match (self.sum(limit), &limit.plus[..], &limit.minus[..]) {
+                (Some(sum), ..) => rows.partition_point(|&row| {
+                    relation.admits(symbols.compare_to_number(value(row), sum)) == limit.is_upper()
+                }),
+                (None, &[term], []) => rows.partition_point(|&row| {
+                    symbols.satisfies(value(row), relation, self.get(term)) == limit.is_upper()
+                }),
+                // The arithmetic is undefined, which the comparison itself will report.
+                (None, ..) => continue,
             };
+            rows = if limit.is_upper() { &rows[..at] } else { &rows[at..] };
         }
         rows
     }

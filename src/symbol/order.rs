@@ -71,7 +71,7 @@ fn kind_rank(view: &View<'_>) -> u8 {
 impl Symbols {
     #[inline]
     pub fn satisfies(&self, left: Symbol, relation: Relation, right: Symbol) -> bool {
-        if (left.0 | right.0) & 1 == 0 {
+        if Symbol::are_small(left, right) {
             return relation.admits((left.0 as i32).cmp(&(right.0 as i32)));
         }
         match relation {
@@ -83,10 +83,18 @@ impl Symbols {
 
     #[inline]
     pub fn compare(&self, left: Symbol, right: Symbol) -> Ordering {
-        if (left.0 | right.0) & 1 == 0 {
+        if Symbol::are_small(left, right) {
             return (left.0 as i32).cmp(&(right.0 as i32));
         }
         self.compare_stored(left, right)
+    }
+
+    /// The number need not have a symbol.
+    #[inline]
+    pub fn compare_to_number(&self, term: Symbol, number: i128) -> Ordering {
+        // All numbers compare alike with a term that is none.
+        self.as_number(term)
+            .map_or_else(|| self.compare(term, Symbol::ZERO), |own| i128::from(own).cmp(&number))
     }
 
     /// The first pair of different arguments decides, so a loop reaches any depth.

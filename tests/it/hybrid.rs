@@ -352,3 +352,24 @@ mod default_strategy {
         assert_eq!(run.aspif, Run::new(Strategy::Standard, GRAPH, 8, &rules).aspif);
     }
 }
+
+#[test]
+fn a_long_body_is_counted_where_samples_miss_its_matches() {
+    let rule = ":- s(A), t(A,B), t(B,C), t(C,D), t(D,E), t(E,F), t(F,G), t(G,H), t(H,I).";
+    // Each level has 40 dead ends for one way on, and the ways only branch at the end.
+    let setup = "s(0). { t(L,L+1) } :- L = 0..3. { t(L,d(L,1..n)) } :- L = 0..3. { t(4,100..119) }.
+                 { t(100..119,100..119) }.";
+    let run = Run::new(Strategy::Auto, setup, 40, rule);
+    assert_eq!(run.methods(), [Decompose]);
+    assert_eq!(run.decisions()[0].estimates[0].0, Standard);
+    assert!((160_000.0..200_000.0).contains(&run.decisions()[0].estimates[0].1));
+    assert!(run.ground_rules() < 5_000);
+}
+
+#[test]
+fn a_join_that_runs_far_past_its_estimate_is_decided_again() {
+    let setup = "{ f(X,-X) } :- X = 1..n. { f(0,1..300) }.";
+    let run = Run::new(Strategy::Auto, setup, 300_000, ":- f(X,A), f(X,B), f(X,C), f(A,P), f(B,Q), f(C,R).");
+    assert_eq!(run.methods(), [Decompose]);
+    assert!(run.ground_rules() < 3_000_000, "of 27 million");
+}

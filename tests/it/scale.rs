@@ -141,6 +141,16 @@ fn wide_integers_that_no_atom_keeps_take_no_memory() {
 }
 
 #[test]
+fn a_bounded_difference_is_a_range_scan() {
+    for band in ["S < T, T-S < 3", "S-T > -3, S < T", "|S-T| <= 2, S < T", "T+1 = S+2..S+3", "1 > T-S-2 > -2"]
+    {
+        let grounding =
+            evaluate(format!("t(X*10) :- X = 1..{LARGE}. t(52;73;89). close((S,T)) :- t(S), t(T), {band}."));
+        assert_eq!(facts(&grounding, "close"), ["close((50,52))", "close((89,90))"], "{band}");
+    }
+}
+
+#[test]
 fn an_undefined_key_is_still_reported() {
     let grounding = evaluate("v(0..2000). one(K) :- v(K), #count { X : v(X), 2000/X = K } = 1000.".into());
     assert_eq!(facts(&grounding, "one"), ["one(1)"]);

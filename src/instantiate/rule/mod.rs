@@ -15,9 +15,9 @@ use super::Engine;
 use super::fixpoint::Next;
 use super::growth::Magnitude;
 use crate::analysis::Component;
-use crate::hybrid::{self, Situation, Stage};
+use crate::hybrid::{self, Choice, Patience, Situation, Stage};
 use crate::ir::{Atom, Head, Literal, Rule};
-use crate::join::{Plan, Query};
+use crate::join::{Estimate, Plan, Query};
 use crate::store::Store;
 use crate::watch::Halt;
 use commit::{Join, Scratch};
@@ -39,6 +39,16 @@ enum Progress {
     Started,
     /// The rule's only instance has been dealt with.
     Done,
+}
+
+/// Why a rule is being decided.
+#[derive(Clone, Copy)]
+enum Occasion {
+    First,
+    /// Its recursive tables have grown.
+    Growth,
+    /// Its join has taken this much, which is far more than expected.
+    Overrun(Estimate),
 }
 
 struct Recursion {
@@ -84,6 +94,13 @@ fn cannot_match(atom: &Atom, window: &Range<u32>, store: &Store) -> bool {
         || atom.as_ground().is_some_and(|tuple| table.find(&tuple).is_none_or(|row| !window.contains(&row)))
 }
 
+/// Deciding brings indexes up to date, which must not move them under a join that then goes on.
+fn reads_still_tables(rule: &Rule) -> bool {
+    let is_written = |read: &Atom| rule.head.atoms().iter().any(|head| head.predicate == read.predicate);
+    !rule.is_recursive()
+        && !rule.body.iter().filter_map(Literal::as_positive).any(|read| is_written(&read.atom))
+}
+
 fn query<'r>(rule: &'r Rule, recent: Option<(usize, u32)>) -> Query<'r> {
     let unless_fact = match (&rule.head, rule.head.atoms()) {
         (Head::Directive(..), _) => None,
@@ -106,11 +123,15 @@ impl Engine<'_> {
         }
         let magnitude = Magnitude::of(task.watched(), &self.store);
         let is_stratified = hybrid::is_stratified(&rule.body, &self.store);
+        let mut patience = None;
         if task.decided != Some((magnitude, is_stratified)) {
             let is_repeated = task.decided.replace((magnitude, is_stratified)).is_some();
-            if let Some(pieces) = self.decide(rule, task.stage, component, is_repeated)? {
+            let occasion = if is_repeated { Occasion::Growth } else { Occasion::First };
+            let choice = self.choose(rule, task.stage, component, occasion)?;
+            if let Some(pieces) = choice.pieces {
                 return Ok(Next::ReplaceBy(pieces));
             }
+            patience = choice.patience.filter(|_| reads_still_tables(rule));
         }
         if is_first_step && ground::is_ground(rule) {
             task.progress = Progress::Done;
@@ -134,10 +155,37 @@ impl Engine<'_> {
             task.recursive
                 .iter_mut()
                 .for_each(|recursion| recursion.seen = task.windows[recursion.position].end);
-            let plan = Plan::new(&query(rule, None), &mut self.store, self.settings.symbols);
-            self.run_join(&mut Join::new(rule, &plan, &task.windows), &mut Scratch::default())?;
-            return Ok(Next::Wait);
+            return self.join_all_rows(task, component, patience);
         }
+        self.join_new_rows(task, magnitude).map(|()| Next::Wait)
+    }
+
+    /// The instances that are written before a rewrite takes over stay true, and do no harm.
+    fn join_all_rows(
+        &mut self,
+        task: &RuleTask<'_>,
+        component: &Component,
+        mut patience: Option<Patience>,
+    ) -> Result<Next, Halt> {
+        let rule = &*task.rule;
+        let plan = Plan::new(&query(rule, None), &mut self.store, self.settings.symbols);
+        let mut join = Join::new(rule, &plan, &task.windows);
+        self.start_join(&mut join, &mut Scratch::default())?;
+        while !join.is_over() {
+            if patience.is_some_and(|patience| patience.is_spent(join.spent, &rule.body, &self.store)) {
+                let choice = self.choose(rule, task.stage, component, Occasion::Overrun(join.spent))?;
+                if let Some(pieces) = choice.pieces {
+                    return Ok(Next::ReplaceBy(pieces));
+                }
+                patience = choice.patience;
+            }
+            self.run_wave(&mut join)?;
+        }
+        Ok(Next::Wait)
+    }
+
+    fn join_new_rows(&mut self, task: &mut RuleTask<'_>, magnitude: Magnitude) -> Result<(), Halt> {
+        let rule = &*task.rule;
         for recursion in &mut task.recursive {
             let position = recursion.position;
             let new_rows = recursion.seen..task.windows[position].end;
@@ -157,7 +205,7 @@ impl Engine<'_> {
             }
             task.windows[position] = 0..new_rows.start;
         }
-        Ok(Next::Wait)
+        Ok(())
     }
 
     /// Asks the hybrid layer for something better than grounding the rule as it stands.
@@ -168,17 +216,29 @@ impl Engine<'_> {
         component: &Component,
         is_repeated: bool,
     ) -> Result<Option<Vec<hybrid::Piece>>, Halt> {
-        let Some(source) = self.source_rule(rule.origin) else { return Ok(None) };
+        let occasion = if is_repeated { Occasion::Growth } else { Occasion::First };
+        Ok(self.choose(rule, stage, component, occasion)?.pieces)
+    }
+
+    fn choose(
+        &mut self,
+        rule: &Rule,
+        stage: Stage,
+        component: &Component,
+        occasion: Occasion,
+    ) -> Result<Choice, Halt> {
+        let Some(source) = self.source_rule(rule.origin) else { return Ok(Choice::default()) };
         let strategy = source.pragma.map_or(self.settings.strategy, hybrid::Strategy::of_pragma);
-        let situation =
-            Situation { strategy, stage, component, span: source.span, explains: self.settings.explains };
-        let choice = hybrid::decide(rule, &situation, &mut self.workbench());
-        self.take_reports(choice.reports)?;
-        if let Some((decision, account)) = choice.decision.zip(self.ledger.account(rule.origin))
-            && (!is_repeated || choice.pieces.is_some())
+        let overrun = if let Occasion::Overrun(spent) = occasion { Some(spent) } else { None };
+        let explains = self.settings.explains;
+        let situation = Situation { strategy, stage, component, span: source.span, explains, overrun };
+        let mut choice = hybrid::decide(rule, &situation, &mut self.workbench());
+        self.take_reports(std::mem::take(&mut choice.reports))?;
+        if let Some((decision, account)) = choice.decision.take().zip(self.ledger.account(rule.origin))
+            && (matches!(occasion, Occasion::First) || choice.pieces.is_some())
         {
             account.decisions.push(decision);
         }
-        Ok(choice.pieces)
+        Ok(choice)
     }
 }

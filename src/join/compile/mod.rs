@@ -1,5 +1,6 @@
 //! Turns an order of goals into steps.
 
+mod limits;
 mod numbers;
 mod scans;
 

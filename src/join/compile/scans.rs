@@ -2,13 +2,11 @@
 
 use super::Compiler;
 use crate::ir::Sign;
-use crate::join::Register;
 use crate::join::access::Access;
 use crate::join::goals::{AtomGoal, Goal, Kind, Registers};
 use crate::join::order::Turn;
-use crate::join::plan::{Scan, Source, Step};
+use crate::join::plan::{Limit, Scan, Source, Step};
 use crate::store::Selector;
-use crate::symbol::Relation;
 use crate::tuning::or_tiny;
 
 /// Reading this few rows is faster than hashing a key.
@@ -102,37 +100,13 @@ impl Compiler<'_> {
     }
 
     /// The column with the most comparisons to bound registers, if a range scan on it pays.
-    fn sort_column(
-        &self,
-        atom: AtomGoal,
-        goal: &Goal,
-        turn: Turn,
-    ) -> Option<(u32, Vec<(Relation, Register)>)> {
+    fn sort_column(&self, atom: AtomGoal, goal: &Goal, turn: Turn) -> Option<(u32, Vec<Limit>)> {
         let rows = f64::from(self.store[atom.predicate].len());
         if atom.open || turn.fanout < WORTH_SORTING || turn.visits * turn.fanout < WORTH_SORTING * rows {
             return None;
         }
-        let limits = |register: Register| -> Vec<(Relation, Register)> {
-            let comparisons =
-                self.goals.users(register).flat_map(|user| match (user.kind, &user.registers[..]) {
-                    (Kind::Compare(Relation::Equal | Relation::NotEqual), _) => [None, None],
-                    (Kind::Compare(relation), &[left, right]) if left == register => {
-                        [Some((relation, right)), None]
-                    }
-                    (Kind::Compare(relation), &[left, _]) => [Some((relation.flipped(), left)), None],
-                    (Kind::Range(_), &[value, low, high]) if value == register => {
-                        [Some((Relation::GreaterOrEqual, low)), Some((Relation::LessOrEqual, high))]
-                    }
-                    (Kind::Range(_), &[value, low, _]) if low == register => {
-                        [Some((Relation::LessOrEqual, value)), None]
-                    }
-                    (Kind::Range(_), &[value, ..]) => [Some((Relation::GreaterOrEqual, value)), None],
-                    _ => [None, None],
-                });
-            comparisons.flatten().filter(|&(_, other)| self.bound[other as usize]).collect()
-        };
         let free = (0..).zip(&goal.registers).filter(|&(_, &register)| !self.bound[register as usize]);
-        let columns = free.map(|(column, &register)| (column, limits(register)));
+        let columns = free.map(|(column, &register)| (column, self.limits(register)));
         columns.filter(|(_, limits)| !limits.is_empty()).max_by_key(|(_, limits)| limits.len())
     }
 }

@@ -1,0 +1,55 @@
+//! Decomposes a long body in one go. Each single step may gain too little, where all together
+//! gain a thousandfold.
+
+use super::domains::Domains;
+use super::thresholds::{LONG_BODY, SMALL_BAGS, WHOLE_DECOMPOSITION_GAIN};
+use super::{Method, Stage, Verdict, Workbench, cliques, decompose, is_stratified};
+use crate::analysis::Elimination;
+use crate::ir::{Literal, Rule, Var, VarSet};
+
+pub(super) fn is_long(rule: &Rule) -> bool {
+    rule.body.iter().filter_map(Literal::as_positive).count() >= LONG_BODY
+}
+
+/// The solver never sees a join of facts, so where decomposing it is cheap for sure, that beats
+/// trusting an estimate.
+pub(super) fn decompose_facts(rule: &Rule, bench: &mut Workbench<'_>) -> Option<Verdict> {
+    (is_long(rule) && is_stratified(&rule.body, bench.store)).then_some(())?;
+    let elimination = eliminate(rule, &Domains::measure(rule, bench));
+    (elimination.combinations <= SMALL_BAGS).then_some(())?;
+    let pieces = decompose::along(&elimination.order, rule, Stage::Settled, bench)?;
+    Some(Verdict::new(Method::Decompose, pieces, "it is a long join of facts, and all its bags are small"))
+}
+
+/// `cost` is that of the rule as it stands.
+pub(super) fn decompose_whole(rule: &Rule, cost: f64, bench: &mut Workbench<'_>) -> Option<Verdict> {
+    is_long(rule).then_some(())?;
+    let domains = Domains::measure(rule, bench);
+    let order = eliminate(rule, &domains).order;
+    let after = size_at_most(&order, cliques(rule), &domains);
+    (after * WHOLE_DECOMPOSITION_GAIN <= cost).then_some(())?;
+    let pieces = decompose::along(&order, rule, Stage::Derived, bench)?;
+    let reason = format!("it is long, and its bags together are at least {:.0} times smaller", cost / after);
+    let estimates = vec![(Method::Standard, cost), (Method::Decompose, after)];
+    Some(Verdict { estimates, ..Verdict::new(Method::Decompose, pieces, reason) })
+}
+
+fn eliminate(rule: &Rule, domains: &Domains) -> Elimination {
+    Elimination::best(&cliques(rule), &rule.head.variables(), |variable| domains.size(variable))
+}
+
+/// A bag has no more rows than one of its tables times the values of its other variables.
+fn size_at_most(order: &[Var], mut cliques: Vec<VarSet>, domains: &Domains) -> f64 {
+    let rows = |bag: &VarSet| {
+        let through = |(own, rows): &(VarSet, f64)| rows * domains.combinations(&bag.difference(own));
+        domains.tables.iter().map(through).fold(domains.combinations(bag), f64::min)
+    };
+    let mut size = 0.0;
+    for &variable in order {
+        let holders = cliques.extract_if(.., |clique| clique.contains(variable));
+        let bag = holders.fold(VarSet::default(), |bag, clique| bag.union(&clique));
+        size += rows(&bag);
+        cliques.push(bag.iter().filter(|&other| other != variable).collect());
+    }
+    size + rows(&cliques.iter().flat_map(VarSet::iter).collect())
+}
