@@ -47,7 +47,9 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     if cost < WORTH_REWRITING {
         return Verdict { estimates, ..Verdict::standard(SMALL) };
     }
-    if let Some(verdict) = long::decompose_whole(rule, cost, bench) {
+    if (long::is_long(rule) || situation.overrun.is_some())
+        && let Some(verdict) = long::decompose_whole(rule, cost, bench)
+    {
         return verdict;
     }
 

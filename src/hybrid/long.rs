@@ -1,5 +1,5 @@
 //! Decomposes a long body in one go. Each single step may gain too little, where all together
-//! gain a thousandfold.
+//! gain a thousandfold. No sample is needed, so this also serves a rule on which samples have failed.
 
 use super::domains::Domains;
 use super::thresholds::{LONG_BODY, SMALL_BAGS, WHOLE_DECOMPOSITION_GAIN};
@@ -23,13 +23,12 @@ pub(super) fn decompose_facts(rule: &Rule, bench: &mut Workbench<'_>) -> Option<
 
 /// `cost` is that of the rule as it stands.
 pub(super) fn decompose_whole(rule: &Rule, cost: f64, bench: &mut Workbench<'_>) -> Option<Verdict> {
-    is_long(rule).then_some(())?;
     let domains = Domains::measure(rule, bench);
     let order = eliminate(rule, &domains).order;
     let after = size_at_most(&order, cliques(rule), &domains);
     (after * WHOLE_DECOMPOSITION_GAIN <= cost).then_some(())?;
     let pieces = decompose::along(&order, rule, Stage::Derived, bench)?;
-    let reason = format!("it is long, and its bags together are at least {:.0} times smaller", cost / after);
+    let reason = format!("it is large, and its bags together are at least {:.0} times smaller", cost / after);
     let estimates = vec![(Method::Standard, cost), (Method::Decompose, after)];
     Some(Verdict { estimates, ..Verdict::new(Method::Decompose, pieces, reason) })
 }

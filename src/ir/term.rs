@@ -132,6 +132,11 @@ impl VarSet {
         self.0.iter().copied()
     }
 
+    /// The variables after the last one of the set.
+    pub fn unused(&self) -> impl Iterator<Item = Var> + use<> {
+        (self.0.last().map_or(0, |last| last.0 + 1)..).map(Var)
+    }
+
     pub fn terms(&self) -> Vec<Term> {
         self.iter().map(Term::Variable).collect()
     }

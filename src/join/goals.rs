@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::{Query, Register};
 use crate::diagnostic::Span;
-use crate::ir::{Literal, PredicateId, Sign, Term, Var};
+use crate::ir::{Atom, AtomLiteral, Literal, PredicateId, Sign, Term, Var};
 use crate::symbol::{BinaryOp, Name, Relation, Signature, Symbol, UnaryOp};
 
 pub(super) type Registers = SmallVec<[Register; 4]>;
@@ -22,6 +22,8 @@ pub(super) struct AtomGoal {
     pub sign: Sign,
     pub silent: bool,
     pub open: bool,
+    /// The rest of the body implies it, so it need not be tested.
+    pub is_implied: bool,
 }
 
 /// The comments give the goal's registers.
@@ -71,7 +73,8 @@ pub(super) struct Goals {
 }
 
 impl Goals {
-    pub fn new(query: &Query<'_>) -> Goals {
+    /// The literals after the first `written` are implied by those.
+    pub fn new(query: &Query<'_>, written: usize) -> Goals {
         let mut goals = Goals::default();
         for variable in query.given.iter() {
             let register = goals.variable(variable);
@@ -79,7 +82,7 @@ impl Goals {
             goals.given.push(register);
         }
         for (position, literal) in query.body.iter().enumerate() {
-            goals.add_literal(position, literal);
+            goals.add_literal(position, literal, position >= written);
         }
         goals.body_len = goals.goals.len();
         goals.has_intervals = query.body.iter().any(|literal| matches!(literal, Literal::Range(..)));
@@ -138,15 +141,15 @@ impl Goals {
         }
     }
 
-    fn add_literal(&mut self, position: usize, literal: &Literal) {
+    fn add_literal(&mut self, position: usize, literal: &Literal, is_implied: bool) {
         let kind = match literal {
             Literal::Compare(Relation::Equal, [left, right]) => return self.add_equation(left, right),
             Literal::Compare(relation, _) => Kind::Compare(*relation),
             Literal::Range(_, span) => Kind::Range(*span),
             Literal::Call(name, _, span) => Kind::Call(*name, *span),
             Literal::Atom(literal) => {
-                let (predicate, sign) = (literal.atom.predicate, literal.sign);
-                Kind::Atom(AtomGoal { position, predicate, sign, silent: literal.silent, open: literal.open })
+                let AtomLiteral { sign, silent, open, atom: Atom { predicate, .. } } = *literal;
+                Kind::Atom(AtomGoal { position, predicate, sign, silent, open, is_implied })
             }
         };
         let only_probes = literal.as_positive().is_some();

@@ -1,21 +1,21 @@
 //! Finds the matches of a body in the live tables.
 //!
 //! A [`Query`] is flattened into goals over registers (`goals`), the goals are ordered by their
-//! estimated fan-out (`order`), and the order is compiled to a [`Plan`] of steps (`compile`). A plan
+//! estimated fan-out (`order`), with implied atoms where those help (`shortcuts`), and the order
+//! is compiled to a [`Plan`] of steps (`compile`). A plan
 //! runs on frozen tables (`run`), in slices that an [`Agenda`] cuts by the work they take, or is
 //! sampled for an estimate (`sample`).
 
 mod access;
 mod agenda;
 mod arithmetic;
-mod columns;
 mod compile;
 mod goals;
 mod order;
 mod plan;
-mod preimages;
 mod run;
 mod sample;
+mod shortcuts;
 mod step;
 
 use std::ops::Range;

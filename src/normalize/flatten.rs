@@ -112,7 +112,7 @@ fn guard_on(assigned: &Term, literal: &Literal, bound: &VarSet) -> Option<(Relat
 
 /// The literals that make sense before the remaining aggregates have assigned their variables.
 fn evaluable_part(body: &[Literal], bound: &VarSet) -> Vec<Literal> {
-    let mut spare = variables_of(body).iter().next_back().map_or(0, |last| last.0);
+    let mut spare = variables_of(body).unused();
     let mut part = Vec::new();
     for literal in body {
         let mut literal = literal.clone();
@@ -132,13 +132,12 @@ fn evaluable_part(body: &[Literal], bound: &VarSet) -> Vec<Literal> {
 }
 
 /// Lets any value match where a term needs a variable that has none yet.
-fn blank_out(terms: &mut [Term], bound: &VarSet, spare: &mut u32) {
+fn blank_out(terms: &mut [Term], bound: &VarSet, spare: &mut impl Iterator<Item = Var>) {
     for term in terms.iter_mut().filter(|term| !term.is_bound_by(bound)) {
         if let Term::Function(_, arguments) = term {
             blank_out(arguments, bound, spare);
         } else {
-            *spare += 1;
-            *term = Var(*spare).into();
+            *term = spare.next().expect("variables do not run out").into();
         }
     }
 }

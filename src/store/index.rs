@@ -20,6 +20,14 @@ pub(crate) struct Index {
     covered: u32,
 }
 
+/// An index that plans have done without so far.
+pub(super) struct SparedIndex {
+    selector: Selector,
+    order: Option<u32>,
+    /// How often they have read the whole table instead.
+    scans: f64,
+}
+
 /// A group of one row holds that row in place of its start.
 #[derive(Clone, Copy)]
 struct Group {
@@ -58,13 +66,32 @@ impl Index {
         group.len += 1;
     }
 
-    fn extend(&mut self, tuples: &TupleSet, symbols: &Symbols) {
+    /// `added_to` gets the group of each row that is added.
+    fn extend(&mut self, tuples: &TupleSet, symbols: &Symbols, mut added_to: impl FnMut(u32)) {
         let mut key = Vec::new();
         for row in std::mem::replace(&mut self.covered, tuples.len())..tuples.len() {
             if self.selector.read_key(tuples.row(row), symbols, &mut key) {
                 let (group, _) = self.keys.insert(&key);
                 self.add(group, row);
+                added_to(group);
             }
+        }
+    }
+
+    /// Costs the new rows and those that they displace, which are none if the values only rise.
+    fn extend_sorted(&mut self, column: usize, tuples: &TupleSet, symbols: &Symbols) {
+        let (first_new, mut grown) = (self.covered, Vec::new());
+        self.extend(tuples, symbols, |group| grown.push(group));
+        grown.sort_unstable();
+        grown.dedup();
+        let order = |a: &u32, b: &u32| symbols.compare(tuples.row(*a)[column], tuples.row(*b)[column]);
+        for group in grown.into_iter().map(|group| self.groups[group as usize]).filter(|group| group.len > 1)
+        {
+            let rows = &mut self.postings[group.range()];
+            let (old, new) = rows.split_at(rows.partition_point(|&row| row < first_new));
+            let least = new.iter().copied().min_by(order).expect("the group has grown");
+            let in_place = old.partition_point(|row| order(row, &least).is_le());
+            rows[in_place..].sort_by(order);
         }
     }
 
@@ -101,6 +128,18 @@ impl Table {
         self.indexes.iter().any(|index| index.selector == *selector)
     }
 
+    /// Counts scans that this index would have spared, and returns their number so far.
+    pub fn note_scans(&mut self, selector: &Selector, order: Option<u32>, scans: f64) -> f64 {
+        let spared = &mut self.spared_indexes;
+        let known = spared.iter().position(|index| index.selector == *selector && index.order == order);
+        let position = known.unwrap_or_else(|| {
+            spared.push(SparedIndex { selector: selector.clone(), order, scans: 0.0 });
+            spared.len() - 1
+        });
+        spared[position].scans += scans;
+        spared[position].scans
+    }
+
     /// Finds or adds an index. One that is sorted by a column is only brought up to date here.
     pub fn request_index(&mut self, selector: Selector, order: Option<u32>, symbols: &Symbols) -> IndexId {
         let known = self.indexes.iter().position(|index| index.selector == selector && index.order == order);
@@ -116,13 +155,8 @@ impl Table {
             });
             self.indexes.len() - 1
         });
-        let index = &mut self.indexes[position];
-        if let Some(column) = order.filter(|_| index.covered < self.tuples.len()) {
-            index.extend(&self.tuples, symbols);
-            let value = |row: &u32| self.tuples.row(*row)[column as usize];
-            for group in index.groups.iter().filter(|group| group.len > 1) {
-                index.postings[group.range()].sort_by(|a, b| symbols.compare(value(a), value(b)));
-            }
+        if let Some(column) = order {
+            self.indexes[position].extend_sorted(column as usize, &self.tuples, symbols);
         }
         IndexId(position as u32)
     }
@@ -136,8 +170,8 @@ impl Table {
     #[inline]
     pub fn refresh_index(&mut self, id: IndexId, symbols: &Symbols) {
         let index = &mut self.indexes[id.0 as usize];
-        if index.order.is_none() {
-            index.extend(&self.tuples, symbols);
+        if index.order.is_none() && index.covered < self.tuples.len() {
+            index.extend(&self.tuples, symbols, |_| {});
         }
     }
 

@@ -10,6 +10,7 @@ mod selector;
 mod statistics;
 mod table;
 mod tuples;
+mod views;
 
 pub(crate) use archive::{Archive, Growth};
 pub(crate) use index::IndexId;
@@ -17,6 +18,7 @@ pub(crate) use selector::{Path, Selector};
 pub(crate) use statistics::Spread;
 pub(crate) use table::{FACT, Lit, Table};
 pub(crate) use tuples::TupleSet;
+pub(crate) use views::Formula;
 
 use crate::symbol::Signature;
 
@@ -44,8 +46,13 @@ impl Store {
         self.add(archive.lend(signature))
     }
 
-    /// Ends the step: the user's tables go back, and the hidden ones are dropped.
-    pub fn return_tables(self, archive: &mut Archive) {
+    /// Ends the step: the user's tables go back with their views, and other hidden ones are dropped.
+    pub fn return_tables(mut self, archive: &mut Archive) {
+        for source in 0..self.tables.len() {
+            let mut views = std::mem::take(&mut self.tables[source].views);
+            views.retain_mut(|view| view.park(&mut self.tables));
+            self.tables[source].views = views;
+        }
         for table in self.tables {
             if let Some(signature) = table.signature {
                 archive.take_back(signature, table);

@@ -10,6 +10,10 @@ use crate::tuning::or_tiny;
 /// Tables up to this size are counted exactly.
 const EXACT_ROWS: u32 = 256;
 
+/// Past this many questions, one about a constant gets the answer for a typical value in its place.
+/// Rules that differ in a constant, as those of successive steps do, then stop reading the sample.
+const MAX_ANSWERS: usize = or_tiny(256, 4);
+
 /// The rows of a table that a selector and some constants let through.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spread {
@@ -69,7 +73,11 @@ impl Table {
         self.statistics.take_if(|old| len > old.sampled_len + old.sampled_len / 2);
         let Statistics { sampled_len, sample, answers } =
             &mut **self.statistics.get_or_insert_with(|| Box::new(Statistics::new(len)));
-        let spread = *answers.entry((selector, constants)).or_insert_with_key(|(selector, constants)| {
+        let question = (selector, constants);
+        if answers.len() >= MAX_ANSWERS && !question.1.is_empty() && !answers.contains_key(&question) {
+            return self.typical_spread(question, symbols);
+        }
+        let spread = *answers.entry(question).or_insert_with_key(|(selector, constants)| {
             let rows = sample.iter().map(|&row| self.tuples.row(row));
             let fitting = rows
                 .filter(|row| constants.iter().all(|(path, value)| path.get(row, symbols) == Some(*value)));
@@ -90,5 +98,15 @@ impl Table {
             Spread { rows, group_size: 1.0 + (rows - 1.0).max(0.0) * collision_rate, keys_seen: keys.len() }
         });
         Spread { rows: spread.rows * f64::from(len) / f64::from(*sampled_len), ..spread }
+    }
+
+    fn typical_spread(&mut self, (selector, constants): Question, symbols: &Symbols) -> Spread {
+        let Selector { keys, required } = selector;
+        let mut group_size = |keys: Vec<Path>| {
+            self.spread(Selector { keys, required: required.clone() }, Vec::new(), symbols).group_size
+        };
+        let fixed: Vec<Path> = constants.into_iter().map(|(path, _)| path).collect();
+        let rows = group_size(fixed.clone());
+        Spread { rows, group_size: group_size([fixed, keys].concat()).min(rows), keys_seen: 0 }
     }
 }

@@ -1,8 +1,9 @@
 //! The atoms of one predicate.
 
 use super::TupleSet;
-use super::index::Index;
+use super::index::{Index, SparedIndex};
 use super::statistics::Statistics;
+use super::views::View;
 use crate::symbol::{Signature, Symbol, Symbols};
 
 /// A literal of the ground program: an atom's number, negative for `not`.
@@ -22,10 +23,8 @@ pub(crate) struct Table {
     promised: Option<Box<Promised>>,
     pub(super) indexes: Vec<Index>,
     pub(super) statistics: Option<Box<Statistics>>,
-    /// How often a plan has read the whole table to spare building an index.
-    pub unindexed_scans: u32,
-    /// The same, for plans that read all new rows of each round.
-    pub recent_scans: u32,
+    pub(super) spared_indexes: Vec<SparedIndex>,
+    pub(super) views: Vec<View>,
 }
 
 struct Promised {
@@ -43,8 +42,8 @@ impl Table {
             promised: None,
             indexes: Vec::new(),
             statistics: None,
-            unindexed_scans: 0,
-            recent_scans: 0,
+            spared_indexes: Vec::new(),
+            views: Vec::new(),
         }
     }
 
@@ -130,6 +129,7 @@ impl Table {
         let dropped = self.literals.drain(self.literals.len().min(len as usize)..);
         self.undecided -= dropped.filter(|&literal| literal != FACT).count() as u32;
         self.tuples.truncate(len);
+        self.views.iter_mut().for_each(|view| view.covered = view.covered.min(len));
         self.statistics.take_if(|statistics| statistics.sampled_len > len);
     }
 
@@ -144,7 +144,8 @@ impl Table {
 
     pub(super) fn bytes(&self) -> usize {
         let promised = self.promised.as_ref().map_or(0, |p| p.tuples.bytes() + size_of_val(&p.atoms[..]));
-        let indexes: usize = self.indexes.iter().map(Index::bytes).sum();
+        let indexes: usize =
+            self.indexes.iter().map(Index::bytes).chain(self.views.iter().map(View::bytes)).sum();
         size_of::<Table>() + self.tuples.bytes() + size_of_val(&self.literals[..]) + promised + indexes
     }
 }

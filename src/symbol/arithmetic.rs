@@ -21,6 +21,9 @@ pub(crate) enum BinaryOp {
     And,
     Or,
     Xor,
+    /// These two have no syntax, and only stand in equations that the planner has rearranged.
+    WrappingAdd,
+    WrappingSubtract,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -105,13 +108,15 @@ impl BinaryOp {
             BinaryOp::And => Ok(left & right),
             BinaryOp::Or => Ok(left | right),
             BinaryOp::Xor => Ok(left ^ right),
+            BinaryOp::WrappingAdd => Ok(left.wrapping_add(right)),
+            BinaryOp::WrappingSubtract => Ok(left.wrapping_sub(right)),
         }
     }
 
     pub fn text(self) -> &'static str {
         match self {
-            BinaryOp::Add => "+",
-            BinaryOp::Subtract => "-",
+            BinaryOp::Add | BinaryOp::WrappingAdd => "+",
+            BinaryOp::Subtract | BinaryOp::WrappingSubtract => "-",
             BinaryOp::Multiply => "*",
             BinaryOp::Divide => "/",
             BinaryOp::Remainder => "\\",

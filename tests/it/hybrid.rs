@@ -368,8 +368,10 @@ fn a_long_body_is_counted_where_samples_miss_its_matches() {
 
 #[test]
 fn a_join_that_runs_far_past_its_estimate_is_decided_again() {
-    let setup = "{ f(X,-X) } :- X = 1..n. { f(0,1..300) }.";
-    let run = Run::new(Strategy::Auto, setup, 300_000, ":- f(X,A), f(X,B), f(X,C), f(A,P), f(B,Q), f(C,R).");
-    assert_eq!(run.methods(), [Decompose]);
-    assert!(run.ground_rules() < 3_000_000, "of 27 million");
+    // No sample sees the few rows of the hub.
+    let setup = "{ f(X,X) } :- X = 1..n. { f(0,1..25) }.";
+    let run = Run::new(Strategy::Auto, setup, 30_000, ":- f(X,A), f(X,B), f(X,C), f(X,D), f(X,E).");
+    let decisions = run.rules().flat_map(|rule| &rule.decisions).filter(|d| d.subject == Subject::Rule);
+    assert_eq!(decisions.map(|decision| decision.method).collect::<Vec<_>>(), [Standard, Decompose]);
+    assert!(run.ground_rules() < 600_000, "of ten million");
 }

@@ -151,6 +151,34 @@ fn a_bounded_difference_is_a_range_scan() {
 }
 
 #[test]
+fn an_equation_across_atoms_serves_as_a_key() {
+    for equation in ["S-R = D-C", "R+D = C+S", "0 = S-(R+D)+C", "2*R+D+1 = 1+C+2*S-(S-R)"] {
+        let grounding = evaluate(format!(
+            "q(X,3*X) :- X = 1..{LARGE}. q(20,30;1,15). same((R,S)) :- q(R,C), q(S,D), R < S, {equation}."
+        ));
+        assert_eq!(facts(&grounding, "same"), ["same((1,7))", "same((5,20))"], "{equation}");
+    }
+}
+
+#[test]
+fn a_rearranged_equation_does_not_overflow() {
+    let grounding = evaluate(
+        "p(X,X) :- X = 1..999. q(X,X+1) :- X = 1..999. q(5,5). p(9000000000000000000,-9000000000000000000).
+         same(A) :- p(A,B), q(C,D), A-C = B-D, A < 3. any(C) :- p(A,B), q(C,D), A+C = B+D."
+            .into(),
+    );
+    assert_eq!(facts(&grounding, "same"), ["same(1)", "same(2)"]);
+    assert_eq!(facts(&grounding, "any"), ["any(5)"]);
+}
+
+#[test]
+fn neighbours_by_distance_are_found_without_pairing_all_cells() {
+    let grounding =
+        evaluate("cell(1..150,1..150). next(X,Y,A,B) :- cell(X,Y), cell(A,B), |X-A| + |Y-B| = 1.".into());
+    assert_eq!(grounding.facts("next", 4).count(), 4 * 150 * 149);
+}
+
+#[test]
 fn an_undefined_key_is_still_reported() {
     let grounding = evaluate("v(0..2000). one(K) :- v(K), #count { X : v(X), 2000/X = K } = 1000.".into());
     assert_eq!(facts(&grounding, "one"), ["one(1)"]);

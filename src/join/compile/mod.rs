@@ -4,19 +4,13 @@ mod limits;
 mod numbers;
 mod scans;
 
-use std::borrow::Cow;
-
 use super::goals::{AtomGoal, Goal, Goals, Kind, Mode, Registers};
-use super::order::{self, Order, Turn};
+use super::order::Turn;
 use super::plan::{Action, DEEP_LOOP, Inverse, Loop, Loops, Pattern, Probe, Scan, Source, Step};
-use super::{Plan, Query, Register, Slot, columns, preimages};
+use super::{Plan, Query, Register, Slot, shortcuts};
 use crate::ir::Sign;
 use crate::store::Store;
 use crate::symbol::{BinaryOp, Relation, Symbol, Symbols};
-use crate::tuning::or_tiny;
-
-/// A plan with tabulated arithmetic must promise to be this much quicker, since it has more steps.
-const PREIMAGE_GAIN: f64 = or_tiny(2.0, 0.2);
 
 struct Compiler<'a> {
     goals: &'a Goals,
@@ -32,31 +26,7 @@ struct Compiler<'a> {
 
 impl Plan {
     pub fn new(query: &Query<'_>, store: &mut Store, symbols: &Symbols) -> Plan {
-        let lists = columns::value_lists(query, store);
-        let body =
-            if lists.is_empty() { Cow::from(query.body) } else { [query.body, &lists].concat().into() };
-        let query = &Query { body: &body, ..query.clone() };
-        let goals = Goals::new(query);
-        let order = order::choose(&goals, query, store, symbols);
-
-        if let Some(body) = preimages::add(query, query.rounds() * order.work, store, symbols) {
-            let query = &Query { body: &body, ..query.clone() };
-            let goals = Goals::new(query);
-            let shortcut = order::choose(&goals, query, store, symbols);
-            if shortcut.work * PREIMAGE_GAIN < order.work {
-                return Plan::compile(query, &goals, &shortcut, store, symbols);
-            }
-        }
-        Plan::compile(query, &goals, &order, store, symbols)
-    }
-
-    fn compile(
-        query: &Query<'_>,
-        goals: &Goals,
-        order: &Order,
-        store: &mut Store,
-        symbols: &Symbols,
-    ) -> Plan {
+        let (goals, order) = &shortcuts::best_order(query, store, symbols);
         let plan = Plan {
             steps: Vec::with_capacity(goals.goals.len() + 1),
             registers: goals.registers.iter().map(|info| info.constant.unwrap_or_default()).collect(),
@@ -120,6 +90,7 @@ impl Compiler<'_> {
         let target = aside.or(registers.first().copied()).unwrap_or_default();
 
         let action = match (goal.kind, mode) {
+            (Kind::Atom(atom), Mode::Test) if atom.is_implied => return,
             (Kind::Atom(atom), Mode::Test) => Action::Probe(self.probe(atom, goal)),
             (Kind::Atom(atom), _) => {
                 let scan = Scan { slot: self.slot(atom, goal), ..self.scan(atom, goal, turn) };
@@ -210,7 +181,7 @@ impl Compiler<'_> {
 
     /// A slot for the literal, unless it never reaches a ground body.
     fn slot(&mut self, atom: AtomGoal, goal: &Goal) -> Option<Register> {
-        let AtomGoal { position, predicate, sign, silent, open } = atom;
+        let AtomGoal { position, predicate, sign, silent, open, .. } = atom;
         self.plan.atom_order.push(position);
         if silent {
             return None;

@@ -12,9 +12,9 @@ use crate::tuning::or_tiny;
 /// Reading this few rows is faster than hashing a key.
 const SMALL_TABLE: u32 = or_tiny(4, 1);
 /// A table is read whole this often before the next reader builds an index after all.
-const MAX_UNINDEXED_SCANS: u32 = 3;
-/// This many plans pick their own rows out of all new ones, before the next builds an index.
-const MAX_RECENT_SCANS: u32 = or_tiny(200, 2);
+const MAX_UNINDEXED_SCANS: f64 = 3.0;
+/// A plan that picks its own rows out of all new ones counts as this much of such a scan.
+const RECENT_SCAN: f64 = or_tiny(1.0 / 64.0, 1.5);
 /// Sorting an index pays if groups are at least this large, and each row is visited this often.
 const WORTH_SORTING: f64 = or_tiny(12.0, 0.0);
 /// Shorter lists of candidates are not worth comparing with others.
@@ -70,7 +70,7 @@ impl Compiler<'_> {
     pub(super) fn scan(&mut self, atom: AtomGoal, goal: &Goal, turn: Turn) -> Scan {
         let access = Access::new(self.goals, goal, &self.bound);
         let selector = access.selector();
-        let sorted = self.sort_column(atom, goal, turn);
+        let sorted = self.sort_column(atom, goal, &selector, turn);
         let index = (sorted.is_some() || self.wants_index(atom, &selector)).then(|| {
             let column = sorted.as_ref().map(|(column, _)| *column);
             let index = self.store[atom.predicate].request_index(selector.clone(), column, self.symbols);
@@ -89,24 +89,34 @@ impl Compiler<'_> {
             return false;
         }
         if is_read_once && is_recent {
-            table.recent_scans += 1;
-            return table.recent_scans > MAX_RECENT_SCANS;
+            return table.note_scans(selector, None, RECENT_SCAN) > MAX_UNINDEXED_SCANS;
         }
-        table.unindexed_scans += u32::from(is_read_once);
         !is_read_once
             || self.query.recent.is_some()
-            || table.unindexed_scans > MAX_UNINDEXED_SCANS
             || table.has_index(selector)
+            || table.note_scans(selector, None, 1.0) > MAX_UNINDEXED_SCANS
     }
 
     /// The column with the most comparisons to bound registers, if a range scan on it pays.
-    fn sort_column(&self, atom: AtomGoal, goal: &Goal, turn: Turn) -> Option<(u32, Vec<Limit>)> {
-        let rows = f64::from(self.store[atom.predicate].len());
-        if atom.open || turn.fanout < WORTH_SORTING || turn.visits * turn.fanout < WORTH_SORTING * rows {
+    fn sort_column(
+        &mut self,
+        atom: AtomGoal,
+        goal: &Goal,
+        selector: &Selector,
+        turn: Turn,
+    ) -> Option<(u32, Vec<Limit>)> {
+        if atom.open || turn.fanout < WORTH_SORTING {
             return None;
         }
         let free = (0..).zip(&goal.registers).filter(|&(_, &register)| !self.bound[register as usize]);
         let columns = free.map(|(column, &register)| (column, self.limits(register)));
-        columns.filter(|(_, limits)| !limits.is_empty()).max_by_key(|(_, limits)| limits.len())
+        let (column, limits) =
+            columns.filter(|(_, limits)| !limits.is_empty()).max_by_key(|(_, limits)| limits.len())?;
+        let table = &mut self.store[atom.predicate];
+        let scans = turn.visits * turn.fanout / f64::from(table.len().max(1));
+        // A plan that is only sampled never makes all its scans, so one at most counts for later plans.
+        let pays = scans >= WORTH_SORTING
+            || table.note_scans(selector, Some(column), scans.min(1.0)) >= WORTH_SORTING;
+        pays.then_some((column, limits))
     }
 }

@@ -40,7 +40,7 @@ pub(super) struct Turn {
 
 /// About how many steps the query takes, from statistics alone.
 pub(crate) fn estimated_work(query: &Query<'_>, store: &mut Store, symbols: &Symbols) -> f64 {
-    let goals = Goals::new(query);
+    let goals = Goals::new(query, query.body.len());
     Search::new(&goals, query, store, symbols).finish(0).0.work
 }
 
@@ -261,6 +261,7 @@ impl<'a> Search<'a> {
         }
         let goal = self.goal(index);
         let fanout = match (goal.kind, self.mode(index).expect("the goal can run")) {
+            (Kind::Atom(atom), Mode::Test) if atom.is_implied => 1.0,
             (Kind::Atom(atom), _) if atom.sign == Sign::Positive => self.atom_fanout(index, atom),
             (Kind::Atom(atom), _) if !atom.open && self.store[atom.predicate].has_only_facts() => 0.7,
             (Kind::Atom(_) | Kind::Compare(Relation::NotEqual) | Kind::Call(..), _) => 1.0,
