@@ -20,6 +20,8 @@ use crate::workers::Workers;
 
 /// Adding up the memory of all tables is too slow to do after every small job.
 const MEASURING_INTERVAL: Duration = Duration::from_millis(10);
+/// Even reading the clock is too slow after each tiny job, so this many jobs or results pass first.
+const CLOCK_STRIDE: u64 = 32;
 const MAX_INFOS: usize = 100;
 
 /// What a run is given, and does not change.
@@ -61,6 +63,8 @@ pub(crate) struct Engine<'a> {
     pub current: Origin,
     reported: HashSet<Span>,
     next_measurement: Instant,
+    /// The matches and rules at which to read the clock next. Each checkpoint brings it closer.
+    next_reading: u64,
 
     pub(super) deferred: Vec<Deferred>,
     pub(super) directives: Vec<Collected>,
@@ -80,6 +84,7 @@ impl<'a> Engine<'a> {
             current: Origin::IMPLICIT,
             reported: HashSet::new(),
             next_measurement: settings.watch.started,
+            next_reading: 0,
             deferred: Vec::new(),
             directives: Vec::new(),
         }
@@ -188,6 +193,7 @@ impl<'a> Engine<'a> {
         }
         let limits = self.settings.watch.limits;
         if (limits.memory.is_some() || limits.monitor.is_some())
+            && self.is_time_to_read_the_clock(ground_rules + self.ledger.matches)
             && let now = Instant::now()
             && now > self.next_measurement
         {
@@ -198,5 +204,11 @@ impl<'a> Engine<'a> {
             self.next_measurement = now + MEASURING_INTERVAL.max(100 * now.elapsed());
         }
         Ok(())
+    }
+
+    fn is_time_to_read_the_clock(&mut self, progress: u64) -> bool {
+        let is_due = progress >= self.next_reading;
+        self.next_reading = if is_due { progress + CLOCK_STRIDE } else { self.next_reading - 1 };
+        is_due
     }
 }

@@ -18,7 +18,7 @@ use crate::diagnostic::Span;
 use crate::hybrid::{Piece, Stage};
 use crate::instantiate::Engine;
 use crate::ir::{
-    Aggregate, AggregateKind, Atom, Clause, Element, Head, Literal, Rule, Term, Var, VarSet, variables_of,
+    Aggregate, AggregateKind, Atom, Clause, Element, Head, Literal, Rule, Term, VarSet, variables_of,
 };
 use crate::watch::Halt;
 
@@ -71,8 +71,7 @@ fn may_be_named(aggregate: &Aggregate, element: &Element, component: &Component)
 
 /// The demand's row over the globals and any bounds, as a literal for the elements' variables.
 fn demand_literal(aggregate: &Aggregate, taken: &VarSet) -> Literal {
-    let first_free = taken.union(&aggregate.globals).iter().next_back().map_or(0, |last| last.0 + 1);
-    let bounds = (first_free..).take(aggregate.guards.len()).map(|number| Term::from(Var(number)));
+    let bounds = taken.union(&aggregate.globals).unused().take(aggregate.guards.len()).map(Term::from);
     let mut demand = aggregate.demand.clone();
     demand.atom.arguments = aggregate.globals.terms().into_iter().chain(bounds).collect();
     Literal::Atom(demand)
