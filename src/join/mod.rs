@@ -16,6 +16,7 @@ mod plan;
 mod run;
 mod sample;
 mod shortcuts;
+mod sieve;
 mod step;
 
 use std::ops::Range;

@@ -6,6 +6,7 @@
 //! backjumping out of dead ends and stops tests for existence at their first match.
 
 use super::goals::Registers;
+use super::sieve::Sieve;
 use crate::diagnostic::Span;
 use crate::ir::{PredicateId, Sign};
 use crate::store::{IndexId, Lit, Store};
@@ -161,6 +162,7 @@ pub(super) struct Loop {
     pub blamable: Loops,
     /// False if it and all later loops only look for one witness, which is no work to share out.
     pub can_suspend: bool,
+    pub sieve: Option<Sieve>,
 }
 
 pub(super) enum Source {

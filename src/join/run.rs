@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::plan::{Action, DEEP_LOOP, Loop, Loops, Step};
+use super::sieve::Sifting;
 use super::step::Machine;
 use super::{Context, Plan, SLICE_WORK};
 use crate::diagnostic::Report;
@@ -141,23 +142,27 @@ impl<'a, 's, S: Sink> Run<'a, 's, S> {
         let work_before = self.outcome.work;
         let mut blamed = self.steps[at].depends;
         let budget = if self.may_suspend && repeat.can_suspend { SLICE_WORK } else { u64::MAX };
-        for position in positions.start..end {
+        let mut sifting = Sifting::new(repeat.sieve.as_ref(), end.saturating_sub(positions.start));
+        let mut position = positions.start;
+        while position < end {
             if self.outcome.work >= self.checkpoint.min(budget) && !self.may_go_on(budget) {
                 let pace =
                     (self.outcome.work - work_before) as f64 / (position - positions.start).max(1) as f64;
                 self.leave_for_later(at, position..end, pace);
                 return repeat.blamable;
             }
-            self.outcome.work += 1;
-            if self.machine.take(&candidates, position) {
+            let rejected = sifting.rejects(&self.machine, &candidates, position, end);
+            self.outcome.work += rejected.max(1);
+            if rejected == 0 && self.machine.take(&candidates, position) {
                 let reasons = self.descend(at + 1);
                 if (reasons | DEEP_LOOP) & repeat.bit == 0 {
                     return reasons;
                 }
                 blamed |= reasons;
             }
+            position += rejected.max(1);
         }
-        blamed
+        blamed | sifting.blamed
     }
 
     #[cold]

@@ -179,6 +179,21 @@ fn neighbours_by_distance_are_found_without_pairing_all_cells() {
 }
 
 #[test]
+fn candidates_that_are_rejected_in_blocks_hide_no_match_and_no_fault() {
+    let grounding = evaluate(
+        "v(1..200). v(a). product((X,Y)) :- v(X), v(Y), X*Y*(X-Y) = 199*3*196.
+         square(X) :- X = -500..500, X*X/(X-7) = 28."
+            .into(),
+    );
+    assert_eq!(facts(&grounding, "product"), ["product((199,196))", "product((199,3))"]);
+    assert_eq!(
+        facts(&grounding, "square"),
+        ["square(12)", "square(13)", "square(14)", "square(15)", "square(16)", "square(17)"]
+    );
+    assert!(grounding.diagnostics().iter().any(|info| info.message.contains("`49/0`")));
+}
+
+#[test]
 fn an_undefined_key_is_still_reported() {
     let grounding = evaluate("v(0..2000). one(K) :- v(K), #count { X : v(X), 2000/X = K } = 1000.".into());
     assert_eq!(facts(&grounding, "one"), ["one(1)"]);

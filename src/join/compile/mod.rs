@@ -7,6 +7,7 @@ mod scans;
 use super::goals::{AtomGoal, Goal, Goals, Kind, Mode, Registers};
 use super::order::Turn;
 use super::plan::{Action, DEEP_LOOP, Inverse, Loop, Loops, Pattern, Probe, Scan, Source, Step};
+use super::sieve::Sieve;
 use super::{Plan, Query, Register, Slot, shortcuts};
 use crate::ir::Sign;
 use crate::store::Store;
@@ -154,7 +155,7 @@ impl Compiler<'_> {
         self.plan.indexes.extend(indexes);
         self.loops += 1;
         let bit = 1u64.checked_shl(self.loops - 1).unwrap_or(DEEP_LOOP);
-        Action::Loop(Box::new(Loop { source, bit, blamable: 0, can_suspend: false }))
+        Action::Loop(Box::new(Loop { source, bit, blamable: 0, can_suspend: false, sieve: None }))
     }
 
     fn solve(&self, op: BinaryOp, registers: &[Register]) -> Action {
@@ -215,10 +216,12 @@ impl Compiler<'_> {
         self.plan.slots.sort_by_key(|slot| slot.position);
         numbers::choose_forms(&mut self.plan);
         let mut blamable = 0;
-        for step in self.plan.steps.iter_mut().rev() {
+        for at in (0..self.plan.steps.len()).rev() {
+            let (step, after) = self.plan.steps[at..].split_first_mut().expect("the step exists");
             blamable |= step.depends;
             if let Action::Loop(repeat) = &mut step.action {
                 repeat.blamable = blamable;
+                repeat.sieve = Sieve::new(&repeat.source, after);
                 repeat.can_suspend = relevant >= repeat.bit;
             }
         }
