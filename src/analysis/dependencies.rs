@@ -71,7 +71,7 @@ impl Graph {
                     rule.head.atoms().iter().for_each(|atom| defines(atom.predicate, pattern(atom)))
                 }
                 Node::Aggregate(aggregate) => {
-                    let arity = aggregate.demand.atom.arguments.len() + usize::from(aggregate.assigns);
+                    let arity = aggregate.result_arity();
                     aggregate
                         .result
                         .into_iter()

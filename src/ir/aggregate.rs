@@ -24,12 +24,13 @@ pub(crate) struct Aggregate {
     pub sign: Sign,
     /// The variables of the elements that come from outside.
     pub globals: VarSet,
-    /// How the aggregate's value compares with each bound.
+    /// How the aggregate's value compares with each bound. If it `assigns`, they only spare it the
+    /// values that the rule would reject.
     pub guards: Vec<Relation>,
     pub elements: Vec<Element>,
     /// An atom over the globals and then the bounds. In a head, its truth is that of the rule's body.
     pub demand: AtomLiteral,
-    /// The columns of the demand and, if it `assigns`, the value. `None` in a head.
+    /// Over the globals and the value if it `assigns`, else over the columns of the demand. `None` in a head.
     pub result: Option<PredicateId>,
     pub assigns: bool,
     pub span: Span,
@@ -74,6 +75,10 @@ pub(crate) enum Clause {
 impl Aggregate {
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
         self.elements.iter().flat_map(|element| &element.condition)
+    }
+
+    pub fn result_arity(&self) -> usize {
+        if self.assigns { self.globals.len() + 1 } else { self.demand.atom.arguments.len() }
     }
 
     /// Whether deriving more elements can make the aggregate possible.

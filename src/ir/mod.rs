@@ -3,13 +3,17 @@
 //! predicates. Joins and hybrid rewrites therefore never meet a nested construct.
 
 mod aggregate;
+mod demand;
 mod literal;
 mod rule;
+mod substitute;
 mod term;
 
 pub(crate) use aggregate::{Aggregate, AggregateKind, Clause, Element, TheoryRole};
+pub(crate) use demand::{Emptiness, emptiness};
 pub(crate) use literal::{Atom, AtomLiteral, Literal, bind_all, variables_of};
 pub(crate) use rule::{Directive, Head, Node, Origin, Rule};
+pub(crate) use substitute::first_unused;
 pub(crate) use term::{Term, Var, VarSet};
 
 use crate::diagnostic::Span;

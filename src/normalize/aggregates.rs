@@ -4,8 +4,11 @@ use super::literals::opposite;
 use super::lowering::Lowering;
 use super::scope::{Scope, Spelling};
 use crate::diagnostic::{Category, Report, Span};
-use crate::ir::{AggregateKind, Atom, Clause, Element, Literal, Sign, Term, VarSet, bind_all, variables_of};
-use crate::symbol::{BinaryOp, Relation, Symbol, UnaryOp};
+use crate::ir::{
+    AggregateKind, Atom, Clause, Element, Emptiness, Literal, Sign, Term, VarSet, bind_all, emptiness,
+    variables_of,
+};
+use crate::symbol::{BinaryOp, Relation, Symbol, Symbols, UnaryOp};
 use crate::syntax::ast::{self, LiteralKind};
 
 /// An aggregate that still sits in its rule.
@@ -18,6 +21,17 @@ pub(super) struct Group {
 }
 
 impl Group {
+    pub fn is_theory_atom(&self) -> bool {
+        matches!(self.kind, AggregateKind::Theory(..))
+    }
+
+    pub fn emptiness(&self, symbols: &Symbols) -> Emptiness {
+        match self.kind {
+            AggregateKind::Function(function) => emptiness(function, self.sign, &self.guards, symbols),
+            _ => Emptiness::Holds,
+        }
+    }
+
     pub fn globals(&self, scope: &Scope) -> VarSet {
         let terms =
             self.elements.iter().flat_map(|e| e.condition.iter().flat_map(Literal::terms).chain(&e.tuple));

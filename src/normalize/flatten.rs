@@ -5,20 +5,36 @@ use super::aggregates::Group;
 use super::lowering::{Body, Lowering};
 use super::scope::Spelling;
 use crate::ir::{
-    Aggregate, AggregateKind, Atom, AtomLiteral, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all,
-    variables_of,
+    Aggregate, Atom, AtomLiteral, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all, variables_of,
 };
 use crate::symbol::Relation;
 
-impl Group {
-    pub(super) fn is_theory_atom(&self) -> bool {
-        matches!(self.kind, AggregateKind::Theory(..))
-    }
+/// A body while its aggregates are split off.
+struct FlatBody {
+    literals: Vec<Literal>,
+    /// The variables that the literals bind, and those that they did before any aggregate assigned one.
+    bound: VarSet,
+    unassigned: VarSet,
+    derives_nothing: bool,
 }
 
 impl Lowering<'_> {
     /// Checks safety and returns a flat body, in which each aggregate is an atom of its result.
-    pub(super) fn flatten(&mut self, mut body: Body, needed: VarSet) -> Option<Vec<Literal>> {
+    pub(super) fn flatten(&mut self, body: Body, needed: VarSet) -> Option<Vec<Literal>> {
+        self.flatten_body(body, needed, false)
+    }
+
+    /// The same for a body that has just this one head.
+    pub(super) fn flatten_under(&mut self, head: &Head, body: Body) -> Option<Vec<Literal>> {
+        self.flatten_body(body, head.variables(), head.atoms().is_empty())
+    }
+
+    fn flatten_body(
+        &mut self,
+        mut body: Body,
+        needed: VarSet,
+        derives_nothing: bool,
+    ) -> Option<Vec<Literal>> {
         let mut is_safe = self.secure_body(&mut body, needed);
         let Body { mut literals, mut groups } = body;
         for element in groups.iter_mut().flat_map(|group| &mut group.elements) {
@@ -32,49 +48,66 @@ impl Lowering<'_> {
         }
         // Theory atoms come last, so that they are only asked for where the rest of the body can hold.
         let theory_atoms: Vec<_> = groups.extract_if(.., |group| group.is_theory_atom()).collect();
-        let mut bound = VarSet::default();
+        let mut flat =
+            FlatBody { literals, bound: VarSet::default(), unassigned: VarSet::default(), derives_nothing };
+        if !groups.is_empty() || !theory_atoms.is_empty() {
+            bind_all(&flat.literals, &mut flat.bound);
+            flat.unassigned = flat.bound.clone();
+        }
+        // Those that need an element go first, since they narrow the demand of the others.
+        groups.sort_by_key(|group| group.emptiness(self.symbols));
         while !groups.is_empty() {
-            bind_all(&literals, &mut bound);
-            let test = groups.iter().position(|group| group.outer_variables(&self.scope).is_subset(&bound));
+            let test =
+                groups.iter().position(|group| group.outer_variables(&self.scope).is_subset(&flat.bound));
             let assignment =
-                || groups.iter().position(|group| group.assigned_term(&self.scope, &bound).is_some());
+                || groups.iter().position(|group| group.assigned_term(&self.scope, &flat.bound).is_some());
             let group = groups.remove(test.or_else(assignment).expect("the body is safe"));
-            self.split_off(group, &bound, &mut literals);
+            self.split_off(group, &mut flat);
         }
-        if !theory_atoms.is_empty() {
-            bind_all(&literals, &mut bound);
-            let bounds = theory_atoms.iter().flat_map(|atom| &atom.guards).map(|(_, term)| term);
-            literals.extend(bounds.filter(|term| term.has_arithmetic()).cloned().map(Literal::defined));
-            theory_atoms.into_iter().for_each(|atom| self.split_off(atom, &bound, &mut literals));
-        }
-        Some(literals)
+        let bounds = theory_atoms.iter().flat_map(|atom| &atom.guards).map(|(_, term)| term);
+        flat.literals.extend(bounds.filter(|term| term.has_arithmetic()).cloned().map(Literal::defined));
+        theory_atoms.into_iter().for_each(|atom| self.split_off(atom, &mut flat));
+        Some(flat.literals)
     }
 
-    fn split_off(&mut self, mut group: Group, bound: &VarSet, body: &mut Vec<Literal>) {
-        let unbound_guards: Vec<_> =
-            group.guards.extract_if(.., |(_, term)| !term.is_bound_by(bound)).collect();
-        let value = (!unbound_guards.is_empty())
-            .then(|| Term::from(self.scope.fresh(Spelling::Invented, group.span)));
-        for (_, assigned) in unbound_guards.iter().filter(|(relation, _)| *relation == Relation::Equal) {
-            group.guards.extend(body.iter().filter_map(|literal| guard_on(assigned, literal, bound)));
-        }
-        let mut columns = self.demand_columns(&group);
-        let demand = self.hidden_atom(columns.clone(), group.span);
-        self.add_rule(Head::Domain(demand.clone()), evaluable_part(body, bound));
-
-        match (&unbound_guards[..], &value) {
-            ([(_, only)], _) => columns.push(only.clone()),
-            (_, Some(value)) => {
-                columns.push(value.clone());
-                let compare =
-                    |(relation, term): (Relation, Term)| Literal::Compare(relation, [value.clone(), term]);
-                body.extend(unbound_guards.into_iter().map(compare));
-            }
-            (_, None) => {}
-        }
+    fn split_off(&mut self, mut group: Group, body: &mut FlatBody) {
+        let demanding = evaluable_part(&body.literals, &body.bound);
+        let assigns = group.guards.iter().any(|(_, term)| !term.is_bound_by(&body.bound));
+        let value = assigns.then(|| self.assigned_value(&mut group, body));
+        let demand = self.hidden_atom(self.demand_columns(&group), group.span);
+        let columns = match value {
+            Some(value) => group.globals(&self.scope).terms().into_iter().chain([value]).collect(),
+            None => demand.arguments.clone(),
+        };
         let result = self.hidden_atom(columns, group.span);
-        self.add_aggregate(group, demand, Some(&result));
-        body.push(Literal::positive(result));
+        let aggregate =
+            Aggregate { result: Some(result.predicate), assigns, ..self.aggregate(group, demand) };
+        let demand_rules = aggregate.demand_rules(demanding, body.derives_nothing, self.symbols);
+        self.program.nodes.extend(demand_rules.into_iter().map(Node::Rule));
+        self.program.nodes.push(Node::Aggregate(Box::new(aggregate)));
+        body.literals.push(Literal::positive(result));
+        if assigns {
+            bind_all(&body.literals, &mut body.bound);
+        }
+    }
+
+    /// Moves the guards of an assignment into the body, as comparisons with the term that it returns.
+    /// The group keeps those that can spare it some values.
+    fn assigned_value(&mut self, group: &mut Group, body: &mut FlatBody) -> Term {
+        let mut guards = std::mem::take(&mut group.guards);
+        let is_assigned = |(relation, term): &(Relation, Term)| {
+            *relation == Relation::Equal && term.as_variable().is_some() && !term.is_bound_by(&body.bound)
+        };
+        let value = match guards.iter().position(is_assigned) {
+            Some(position) => guards.remove(position).1,
+            None => self.scope.fresh(Spelling::Invented, group.span).into(),
+        };
+        let compare = |(relation, term): (Relation, Term)| Literal::Compare(relation, [value.clone(), term]);
+        body.literals.extend(guards.into_iter().map(compare));
+        group
+            .guards
+            .extend(body.literals.iter().filter_map(|literal| guard_on(&value, literal, &body.unassigned)));
+        value
     }
 
     pub(super) fn demand_columns(&self, group: &Group) -> Vec<Term> {
@@ -83,19 +116,20 @@ impl Lowering<'_> {
         columns
     }
 
-    pub(super) fn add_aggregate(&mut self, group: Group, demand: Atom, result: Option<&Atom>) {
-        self.program.nodes.push(Node::Aggregate(Box::new(Aggregate {
+    /// The node for a group, so far without a result.
+    pub(super) fn aggregate(&self, group: Group, demand: Atom) -> Aggregate {
+        Aggregate {
             kind: group.kind,
             sign: group.sign,
             globals: group.globals(&self.scope),
             guards: group.guards.iter().map(|(relation, _)| *relation).collect(),
             elements: group.elements,
-            assigns: result.is_some_and(|result| result.arguments.len() > demand.arguments.len()),
-            result: result.map(|result| result.predicate),
+            assigns: false,
+            result: None,
             demand: AtomLiteral { sign: Sign::Positive, atom: demand, silent: true, open: false },
             span: group.span,
             origin: self.origin,
-        })));
+        }
     }
 }
 

@@ -17,7 +17,8 @@ use super::aggregates::Group;
 use super::literals::opposite;
 use super::lowering::{Body, Lowering};
 use crate::ir::{
-    AggregateFunction, AggregateKind, Atom, Clause, Element, Head, Literal, Sign, Term, VarSet, variables_of,
+    AggregateFunction, AggregateKind, Atom, Clause, Element, Head, Literal, Node, Sign, Term, VarSet,
+    variables_of,
 };
 use crate::symbol::{BinaryOp, Symbol};
 use crate::syntax::ast::{self, Conditional, LiteralKind};
@@ -62,7 +63,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn finish_rule(&mut self, head: Head, body: Body) {
-        if let Some(body) = self.flatten(body, head.variables()) {
+        if let Some(body) = self.flatten_under(&head, body) {
             self.add_rule(head, body);
         }
     }
@@ -148,7 +149,7 @@ impl Lowering<'_> {
                 condition.push(Literal::positive(applies.clone()));
                 self.add_rule(Head::Candidate(atom), condition);
             }
-            self.add_aggregate(group, applies, None);
+            self.program.nodes.push(Node::Aggregate(Box::new(self.aggregate(group, applies))));
         }
     }
 

@@ -26,15 +26,28 @@ pub(crate) struct Redefinition {
     pub second_rule: Option<Span>,
 }
 
+/// The atoms of earlier steps that have no rules in this one.
+#[derive(Clone, Default)]
+pub(crate) struct GivenAtoms {
+    /// The atoms below this one are those of earlier steps.
+    first_of_step: Lit,
+    /// The externals of earlier steps that have got rules in this one.
+    reopened: HashSet<Lit>,
+}
+
+impl GivenAtoms {
+    #[inline]
+    pub fn contains(&self, atom: Lit) -> bool {
+        atom < self.first_of_step && !self.reopened.contains(&atom)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Definitions {
     /// By atom number.
     states: Vec<State>,
     places: Vec<Option<Span>>,
-    /// The atoms below this one are those of earlier steps.
-    first_of_step: Lit,
-    /// The externals of earlier steps that have got rules in this one.
-    reopened: HashSet<Lit>,
+    pub given: GivenAtoms,
     released: Vec<Lit>,
     pub redefinition: Option<Redefinition>,
 }
@@ -49,11 +62,6 @@ impl Definitions {
         self.states[atom as usize] = state;
     }
 
-    /// Whether the atom is of an earlier step, and has no rules in this one.
-    pub fn is_given(&self, atom: Lit) -> bool {
-        atom < self.first_of_step && !self.reopened.contains(&atom)
-    }
-
     pub fn is_external(&self, atom: Lit) -> bool {
         self.state(atom) == State::External
     }
@@ -62,13 +70,13 @@ impl Definitions {
     #[inline]
     pub(super) fn define(&mut self, atom: Lit, place: Option<Span>) {
         let state = self.state(atom);
-        if self.is_given(atom) {
+        if self.given.contains(atom) {
             if !matches!(state, State::External | State::Released) {
                 let first_rule = if let State::Defined(at) = state { self.places[at as usize] } else { None };
                 self.redefinition.get_or_insert(Redefinition { atom, first_rule, second_rule: place });
                 return;
             }
-            self.reopened.insert(atom);
+            self.given.reopened.insert(atom);
         }
         if !matches!(state, State::Defined(_)) {
             if self.places.last() != Some(&place) {
@@ -80,7 +88,7 @@ impl Definitions {
 
     /// Tells whether the atom is external now. One that has rules, or is closed, cannot become so.
     pub fn make_external(&mut self, atom: Lit) -> bool {
-        if self.state(atom) == State::Bare && atom >= self.first_of_step {
+        if self.state(atom) == State::Bare && atom >= self.given.first_of_step {
             self.set(atom, State::External);
         }
         self.is_external(atom)
@@ -93,8 +101,7 @@ impl Definitions {
 
     /// Closes the atoms below `next_atom`. Returns those that are false because they were released.
     pub fn end_step(&mut self, next_atom: Lit) -> Vec<Lit> {
-        self.first_of_step = next_atom;
-        self.reopened = HashSet::new();
+        self.given = GivenAtoms { first_of_step: next_atom, reopened: HashSet::new() };
         let mut released = std::mem::take(&mut self.released);
         released.retain(|&atom| self.state(atom) == State::Released);
         released.iter().for_each(|&atom| self.set(atom, State::Bare));

@@ -21,7 +21,7 @@ mod writer;
 
 pub(crate) use audit::Audit;
 pub(crate) use batch::{Batch, Tag};
-pub(crate) use definitions::{Definitions, Redefinition};
+pub(crate) use definitions::{Definitions, GivenAtoms, Redefinition};
 pub use format::Format;
 pub use statement::{Backend, ExternalValue, HeuristicModifier, Statement, TheoryFunctor, WeightedLiteral};
 pub(crate) use stream::{Ending, Stream, Target};

@@ -113,3 +113,32 @@ fn the_conditions_of_conditional_literals_are_rewritten() {
         assert!(8 * bytes(&text) < standard, "{} of {standard} bytes for {text}", bytes(&text));
     }
 }
+
+#[test]
+fn an_aggregate_that_needs_an_element_drives_the_join() {
+    let tests = [
+        "1 #count { R : uses(R,A), uses(R,B) }",
+        "#sum { R : uses(R,A), uses(R,B) } > 0",
+        "#sum+ { R : uses(R,A), uses(R,B) } != 0",
+        "#min { R : uses(R,A), uses(R,B) } <= A+1",
+        "#max { R : uses(R,A), uses(R,B) } = A/2+1",
+        "N = #count { R : uses(R,A), uses(R,B) }, N > 0",
+        "2 { job(A); with(A,B) }",
+        "2 { with(A,B); with(B,A) }",
+        "{ job(A); job(B) } > 1, #count { R : uses(R,B), R > A/2 } < 9999, 1 { with(A,B) }",
+    ];
+    let setup = "job(0..999). uses(J/2+1,J) :- job(J). with(A,B) :- uses(R,A), uses(R,B).";
+    for test in tests {
+        let text = format!("{setup} near((A,B)) :- job(A), job(B), {test}.");
+        let (facts, matches) = facts_and_matches(&text, "near");
+        assert_eq!(facts, 2_000, "{test}");
+        assert!(matches < 40_000, "{matches} matches for {test}");
+    }
+}
+
+#[test]
+fn two_compared_values_are_listed_once_each() {
+    let text = "{ p(1..20); q(1..20) }. over(A,B) :- A = #sum { X : p(X) }, B = #sum { X : q(X) }, A > B.";
+    let (values, pairs) = (211, 211 * 210 / 2);
+    assert!(written(text, &Options::new()).1.ground_rules < pairs + 5 * values);
+}

@@ -4,7 +4,7 @@ use crate::instantiate::Settings;
 use crate::instantiate::elements::Elements;
 use crate::ir::{Aggregate, AggregateKind, Clause, Literal, Sign};
 use crate::join::{Context, Outcome, Plan, Query};
-use crate::output::Batch;
+use crate::output::{Batch, GivenAtoms};
 use crate::store::{FACT, Store};
 use crate::symbol::{Symbol, Symbols};
 
@@ -13,6 +13,8 @@ pub(super) struct Collector {
     plans: Vec<Plan>,
     /// Collecting stops here, and the caller reports the limit.
     memory_limit: usize,
+    /// Atoms of earlier steps, which cannot depend on the aggregate.
+    pub given: GivenAtoms,
 }
 
 #[derive(Default)]
@@ -46,7 +48,7 @@ impl Collector {
                 settings.symbols,
             )
         });
-        Collector { plans: plans.collect(), memory_limit }
+        Collector { plans: plans.collect(), memory_limit, given: GivenAtoms::default() }
     }
 
     pub fn is_valid(&self, store: &Store) -> bool {
@@ -91,7 +93,8 @@ impl Collector {
                         (Sign::NotNot, atom) => Some(-batch.define(&[atom.wrapping_neg()])),
                     });
                 let entry = elements.add(number, element.clause, tuple, condition);
-                elements.recursive_atoms.extend(recursive.iter().map(|slot| slot.atom(registers)));
+                let atoms = recursive.iter().map(|slot| slot.atom(registers));
+                elements.recursive_atoms.extend(atoms.filter(|&atom| !self.given.contains(atom)));
                 is_refuted = can_refute
                     && elements.is_certain(entry, Clause::Condition)
                     && !elements.is_possible(entry, Clause::Consequence);

@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use smallvec::smallvec;
+
 use super::any::Any;
 use super::collect::Collector;
 use super::conditional;
@@ -14,7 +16,7 @@ use crate::instantiate::elements::Elements;
 use crate::ir::{Aggregate, AggregateKind};
 use crate::join::Context;
 use crate::store::{FACT, Lit, Table};
-use crate::symbol::Symbol;
+use crate::symbol::{Relation, Symbol};
 use crate::watch::Watch;
 
 /// Answering a row takes about as long as this many steps of a join.
@@ -123,10 +125,15 @@ impl Evaluator<'_> {
     }
 
     fn guards(self, due: &Due) -> Guards {
-        guards_of(self.aggregate, self.source.row(due.row))
+        match self.source.row(due.row) {
+            [.., value] if self.aggregate.assigns && self.mode == Mode::Define => {
+                smallvec![(Relation::Equal, *value)]
+            }
+            row => guards_of(self.aggregate, row),
+        }
     }
 
-    /// Gives a row of the result to each value that the aggregate can take.
+    /// Gives a row of the result to each value that the aggregate can take, and that some row allows.
     fn assign(
         self,
         rows: &[Due],
@@ -134,23 +141,19 @@ impl Evaluator<'_> {
         writer: &mut Writer<'_>,
         answers: &mut Answers,
     ) -> Result<(), Stop> {
-        let mut known = hashbrown::HashMap::new();
-        for due in rows {
-            for position in scale.reachable(&self.guards(due), self.watch)? {
-                let literal = match known.get(&position) {
-                    Some(&literal) => literal,
-                    None => scale.equals(position, writer)?.expect("it is on the scale"),
-                };
-                if rows.len() > 1 {
-                    known.insert(position, literal);
-                }
-                answers
-                    .cells
-                    .extend(self.source.row(due.row).iter().copied().chain([scale.value_at(position)?]));
-                answers.literals.push(literal);
-                self.watch.check_memory(size_of_val(&answers.cells[..]))?;
-                writer.pace()?;
+        let result = &self.context.store[self.aggregate.result.expect("it assigns")];
+        let globals = &self.source.row(rows[0].row)[..self.aggregate.globals.len()];
+        for position in scale.reachable(rows.iter().map(|due| self.guards(due)), self.watch)? {
+            let start = answers.cells.len();
+            answers.cells.extend(globals.iter().copied().chain([scale.value_at(position)?]));
+            // An earlier turn may have had other bounds for this group.
+            if result.find(&answers.cells[start..]).is_some() {
+                answers.cells.truncate(start);
+                continue;
             }
+            answers.literals.push(scale.equals(position, writer)?.expect("it is on the scale"));
+            self.watch.check_memory(size_of_val(&answers.cells[..]))?;
+            writer.pace()?;
         }
         Ok(())
     }

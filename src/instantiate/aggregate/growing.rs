@@ -90,18 +90,7 @@ impl Growing {
             group.is_touched = false;
             group.tally.settle(aggregate, settings.symbols);
             if aggregate.assigns {
-                for value in group.tally.values(aggregate, settings.symbols, settings.watch)? {
-                    for &row in &group.unanswered.rows {
-                        let guards = guards_of(aggregate, demand.row(row));
-                        if guards
-                            .iter()
-                            .all(|&(relation, bound)| settings.symbols.satisfies(value, relation, bound))
-                        {
-                            answers.cells.extend(demand.row(row).iter().copied().chain([value]));
-                            answers.literals.extend(UNDECIDED);
-                        }
-                    }
-                }
+                group.assign(aggregate, demand, settings, &mut answers)?;
             } else {
                 group.answer(aggregate, demand, settings.symbols, &mut answers);
             }
@@ -201,6 +190,29 @@ impl Group {
         if !std::mem::replace(&mut self.is_touched, true) {
             touched.push(number);
         }
+    }
+
+    /// Every value that some row allows. The rows wait for further values.
+    fn assign(
+        &mut self,
+        aggregate: &Aggregate,
+        demand: &Table,
+        settings: &Settings<'_>,
+        answers: &mut Answers,
+    ) -> Result<(), Halt> {
+        let symbols = &**settings.symbols;
+        for value in self.tally.values(aggregate, symbols, settings.watch)? {
+            let allows = |row: &&[Symbol]| {
+                guards_of(aggregate, row)
+                    .iter()
+                    .all(|&(relation, bound)| symbols.satisfies(value, relation, bound))
+            };
+            if let Some(row) = self.unanswered.rows.iter().rev().map(|&row| demand.row(row)).find(allows) {
+                answers.cells.extend(row[..aggregate.globals.len()].iter().copied().chain([value]));
+                answers.literals.extend(UNDECIDED);
+            }
+        }
+        Ok(())
     }
 
     fn answer(&mut self, aggregate: &Aggregate, demand: &Table, symbols: &Symbols, answers: &mut Answers) {

@@ -166,7 +166,7 @@ impl Engine<'_> {
             return Ok(());
         }
         let runs = self.store[predicate].len() as usize;
-        let collector = Collector::new(aggregate, true, runs, &mut self.store, &self.settings);
+        let mut collector = Collector::new(aggregate, true, runs, &mut self.store, &self.settings);
         if let AggregateKind::Theory(role, operator) = aggregate.kind {
             return self.write_theory_atoms(
                 aggregate,
@@ -187,6 +187,9 @@ impl Engine<'_> {
                     engine.take_reports(outcome.reports)
                 },
             );
+        }
+        if let Some(definitions) = &self.stream.audit().definitions {
+            collector.given = definitions.given.clone();
         }
         let table = &self.store[predicate];
         let reserved = (0..table.len()).filter(|&row| table.literal(row) != FACT);

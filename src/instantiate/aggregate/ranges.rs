@@ -13,12 +13,10 @@ pub(super) type Guards = SmallVec<[(Relation, Symbol); 3]>;
 /// Disjoint and ascending, with a gap between any two.
 pub(super) type Ranges = SmallVec<[Range<i128>; 2]>;
 
-/// The guards for a row of the demand or of the result.
+/// The guards for a row of the demand.
 #[inline]
 pub(super) fn guards_of(aggregate: &Aggregate, row: &[Symbol]) -> Guards {
-    // A reserved row of an assignment holds the value, as one more bound.
-    let relations = aggregate.guards.iter().copied().chain([Relation::Equal]);
-    relations.zip(row[aggregate.globals.len()..].iter().copied()).collect()
+    aggregate.guards.iter().copied().zip(row[aggregate.globals.len()..].iter().copied()).collect()
 }
 
 /// Whether a value that satisfies the guards still does after any further elements.
@@ -75,6 +73,19 @@ pub(super) fn allowed(all: Range<i128>, guards: impl Iterator<Item = (Relation, 
     ranges
 }
 
+pub(super) fn union(parts: impl Iterator<Item = Ranges>) -> Ranges {
+    let mut ranges: Ranges = parts.flatten().collect();
+    ranges.sort_unstable_by_key(|range| range.start);
+    ranges.dedup_by(|next, last| {
+        let touches = next.start <= last.end;
+        if touches {
+            last.end = last.end.max(next.end);
+        }
+        touches
+    });
+    ranges
+}
+
 /// Where the items that equal a bound lie in a sorted list.
 pub(super) fn equal_range<T>(items: &[T], compare_to_bound: impl Fn(&T) -> Ordering) -> Range<i128> {
     let start = items.partition_point(|item| compare_to_bound(item).is_lt());
@@ -83,12 +94,18 @@ pub(super) fn equal_range<T>(items: &[T], compare_to_bound: impl Fn(&T) -> Order
 
 #[cfg(test)]
 mod tests {
-    use super::allowed;
+    use super::{allowed, union};
     use crate::symbol::Relation::{Greater, LessOrEqual, NotEqual};
 
     #[test]
     fn guards_cut_ranges_and_an_absent_value_cuts_nothing() {
         let guards = [(Greater, 1..2), (NotEqual, 4..5), (LessOrEqual, 7..8), (NotEqual, 6..6)];
         assert_eq!(allowed(0..10, guards.into_iter())[..], [2..4, 5..8]);
+    }
+
+    #[test]
+    fn a_union_joins_ranges_that_touch() {
+        let parts = [[5..7, 9..12], [0..2, 10..11], [2..3, 6..8]];
+        assert_eq!(union(parts.into_iter().map(Into::into))[..], [0..3, 5..8, 9..12]);
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::ranges::{Guards, Ranges, allowed, allowed_sums, equal_range};
+use super::ranges::{Guards, Ranges, allowed, allowed_sums, equal_range, union};
 use super::recursive::{self, Inequality};
 use super::spans::Spans;
 use super::tuples::{self, Ignored};
@@ -150,16 +150,24 @@ impl<'a> Scale<'a> {
         }
     }
 
-    /// The positions that the guards allow and some set of elements reaches.
-    pub fn reachable(&self, guards: &Guards, watch: &Watch<'_>) -> Result<Vec<i128>, Halt> {
-        let allowed = self.allowed(guards);
+    /// The positions that one list of guards allows and some set of elements reaches.
+    pub fn reachable(
+        &self,
+        guards: impl Iterator<Item = Guards>,
+        watch: &Watch<'_>,
+    ) -> Result<Vec<i128>, Halt> {
+        let allowed = union(guards.map(|guards| self.allowed(&guards)));
         let has_no_gaps = matches!(self.form, Form::Extreme(..))
             || self.undecided.iter().all(|(_, weight)| weight.abs() == 1);
         if has_no_gaps {
             return Ok(allowed.into_iter().flatten().collect());
         }
         let limit = allowed.last().map_or(i128::MIN, |last| last.end);
-        let is_allowed = |sum: &i128| allowed.iter().any(|range| range.contains(sum));
+        let is_allowed = |sum: &i128| {
+            allowed
+                .get(allowed.partition_point(|range| range.end <= *sum))
+                .is_some_and(|range| range.start <= *sum)
+        };
         let mut sums = vec![self.positions.start];
         for (_, weight) in &self.undecided {
             tuples::add_to_sums(&mut sums, weight.abs(), limit);

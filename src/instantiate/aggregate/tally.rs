@@ -165,7 +165,10 @@ impl Tally {
                 for weight in new_weights.drain(..) {
                     tuples::add_to_sums(offsets, weight, i128::MAX);
                     watch.check_memory(size_of_val(&offsets[..]))?;
-                    watch.check_size(offsets.len() as u64, 0)?;
+                    // Without guards, each of these will take a rule.
+                    if aggregate.guards.is_empty() {
+                        watch.check_size(offsets.len() as u64, 0)?;
+                    }
                     watch.check_time()?;
                 }
                 let reached =

@@ -17,6 +17,8 @@ CONDITIONS = (
 COMPARISONS = (
     *["{s} {r} {t}"] * 5,
     "{t} {r} {s}",
+    "#sum {{ V : h(V) }} {r} {s}",
+    "{t} <= #count {{ V : g(V), V != {s} }}",
     "{s}+1 {r} {t}",
     "{s}-{t} {r} 1",
     "2*{s} {r} 3*{t}-1",
