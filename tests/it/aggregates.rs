@@ -124,8 +124,8 @@ fn an_aggregate_that_needs_an_element_drives_the_join() {
         "#max { R : uses(R,A), uses(R,B) } = A/2+1",
         "N = #count { R : uses(R,A), uses(R,B) }, N > 0",
         "2 { job(A); with(A,B) }",
-        "2 { with(A,B); with(B,A) }",
-        "{ job(A); job(B) } > 1, #count { R : uses(R,B), R > A/2 } < 9999, 1 { with(A,B) }",
+        "2 { with(A,B); uses(A/2+1,B) }",
+        "{ job(A); job(B) } < 3, #count { R : uses(R,B), R > A/2 } < 9999, 1 { with(A,B) }",
     ];
     let setup = "job(0..999). uses(J/2+1,J) :- job(J). with(A,B) :- uses(R,A), uses(R,B).";
     for test in tests {
