@@ -25,6 +25,7 @@ struct Readme;
 
 mod analysis;
 mod api;
+mod demand;
 mod diagnostic;
 mod hybrid;
 mod instantiate;
@@ -42,8 +43,10 @@ mod workers;
 pub use api::{
     Atom, Error, ErrorKind, Grounded, Grounder, Grounding, Options, Program, RuleReport, Statistics,
 };
+pub use demand::{Demand, DemandEffect};
 pub use diagnostic::{Category, Diagnostic, Location, Severity};
 pub use hybrid::{Decision, Method, RuleKind, Strategy, Subject};
+pub use instantiate::PreserveFacts;
 pub use output::{
     Backend, ExternalValue, Format, HeuristicModifier, Output, Statement, TheoryFunctor, WeightedLiteral,
     Writer,

@@ -7,7 +7,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Joins recurse once per literal and the passes over terms once per level. Only touched pages count,
 /// unless the address space is limited.
-pub(crate) const STACK_BYTES: usize = 256 << 20;
+const STACK_BYTES: usize = 256 << 20;
 /// Helpers only run joins and format their results.
 const HELPER_STACK_BYTES: usize = STACK_BYTES / 8;
 /// Of a limited address space, the calling thread's stack takes one such part, and all helpers another.
@@ -26,6 +26,15 @@ fn stack_allowance() -> usize {
         }
     }
     usize::MAX
+}
+
+/// Runs work that recurses over terms on a stack that is large enough, whatever the caller's is.
+pub(crate) fn with_large_stack<R>(work: impl FnOnce() -> R) -> R {
+    if stacker::remaining_stack().is_some_and(|bytes| bytes >= STACK_BYTES / 2) {
+        return work();
+    }
+    let bytes = STACK_BYTES.min(stack_allowance());
+    stacker::maybe_grow(bytes / 2, bytes, work)
 }
 
 /// The calling thread is one of the workers, so the pool has one thread less.

@@ -56,7 +56,7 @@ pub struct Grounder {
 impl Grounder {
     /// Starts from the sources, constants and functions of a program. Its selected parts play no role.
     pub fn new(program: Program) -> Grounder {
-        let (history, normalizer) = (History::new(), Normalizer::default());
+        let (history, normalizer) = (History::new(program.preserved), Normalizer::default());
         Grounder { program, history, normalizer, workers: None, reported: HashSet::new(), has_failed: false }
     }
 

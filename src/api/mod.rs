@@ -13,6 +13,7 @@ mod run;
 mod statistics;
 mod step;
 
+use crate::workers::with_large_stack;
 pub use atoms::Atom;
 pub use error::{Error, ErrorKind};
 pub use grounder::Grounder;
@@ -21,9 +22,3 @@ pub use options::Options;
 pub use program::Program;
 pub use statistics::{RuleReport, Statistics};
 pub use step::Grounded;
-
-/// Runs work that recurses over terms on a stack that is large enough, whatever the caller's is.
-fn with_large_stack<R>(work: impl FnOnce() -> R) -> R {
-    use crate::workers::STACK_BYTES;
-    stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, work)
-}

@@ -22,6 +22,7 @@ pub struct Options {
     pub(super) limits: Limits,
     pub(super) profiles: bool,
     pub(super) explains: bool,
+    pub(super) only_needed: bool,
 }
 
 impl Options {
@@ -33,6 +34,28 @@ impl Options {
     /// How each rule's method is chosen. A `%@ method` comment before a rule overrides it.
     pub fn strategy(mut self, strategy: Strategy) -> Options {
         self.strategy = strategy;
+        self
+    }
+
+    /// Derives a hidden atom only if a constraint, a directive or a shown atom may depend on it. The
+    /// answer sets show the same, but [`Grounding::facts`](crate::Grounding::facts) and the names that
+    /// a backend gets may miss atoms of hidden predicates. Off by default.
+    ///
+    /// It has no effect in a step that another may follow, with [`Strategy::Standard`], or if
+    /// [facts are preserved](crate::Program::preserve_facts).
+    ///
+    /// ```
+    /// use asp_ground::{Options, Program};
+    ///
+    /// let mut program = Program::new();
+    /// program.add_source("paths.lp", "edge(X,X+1) :- X = 1..1000.
+    ///     path(X,Y) :- edge(X,Y). path(X,Z) :- path(X,Y), path(Y,Z). path(990,Y)?")?;
+    /// let grounding = program.evaluate(&Options::new().only_needed(true))?;
+    /// assert!(grounding.facts("path", 2).count() < 1100);
+    /// # Ok::<(), asp_ground::Error>(())
+    /// ```
+    pub fn only_needed(mut self, only_needed: bool) -> Options {
+        self.only_needed = only_needed;
         self
     }
 

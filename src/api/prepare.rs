@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use hashbrown::HashSet;
+
 use super::{Error, Program, incremental, with_large_stack};
 use crate::analysis::{Component, schedule};
 use crate::diagnostic::{Diagnostic, Report};
@@ -93,6 +95,13 @@ impl Program {
         let plain_parts = prepared.parts.iter().filter(|(_, values)| values.is_empty());
         let facts: Vec<_> = plain_parts.filter_map(|&(part, _)| self.input.facts_of(part)).collect();
         let is_function = |name| self.functions.contains(name);
+        let imported: HashSet<Signature> = self
+            .input
+            .ground_programs
+            .iter()
+            .flat_map(|program| program.predicates(&self.input.symbols))
+            .collect();
+        let is_known = |signature| is_known(signature) || imported.contains(&signature);
         self.pending.extend(prepared.usage.check(&facts, is_known, is_function, &self.input.symbols));
     }
 

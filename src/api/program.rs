@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use super::prepare::Prepared;
 use super::{Error, with_large_stack};
 use crate::diagnostic::{Report, Span};
+use crate::instantiate::PreserveFacts;
 use crate::normalize::{PartInstance, Selection};
 use crate::symbol::{Functions, Signature, Symbol, Symbols, Term, UnaryOp, Value};
 use crate::syntax::{Input, ast};
@@ -39,6 +40,7 @@ pub struct Program {
     pub(super) input: Input,
     pub(super) selection: Selection,
     pub(super) functions: Functions,
+    pub(super) preserved: PreserveFacts,
     /// Dropped whenever the rules or their selection change.
     pub(super) prepared: Option<Arc<Prepared>>,
     /// Warnings and infos that nobody has been given yet.
@@ -69,6 +71,7 @@ impl Program {
             input: Input::new(),
             selection: Selection::default(),
             functions: Functions::default(),
+            preserved: PreserveFacts::None,
             prepared: None,
             pending: Vec::new(),
             has_checked_usage: false,
@@ -91,7 +94,7 @@ impl Program {
         self.input.digest
     }
 
-    /// Reads a file and those that it includes. After an error, further sources can still be read
+    /// Reads a file, which may be aspif, and those that it includes. After an error, further sources can still be read
     /// for their messages, but the program can no longer be grounded.
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         self.read(|input| input.read_file(path.as_ref()))
@@ -172,6 +175,18 @@ impl Program {
         let signature =
             Signature::new(self.input.symbols.name(positive.unwrap_or(name)), arity, positive.is_some());
         self.selection_mut().shown.push(signature);
+        self.input.hides_atoms = true;
+    }
+
+    /// Turns each cost into a shown atom `_criteria(Priority,Weight,Tuple)`, as gringo's
+    /// `--rewrite-minimize` does for meta-encodings. The solver then optimises nothing.
+    pub fn rewrite_minimize(&mut self) {
+        self.selection_mut().rewrites_minimize = true;
+    }
+
+    /// Keeps facts in the ground program, as gringo's `--preserve-facts` does.
+    pub fn preserve_facts(&mut self, places: PreserveFacts) {
+        self.preserved = places;
     }
 
     /// Makes `@name(...)` call a function. The term stands for each value returned, so none drops

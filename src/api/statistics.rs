@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::demand::Demand;
 use crate::diagnostic::{Location, Sources};
 use crate::hybrid::Decision;
 use crate::instantiate::RuleAccount;
@@ -78,6 +79,8 @@ pub struct RuleReport {
     /// In the order taken. Empty without [`Options::explain`](crate::Options::explain), or if the
     /// body never had a chance to hold.
     pub decisions: Vec<Decision>,
+    /// Set if the rule was dropped or restricted, with [`Options::explain`](crate::Options::explain).
+    pub demand: Option<Demand>,
 }
 
 impl RuleReport {
@@ -93,7 +96,7 @@ impl RuleReport {
     }
 
     pub(super) fn new(rule: &SourceRule, account: RuleAccount, sources: &Sources) -> RuleReport {
-        let RuleAccount { time, matches, rules, facts, decisions, join_order, .. } = account;
+        let RuleAccount { time, matches, rules, facts, decisions, demand, join_order, .. } = account;
         RuleReport {
             location: sources.locate(rule.span),
             text: sources.snippet(rule.span).to_owned(),
@@ -106,6 +109,7 @@ impl RuleReport {
                 .map(|atom| atom.map_or("(helper)", |span| sources.snippet(span)).to_owned())
                 .collect(),
             decisions,
+            demand,
         }
     }
 }

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use super::prepare::Prepared;
 use super::{Error, Options, Program, RuleReport, Statistics};
 use crate::diagnostic::Diagnostic;
-use crate::instantiate::{Engine, History, Settings};
+use crate::hybrid::Strategy;
+use crate::instantiate::{Engine, History, Settings, Work};
 use crate::output::{Ending, Output};
 use crate::watch::Watch;
 use crate::workers::Workers;
@@ -38,7 +39,14 @@ impl Run<'_> {
     ) -> Result<Statistics, Error> {
         let Run { prepared, options, watch, workers, ending } = self;
         let started = Instant::now();
-        let facts = program.take_facts(prepared);
+        let work = Work {
+            components: &prepared.components,
+            facts: program.take_facts(prepared),
+            ground_programs: std::mem::take(&mut program.input.ground_programs),
+            only_needed: options.only_needed,
+        };
+        // Whoever asks for facts in bodies wants the rules as they were written.
+        let keeps_rules = program.preserved.in_bodies() && options.strategy == Strategy::Auto;
         let (symbols, sources) = (program.input.symbols.lend(), &program.input.sources);
         let should_stop = || {
             // A join that finds nothing reaches no checkpoint, however long it takes.
@@ -55,7 +63,7 @@ impl Run<'_> {
             workers,
             watch,
             should_stop: &should_stop,
-            strategy: options.strategy,
+            strategy: if keeps_rules { Strategy::Standard } else { options.strategy },
             explains: options.explains,
             ending,
         };
@@ -64,7 +72,7 @@ impl Run<'_> {
         if options.profiles || options.explains {
             engine.ledger.open_accounts(prepared.program.source_rules.len());
         }
-        let result = engine.run(&prepared.components, facts);
+        let result = engine.run(work);
 
         let accounts = prepared.program.source_rules.iter().zip(std::mem::take(&mut engine.ledger.accounts));
         let statistics = Statistics {

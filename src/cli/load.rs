@@ -44,6 +44,10 @@ pub fn load(
     arguments.constants.iter().for_each(|definition| check(program.define(definition)));
     arguments.show_preds.iter().for_each(|shown| program.show_predicate(&shown.name, shown.arity.into()));
     arguments.decouple_part.iter().for_each(|part| program.decouple_part(part));
+    if arguments.rewrite_minimize {
+        program.rewrite_minimize();
+    }
+    program.preserve_facts(arguments.preserved_facts());
     for file in files {
         if !is_stdin(file) {
             check(program.add_file(file));

@@ -26,7 +26,7 @@ pub(super) fn helper_literal<'a>(atom: Atom, mut body: impl Iterator<Item = &'a 
 }
 
 impl Workbench<'_> {
-    pub(super) fn context(&self) -> Context<'_> {
+    pub fn context(&self) -> Context<'_> {
         let Workbench { symbols, functions, should_stop, .. } = *self;
         Context { store: self.store, symbols, functions, windows: &[], should_stop }
     }
@@ -36,7 +36,7 @@ impl Workbench<'_> {
     }
 
     /// A plan whose outputs are the variables, in their order.
-    pub(super) fn plan(&mut self, body: &[Literal], outputs: &[Term], given: &VarSet) -> Plan {
+    pub fn plan(&mut self, body: &[Literal], outputs: &[Term], given: &VarSet) -> Plan {
         let runs = if given.is_empty() { 1 } else { 1_000 };
         let query =
             Query { body, outputs: outputs.iter().collect(), given: given.clone(), runs, ..Query::default() };

@@ -12,6 +12,12 @@ impl Engine<'_> {
         let table = &mut self.store[predicate];
         let (row, is_new) = table.insert(tuple);
         match if is_new { table.promised_atom(tuple) } else { Some(table.literal(row)) } {
+            None if self.history.kept_facts.is_on() && table.signature.is_some() => {
+                let atom = self.stream.batch.new_atom();
+                self.announce(predicate, tuple, atom);
+                self.stream.batch.rule(atom, &[]);
+                self.keep_fact(predicate, tuple, atom);
+            }
             None => {
                 self.ledger.facts += u64::from(table.signature.is_some());
                 self.announce(predicate, tuple, FACT);
@@ -22,6 +28,7 @@ impl Engine<'_> {
                 table.set_literal(row, FACT);
                 table.promise(tuple, atom);
                 self.stream.batch.rule(atom, &[]);
+                self.keep_fact(predicate, tuple, atom);
             }
         }
     }

@@ -97,7 +97,10 @@ impl Engine<'_> {
     }
 
     /// Writes one declaration for each atom: its last, unless one releases it.
-    fn write_externals(&mut self, mut declarations: Vec<(Lit, ExternalValue)>) -> Result<(), Halt> {
+    pub(super) fn write_externals(
+        &mut self,
+        mut declarations: Vec<(Lit, ExternalValue)>,
+    ) -> Result<(), Halt> {
         declarations.sort_by_key(|&(atom, value)| (atom, value == ExternalValue::Release));
         for &(atom, value) in declarations.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last) {
             if let Some(definitions) = &mut self.stream.audit().definitions {
@@ -127,6 +130,8 @@ impl Engine<'_> {
                 let condition = self.condition(elements, entry);
                 let batch = &mut self.stream.batch;
                 if let Some(literal) = self.history.shown_terms.count(tuple, condition, is_last, batch) {
+                    let needs_atom = literal == FACT && self.history.kept_facts.places.in_outputs();
+                    let literal = if needs_atom { batch.define(&[]) } else { literal };
                     batch.record(Tag::ShowTerm, &[&[tuple[0].bits() as i32], as_body(&literal)]);
                 }
             }
@@ -144,11 +149,7 @@ impl Engine<'_> {
                 }
             }
             Directive::Edge => {
-                let vertices = &mut self.history.vertices;
-                let [from, to] = [tuple[0], tuple[1]].map(|vertex| {
-                    let next = vertices.len() as i32;
-                    *vertices.entry(vertex).or_insert(next)
-                });
+                let [from, to] = [tuple[0], tuple[1]].map(|vertex| self.history.vertex(vertex));
                 self.write_conditional(&[8, from, to], elements, entry);
             }
             Directive::External(predicate) => {

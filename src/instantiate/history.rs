@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use super::preserve::{KeptFacts, PreserveFacts};
 use super::theory::TheoryWriter;
 use super::tuples::CountedTuples;
 use crate::output::{Batch, Definitions, ExternalValue, Tag};
@@ -21,12 +22,15 @@ pub(crate) struct History {
     pub(super) complements: HashMap<Lit, Lit>,
     pub(super) costs: CountedTuples,
     pub(super) shown_terms: CountedTuples,
-    pub(super) vertices: HashMap<Symbol, i32>,
+    vertices: HashMap<Symbol, i32>,
     pub(super) theory: TheoryWriter,
+    /// Externals that are released when the step ends.
+    pub(super) expiring: Vec<Lit>,
+    pub(super) kept_facts: KeptFacts,
 }
 
 impl History {
-    pub fn new() -> History {
+    pub fn new(preserved: PreserveFacts) -> History {
         History {
             archive: Archive::default(),
             latest: Vec::new(),
@@ -37,7 +41,15 @@ impl History {
             shown_terms: CountedTuples::default(),
             vertices: HashMap::new(),
             theory: TheoryWriter::default(),
+            expiring: Vec::new(),
+            kept_facts: KeptFacts::new(preserved),
         }
+    }
+
+    /// The number of a vertex of `#edge`.
+    pub(super) fn vertex(&mut self, term: Symbol) -> i32 {
+        let next = self.vertices.len() as i32;
+        *self.vertices.entry(term).or_insert(next)
     }
 
     /// Makes an atom possible whose rules come from elsewhere. Returns its number, or `FACT`.
@@ -99,6 +111,9 @@ impl History {
         if !released.is_empty() {
             self.latest.clear();
             self.archive.remove(released.into_iter(), symbols);
+        }
+        for atom in std::mem::take(&mut self.expiring) {
+            self.assign_external(atom, ExternalValue::Release);
         }
     }
 }

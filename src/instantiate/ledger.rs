@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::demand::Demand;
 use crate::diagnostic::Span;
 use crate::hybrid::Decision;
 use crate::ir::{Literal, Origin};
@@ -23,6 +24,7 @@ pub(crate) struct RuleAccount {
     pub rules: u64,
     pub facts: u64,
     pub decisions: Vec<Decision>,
+    pub demand: Option<Demand>,
     /// The atoms of the rule's costliest join, in the order read. `None` for a helper atom.
     pub join_order: Vec<Option<Span>>,
     costliest_join: u64,
@@ -41,6 +43,13 @@ impl Ledger {
         self.matches += matches;
         if let Some(account) = self.account(origin) {
             account.matches += matches;
+        }
+    }
+
+    /// Of the copies that pools make of a rule, the last has the word.
+    pub(super) fn book_demand(&mut self, origin: Origin, demand: Demand) {
+        if let Some(account) = self.account(origin) {
+            account.demand = Some(demand);
         }
     }
 

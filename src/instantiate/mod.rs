@@ -13,25 +13,31 @@ mod engine;
 mod fixpoint;
 mod growth;
 mod history;
+mod import;
 mod ledger;
+mod preserve;
 mod rule;
 mod settle;
 mod theory;
 mod tuples;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 
 pub(crate) use engine::{Engine, Settings};
 pub(crate) use history::History;
 pub(crate) use ledger::{Ledger, RuleAccount};
+pub use preserve::PreserveFacts;
 
 use crate::analysis::Component;
-use crate::hybrid::Decoupled;
+use crate::demand::{Agenda, Eagerness};
+use crate::hybrid::{Decoupled, Strategy};
 use crate::ir::{AggregateKind, Node, Predicate, TheoryRole};
 use crate::output::{Ending, Tag};
 use crate::syntax::FactTable;
+use crate::syntax::aspif::GroundProgram;
 use crate::watch::Halt;
 
 /// Work that needs atoms which are derived later, and so waits for the end.
@@ -40,9 +46,18 @@ enum Deferred {
     Decoupled(Decoupled),
 }
 
-impl Engine<'_> {
-    pub fn run(&mut self, components: &[Component], facts: Vec<FactTable>) -> Result<(), Halt> {
-        let grounded = self.ground(components, facts);
+/// What a run grounds, besides the rules of its settings.
+pub(crate) struct Work<'a> {
+    pub components: &'a [Component],
+    pub facts: Vec<FactTable>,
+    pub ground_programs: Vec<Arc<GroundProgram>>,
+    /// Whether the caller has no use for hidden atoms.
+    pub only_needed: bool,
+}
+
+impl<'a> Engine<'a> {
+    pub fn run(&mut self, work: Work<'a>) -> Result<(), Halt> {
+        let grounded = self.ground(work);
         std::mem::take(&mut self.store).return_tables(&mut self.history.archive);
         grounded?;
         self.settle()?;
@@ -55,7 +70,7 @@ impl Engine<'_> {
         Ok(())
     }
 
-    fn ground(&mut self, components: &[Component], facts: Vec<FactTable>) -> Result<(), Halt> {
+    fn ground(&mut self, work: Work<'a>) -> Result<(), Halt> {
         let program = self.settings.program;
         for text in &program.theories {
             self.stream.batch.record(Tag::TheoryDefinition, &[&[text.index() as i32]]);
@@ -65,12 +80,11 @@ impl Engine<'_> {
             let first_atom = self.stream.batch.peek_atom();
             self.stream.audit().track_uses(first_atom);
         }
-        self.load(facts)?;
-        for component in components {
-            self.fixpoint(
-                component,
-                component.nodes.iter().map(|&node| Cow::Borrowed(&program.nodes[node as usize])),
-            )?;
+        self.load(work.facts)?;
+        work.ground_programs.into_iter().try_for_each(|program| self.import(&program))?;
+        match work.only_needed.then(|| self.agenda(work.components)).flatten() {
+            Some(agenda) => self.ground_needed(agenda)?,
+            None => self.ground_all(work.components)?,
         }
         // A theory atom in a body is only written if a statement uses it, so those come last.
         let is_theory_atom = |work: &Deferred| matches!(work, Deferred::Aggregate(atom) if matches!(atom.kind, AggregateKind::Theory(..)));
@@ -83,6 +97,39 @@ impl Engine<'_> {
             named.into_iter().for_each(|(predicate, _)| self.store[predicate].forget_promises());
         }
         Ok(())
+    }
+
+    fn ground_all(&mut self, components: &[Component]) -> Result<(), Halt> {
+        let nodes = &self.settings.program.nodes;
+        components.iter().try_for_each(|component| {
+            self.fixpoint(component, component.nodes.iter().map(|&node| Cow::Borrowed(&nodes[node as usize])))
+        })
+    }
+
+    /// `None` if all atoms are to be derived.
+    fn agenda(&self, components: &'a [Component]) -> Option<Agenda<'a>> {
+        let eagerness = match self.settings.strategy {
+            _ if !self.settings.is_last() || self.history.kept_facts.is_on() => return None,
+            Strategy::Standard => return None,
+            _ => Eagerness::WhereItPays,
+        };
+        let exists = |signature| self.history.archive.get(signature).is_some();
+        Agenda::new(self.settings.program, components, eagerness, &self.store, exists)
+    }
+
+    fn ground_needed(&mut self, mut agenda: Agenda<'a>) -> Result<(), Halt> {
+        let mut result = Ok(());
+        while result.is_ok()
+            && let Some((component, nodes)) = agenda.next(&mut self.workbench())
+        {
+            result = self.fixpoint(component, nodes.into_iter());
+        }
+        if self.settings.explains {
+            for (origin, demand) in agenda.explain(&self.store, self.settings.symbols) {
+                self.ledger.book_demand(origin, demand);
+            }
+        }
+        result
     }
 
     /// Gives each predicate its table, and fills in the plain facts.
@@ -128,7 +175,14 @@ impl Engine<'_> {
         let (archive, shown) = (&mut self.history.archive, self.settings.program.shown.as_deref());
         let growth = archive.settle();
         settle::forbid_contradictions(&growth, archive, &mut self.stream)?;
-        settle::show_atoms(&growth, shown, archive, &mut self.stream, self.settings.watch)?;
+        settle::show_atoms(
+            &growth,
+            shown,
+            archive,
+            &self.history.kept_facts,
+            &mut self.stream,
+            self.settings.watch,
+        )?;
         if !self.settings.is_last() {
             growth.iter().for_each(|rows| archive.record_homes(rows.clone()));
             self.history.latest = growth;

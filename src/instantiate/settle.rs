@@ -2,6 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::preserve::KeptFacts;
 use crate::output::{Stream, Tag};
 use crate::store::{Archive, FACT, Growth};
 use crate::symbol::Signature;
@@ -44,6 +45,7 @@ pub(super) fn show_atoms(
     growth: &[Growth],
     shown: Option<&[Signature]>,
     archive: &Archive,
+    kept_facts: &KeptFacts,
     stream: &mut Stream<'_>,
     watch: &Watch<'_>,
 ) -> Result<(), Halt> {
@@ -52,7 +54,13 @@ pub(super) fn show_atoms(
         let is_shown = shown.as_ref().is_none_or(|shown| shown.contains(signature));
         let Some(table) = archive.get(*signature).filter(|_| is_shown) else { continue };
         for row in rows.clone() {
-            stream.batch.atom(Tag::ShowAtom, table.literal(row), *signature, table.row(row));
+            let literal = match table.literal(row) {
+                FACT if kept_facts.places.in_outputs() => {
+                    kept_facts.number(*signature, table.row(row)).unwrap_or(FACT)
+                }
+                literal => literal,
+            };
+            stream.batch.atom(Tag::ShowAtom, literal, *signature, table.row(row));
             stream.flush_if_full()?;
             if row % ROWS_PER_CHECK == ROWS_PER_CHECK - 1 {
                 watch.check_time()?;

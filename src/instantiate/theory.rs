@@ -19,6 +19,13 @@ pub(super) struct TheoryWriter {
     atoms: HashMap<(Vec<i32>, bool), Lit>,
 }
 
+impl TheoryWriter {
+    /// Lets rules share an atom that has been written from elsewhere. Zero is a directive.
+    pub fn remember(&mut self, content: Vec<i32>, atom: Lit) {
+        self.atoms.entry((content, atom == 0)).or_insert(atom);
+    }
+}
+
 struct Terms<'a> {
     ids: &'a mut HashMap<Symbol, i32>,
     symbols: &'a Symbols,
@@ -132,7 +139,7 @@ impl Engine<'_> {
     }
 
     /// The name, the elements and the guard, as they end an atom's aspif line.
-    fn theory_content(
+    pub(super) fn theory_content(
         &mut self,
         elements: &Elements,
         bounds: &[Symbol],

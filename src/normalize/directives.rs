@@ -12,6 +12,9 @@ impl Lowering<'_> {
             ast::Head::Minimize { weight, priority, tuple } => {
                 let mut terms = vec![self.term(weight, literals), self.priority(priority.as_ref(), literals)];
                 terms.extend(self.terms(tuple, literals));
+                if let Some(criteria) = self.criteria {
+                    return self.cost_as_atom(criteria, terms, body);
+                }
                 (Directive::Minimize, terms)
             }
             ast::Head::Show(term) => (Directive::Show, vec![self.term(term, literals)]),
@@ -37,6 +40,16 @@ impl Lowering<'_> {
             }
         };
         self.finish_rule(Head::Directive(directive, terms), body);
+    }
+
+    /// `:~ b. [w@p,t]` becomes `_criteria(p,w,(t,)) :- b.`
+    fn cost_as_atom(&mut self, criteria: Signature, mut terms: Vec<Term>, body: Body) {
+        let tuple = terms.split_off(2);
+        terms.swap(0, 1);
+        terms.push(self.function(Signature::tuple(tuple.len()), tuple));
+        self.usage.defined.insert(criteria);
+        let atom = Atom { predicate: self.predicate(criteria), arguments: terms, span: self.span };
+        self.finish_rule(Head::normal(atom), body);
     }
 
     fn priority(&mut self, priority: Option<&ast::Term>, literals: &mut Vec<Literal>) -> Term {

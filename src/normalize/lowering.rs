@@ -22,6 +22,8 @@ pub(super) struct Lowering<'a> {
     pub projections: Projections,
     pub theories: &'a mut Theories,
     pub has_query: bool,
+    /// The predicate that costs become, if they are rewritten.
+    pub criteria: Option<Signature>,
     predicates: HashMap<Signature, PredicateId>,
     reports: Vec<Report>,
     /// Pools would repeat a report once per copy.
@@ -71,6 +73,7 @@ impl<'a> Lowering<'a> {
             projections: Projections::default(),
             theories,
             has_query: false,
+            criteria: None,
             predicates: HashMap::new(),
             reports,
             reported: HashSet::new(),

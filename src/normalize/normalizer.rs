@@ -27,6 +27,8 @@ pub(crate) struct Normalizer {
     theories: Theories,
     shown: Option<Vec<Signature>>,
     has_query: bool,
+    /// The predicate that costs become, if they are rewritten. It is always shown.
+    criteria: Option<Signature>,
     /// The predicates of `#defined` statements.
     declared: HashSet<Signature>,
 }
@@ -57,9 +59,13 @@ impl Normalizer {
         self.admit_new_blocks(input, &constants);
         let instances = self.instances(parts);
 
+        self.criteria =
+            selection.rewrites_minimize.then(|| Signature::new(input.symbols.name("_criteria"), 3, false));
+
         let Input { symbols, sources, blocks, .. } = input;
         let mut lowering = Lowering::new(symbols, sources, &constants, &mut self.theories, reports);
         (lowering.program.shown, lowering.has_query) = (self.shown.take(), self.has_query);
+        lowering.criteria = self.criteria;
         statements(&blocks[first_new..]).for_each(|statement| lowering.declare(statement));
         self.declared.extend(&lowering.usage.defined);
         for (number, values) in instances {
@@ -99,7 +105,9 @@ impl Normalizer {
     /// The predicates that are shown by the blocks that a step has seen. `None` for all.
     pub fn shown(&self, selection: &Selection) -> Option<Vec<Signature>> {
         let hides = self.shown.is_some() || !selection.shown.is_empty();
-        hides.then(|| self.shown.iter().flatten().chain(&selection.shown).copied().collect())
+        hides.then(|| {
+            self.shown.iter().flatten().chain(&selection.shown).chain(&self.criteria).copied().collect()
+        })
     }
 
     /// Whether there are parts besides these, which a later step may ask for.

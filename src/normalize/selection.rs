@@ -20,6 +20,8 @@ pub(crate) struct Selection {
     pub decoupled_parts: Vec<Name>,
     /// Predicates to show, as if by `#show`.
     pub shown: Vec<Signature>,
+    /// Whether costs become atoms of `_criteria/3`.
+    pub rewrites_minimize: bool,
 }
 
 impl Selection {

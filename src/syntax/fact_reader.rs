@@ -4,6 +4,8 @@
 //! It accepts only what the parser would read the same way, and reports nothing. At anything else
 //! it gives up, and the parser reads that statement from its start.
 
+use std::ops::Range;
+
 use super::decode::Text;
 use super::token::Kind;
 use super::{Facts, lexer, trivia};
@@ -62,6 +64,29 @@ impl<'a> FactReader<'a> {
         }
     }
 
+    /// Reads a ground term that fills the range.
+    pub fn read_term(&mut self, range: Range<usize>, symbols: &mut Symbols) -> Option<Symbol> {
+        self.open.clear();
+        self.arguments.clear();
+        (self.content, self.at) = (&self.text.content[..range.end], range.start);
+        loop {
+            let leaf = self.descend(symbols)?;
+            self.arguments.push(leaf);
+            while !self.open.is_empty() {
+                let comma = self.eat(b',');
+                if !self.eat(b')') {
+                    comma.then_some(())?;
+                    break;
+                }
+                let open = self.open.pop()?;
+                self.close(&open, comma, symbols)?;
+            }
+            if self.open.is_empty() {
+                return self.arguments.pop().filter(|_| self.rest().is_empty());
+            }
+        }
+    }
+
     /// Returns the name, and whether it has a minus.
     fn fact(&mut self, symbols: &mut Symbols) -> Option<(Name, bool)> {
         self.list_ends.clear();
@@ -115,6 +140,7 @@ impl<'a> FactReader<'a> {
             let name = match self.rest().first()? {
                 b'0'..=b'9' => return Some(symbols.number(self.number(negative)?)),
                 b'"' if !negative => return self.string(symbols),
+                b'#' if !negative => return self.extreme(),
                 b'(' => Name::EMPTY,
                 _ => symbols.name(self.name()?),
             };
@@ -155,6 +181,14 @@ impl<'a> FactReader<'a> {
         }
         self.at += length;
         lexer::signed(magnitude, negative)
+    }
+
+    /// A longer word leaves a rest that nothing accepts.
+    fn extreme(&mut self) -> Option<Symbol> {
+        let extremes = [(b"#inf", Symbol::INFIMUM), (b"#sup", Symbol::SUPREMUM)];
+        let (word, value) = extremes.into_iter().find(|(word, _)| self.rest().starts_with(*word))?;
+        self.at += word.len();
+        Some(value)
     }
 
     fn string(&mut self, symbols: &mut Symbols) -> Option<Symbol> {

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::ast::{Block, Definition};
+use super::ast::{Block, Definition, StatementKind};
 use super::decode::Text;
 use super::fact_reader::FactReader;
 use super::limits::{DROP_STACK_BYTES, MAX_ERRORS, MAX_INCLUDE_DEPTH, MAX_SOURCE_BYTES};
 use super::parser::{Parsed, Parser};
-use super::{Facts, files};
+use super::{Facts, aspif, files};
 use crate::diagnostic::{Category, Report, SourceId, Sources, Span};
 use crate::symbol::{Name, SharedSymbols};
 
@@ -28,6 +28,11 @@ pub(crate) struct Input {
     /// The place of `#include <incmode>.`
     pub incremental_mode: Option<Span>,
     pub blocks: Vec<Arc<Block>>,
+    /// The sources in aspif that no step has taken yet.
+    pub ground_programs: Vec<Arc<aspif::GroundProgram>>,
+    ground_programs_read: usize,
+    /// Whether the caller has named predicates to show.
+    pub hides_atoms: bool,
     /// Of all sources so far, if it is kept.
     pub digest: Option<u128>,
     files_read: HashSet<PathBuf>,
@@ -42,6 +47,9 @@ impl Input {
             facts_of_parts: HashMap::new(),
             incremental_mode: None,
             blocks: Vec::new(),
+            ground_programs: Vec::new(),
+            ground_programs_read: 0,
+            hides_atoms: false,
             digest: None,
             files_read: HashSet::new(),
         }
@@ -160,7 +168,10 @@ impl Reader<'_> {
     fn read(&mut self, id: SourceId, text: Text, path: Option<&Path>, mut block: Block) {
         let kept_before = (self.input.blocks.len(), self.reports.len());
         let mut facts = FactReader::new(&text);
-        let mut at = 0;
+        let mut at = match self.read_ground_program(id, &text) {
+            Ok(end) => end,
+            Err(report) => return self.report(report),
+        };
         while self.errors < MAX_ERRORS {
             if block.parameters.is_empty() {
                 let Input { symbols, facts: of_base, facts_of_parts, .. } = self.input;
@@ -191,6 +202,21 @@ impl Reader<'_> {
         if kept_before == (self.input.blocks.len(), self.reports.len()) && !names_mode {
             self.input.sources.release(id);
         }
+    }
+
+    /// Reads the aspif that a source starts with, if any, and returns where it ends.
+    fn read_ground_program(&mut self, id: SourceId, text: &Text) -> Result<usize, Report> {
+        if !aspif::starts_program(text) {
+            return Ok(0);
+        }
+        let mut statements = self.input.blocks.iter().flat_map(|block| &block.statements);
+        let shows_all = !self.input.hides_atoms
+            && !statements.any(|statement| matches!(statement.kind, StatementKind::ShowSignature(_)));
+        let Input { symbols, ground_programs, ground_programs_read, .. } = self.input;
+        let (program, end) = aspif::read(id, text, *ground_programs_read, symbols)?;
+        ground_programs.push(Arc::new(aspif::GroundProgram { shows_all, ..program }));
+        *ground_programs_read += 1;
+        Ok(end)
     }
 
     /// As in gringo, the file starts in the includer's part, and the includer goes on in `base`.

@@ -6,6 +6,7 @@
 //! No tree is deeper than [`limits::MAX_TERM_DEPTH`]. The parser recurses that deep, so its caller
 //! provides a large stack.
 
+pub(crate) mod aspif;
 pub(crate) mod ast;
 mod decode;
 mod fact_reader;

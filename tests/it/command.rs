@@ -58,7 +58,7 @@ fn chooses_the_format() {
 
 #[test]
 fn options_without_effect_change_nothing() {
-    let args = "--preserve-facts=all --keep-facts --rewrite-minimize --output-debug TEXT --single-shot \
+    let args = "--preserve-facts=none --output-debug TEXT --single-shot \
                 --fast -V -V0 -V10 --verbose=3 --verbose=umax -Wno-variable-unbounded -q -q1,0 --quiet=2 --outf=1 \
                 --no-enable-python --mode=gringo --time-limit=0 --threads 3";
     let output = ground(&args.split(' ').collect::<Vec<_>>(), TRIANGLES);

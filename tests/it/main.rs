@@ -6,6 +6,7 @@ mod aggregates;
 mod batch;
 mod cases;
 mod command;
+mod demand;
 mod faults;
 mod formats;
 mod hybrid;

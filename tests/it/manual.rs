@@ -49,3 +49,8 @@ fn readme() {
 fn hybrid_grounding() {
     check("docs/hybrid-grounding.md");
 }
+
+#[test]
+fn needed_atoms() {
+    check("docs/needed-atoms.md");
+}

@@ -1,4 +1,4 @@
-//! What both fuzz targets do first.
+//! What all fuzz targets do first.
 
 use asp_ground::{Error, Program};
 

@@ -19,6 +19,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let options = Options::new()
         .strategy(strategy)
         .explain(bytes.len().is_multiple_of(5))
+        .only_needed(true)
         .threads(1)
         .time_limit(Duration::from_millis(100))
         .memory_limit(64 << 20)

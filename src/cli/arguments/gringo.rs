@@ -6,12 +6,6 @@ use clap::Args;
 
 #[derive(Args, Debug)]
 pub struct IgnoredArguments {
-    #[arg(long, value_name = "WHERE", value_parser = ["none", "body", "symtab", "all"])]
-    preserve_facts: Option<String>,
-    #[arg(long)]
-    keep_facts: bool,
-    #[arg(long)]
-    rewrite_minimize: bool,
     #[arg(long, value_name = "WHAT", value_parser = ["none", "text", "translate", "all"], ignore_case = true)]
     output_debug: Option<String>,
     #[arg(long)]

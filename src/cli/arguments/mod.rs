@@ -9,7 +9,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use asp_ground::{Format, Options, Strategy};
+use asp_ground::{Format, Options, PreserveFacts, Strategy};
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
 
 use gringo::IgnoredArguments;
@@ -75,6 +75,8 @@ impl Arguments {
     /// What single runs and batches have in common.
     pub fn options(&self) -> Options {
         let mut options = Options::new().strategy(self.grounding.strategy).threads(self.grounding.threads);
+        // Text names every atom, so its reader, or a program that is grounded with it, may ask for any.
+        options = options.only_needed(self.output.format() != Format::Text);
         if let Some(bytes) = self.limits.memory() {
             options = options.memory_limit(bytes);
         }
@@ -96,6 +98,25 @@ pub struct ProgramArguments {
     /// Also ground this `#program` part, with its rules decoupled
     #[arg(long, value_name = "NAME")]
     pub decouple_part: Vec<String>,
+    /// Turn each cost into a shown `_criteria(Priority,Weight,Tuple)`
+    #[arg(long)]
+    pub rewrite_minimize: bool,
+    /// Keep facts in the bodies of rules, in the conditions of shown atoms, or in both
+    #[arg(long, value_name = "WHERE", default_value = "none", value_parser = values::preserve_facts())]
+    pub preserve_facts: PreserveFacts,
+    /// Keep facts in the bodies of rules, as `--preserve-facts=body` does
+    #[arg(long)]
+    pub keep_facts: bool,
+}
+
+impl ProgramArguments {
+    pub fn preserved_facts(&self) -> PreserveFacts {
+        match (self.preserve_facts, self.keep_facts) {
+            (PreserveFacts::None, true) => PreserveFacts::Body,
+            (PreserveFacts::Symtab, true) => PreserveFacts::All,
+            (places, _) => places,
+        }
+    }
 }
 
 #[derive(Args, Debug)]

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use asp_ground::Strategy;
+use asp_ground::{PreserveFacts, Strategy};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 /// Far more than any machine has cores, and few enough to start.
@@ -12,6 +12,11 @@ const MAX_THREADS: usize = 4096;
 pub fn strategy() -> impl TypedValueParser<Value = Strategy> {
     PossibleValuesParser::new(Strategy::ALL.iter().map(|strategy| strategy.name()))
         .try_map(|name| Strategy::from_name(&name).ok_or("there is no such strategy"))
+}
+
+pub fn preserve_facts() -> impl TypedValueParser<Value = PreserveFacts> {
+    PossibleValuesParser::new(PreserveFacts::ALL.iter().map(|places| places.name()))
+        .try_map(|name| PreserveFacts::from_name(&name).ok_or("there is no such place"))
 }
 
 pub fn threads(text: &str) -> Result<usize, String> {

@@ -32,10 +32,17 @@ pub struct Template {
 
 impl Template {
     pub fn new(encoding: Program, options: Options, folder: Folder, arguments: &Arguments) -> Template {
-        let ProgramArguments { constants: _in_the_digest, show_preds, decouple_part } = &arguments.program;
+        let ProgramArguments {
+            constants: _in_the_digest,
+            show_preds,
+            decouple_part,
+            rewrite_minimize,
+            preserve_facts,
+            keep_facts,
+        } = &arguments.program;
+        let program = (show_preds, decouple_part, rewrite_minimize, preserve_facts, keep_facts);
         let (format, strategy) = (arguments.output.format(), arguments.grounding.strategy);
-        let settings =
-            format!("{:?}", (env!("CARGO_PKG_VERSION"), format, strategy, show_preds, decouple_part));
+        let settings = format!("{:?}", (env!("CARGO_PKG_VERSION"), format, strategy, program));
         let (limits, resumes) = (arguments.limits, arguments.batch.resume);
         Template { encoding, options, limits, format, folder, resumes, settings }
     }

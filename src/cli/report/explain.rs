@@ -23,6 +23,7 @@ pub fn explain(rules: &[RuleReport], form: Form, console: &Console) {
 
 fn describe(rule: &RuleReport) -> String {
     let mut lines = vec![format!("{}: {}", rule.location, shorten(&rule.text))];
+    lines.extend(rule.demand.iter().map(|demand| format!("  {}: {}", demand.effect, demand.reason)));
     lines.extend(rule.decisions.iter().take(MAX_DECISIONS).flat_map(describe_decision));
     if let Some(more @ 1..) = rule.decisions.len().checked_sub(MAX_DECISIONS) {
         lines.push(format!("  and {}", units::count_of(more as u64, "more decision")));
@@ -51,6 +52,13 @@ struct Explanation<'a> {
     cost: Cost<'a>,
     methods: Vec<String>,
     decisions: Vec<DecisionJson<'a>>,
+    demand: Option<DemandJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct DemandJson<'a> {
+    effect: String,
+    reason: &'a str,
 }
 
 impl<'a> From<&'a RuleReport> for Explanation<'a> {
@@ -59,7 +67,16 @@ impl<'a> From<&'a RuleReport> for Explanation<'a> {
             rule.decisions.iter().map(|decision| decision.method.to_string()).collect();
         methods.sort();
         methods.dedup();
-        Explanation { cost: rule.into(), methods, decisions: rule.decisions.iter().map(Into::into).collect() }
+        let demand = rule
+            .demand
+            .as_ref()
+            .map(|demand| DemandJson { effect: demand.effect.to_string(), reason: &demand.reason });
+        Explanation {
+            cost: rule.into(),
+            methods,
+            demand,
+            decisions: rule.decisions.iter().map(Into::into).collect(),
+        }
     }
 }
 

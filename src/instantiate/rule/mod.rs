@@ -133,7 +133,7 @@ impl Engine<'_> {
             }
             patience = choice.patience.filter(|_| reads_still_tables(rule));
         }
-        if is_first_step && ground::is_ground(rule) {
+        if is_first_step && ground::is_ground(rule) && !self.keeps_facts_in(rule) {
             task.progress = Progress::Done;
             return self.write_ground_rule(rule).map(|()| Next::Wait);
         }
@@ -168,6 +168,9 @@ impl Engine<'_> {
         mut patience: Option<Patience>,
     ) -> Result<Next, Halt> {
         let rule = &*task.rule;
+        if self.keeps_facts_in(rule) {
+            return self.join_keeping_facts(rule, &task.windows, None).map(|()| Next::Wait);
+        }
         let plan = Plan::new(&query(rule, None), &mut self.store, self.settings.symbols);
         let mut join = Join::new(rule, &plan, &task.windows);
         self.start_join(&mut join, &mut Scratch::default())?;
@@ -190,7 +193,10 @@ impl Engine<'_> {
             let position = recursion.position;
             let new_rows = recursion.seen..task.windows[position].end;
             recursion.seen = new_rows.end;
-            if !cannot_match(atom_at(rule, position), &new_rows, &self.store) {
+            task.windows[position] = new_rows.clone();
+            if self.keeps_facts_in(rule) {
+                self.join_keeping_facts(rule, &task.windows, Some((position, new_rows.len() as u32)))?;
+            } else if !cannot_match(atom_at(rule, position), &new_rows, &self.store) {
                 recursion
                     .variant
                     .take_if(|old| old.magnitude != magnitude || !old.plan.is_valid(&self.store));
@@ -200,7 +206,6 @@ impl Engine<'_> {
                     Box::new(Variant { plan, magnitude, scratch: Scratch::default() })
                 });
                 plan.refresh(&mut self.store, self.settings.symbols);
-                task.windows[position] = new_rows.clone();
                 self.run_join(&mut Join::new(rule, plan, &task.windows), scratch)?;
             }
             task.windows[position] = 0..new_rows.start;

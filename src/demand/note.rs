@@ -1,0 +1,90 @@
+//! What became of each rule, in words.
+
+use std::fmt;
+
+use super::restrict::Guard;
+use crate::ir::{Node, Origin, PredicateId, Rule};
+use crate::store::Store;
+use crate::symbol::Symbols;
+
+/// How [`Options::only_needed`](crate::Options::only_needed) has changed a rule.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Demand {
+    /// What was done.
+    pub effect: DemandEffect,
+    /// What is needed of its head, in plain words.
+    pub reason: String,
+}
+
+/// What was done to a rule of which not all is needed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
+pub enum DemandEffect {
+    /// It was not grounded.
+    Dropped,
+    /// It was grounded for some values of its head.
+    Restricted,
+    /// So was this rule of a transitive closure, rewritten to add one step at a time from the known end.
+    Linearized,
+}
+
+impl fmt::Display for DemandEffect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+struct Note {
+    origin: Origin,
+    predicate: PredicateId,
+    effect: DemandEffect,
+    guards: Vec<Guard>,
+}
+
+#[derive(Default)]
+pub(super) struct Notes(Vec<Note>);
+
+impl Notes {
+    pub fn dropped(&mut self, node: &Node) {
+        if let Node::Rule(rule) = node {
+            self.restricted(rule, &[], false);
+        }
+    }
+
+    pub fn restricted(&mut self, rule: &Rule, guards: &[Guard], is_turned: bool) {
+        let effect = match guards {
+            [] => DemandEffect::Dropped,
+            _ if is_turned => DemandEffect::Linearized,
+            _ => DemandEffect::Restricted,
+        };
+        let predicate = rule.head.atoms()[0].predicate;
+        self.0.push(Note { origin: rule.origin, predicate, effect, guards: guards.to_vec() });
+    }
+
+    /// Helper predicates share the fate of the user's, and get no note.
+    pub fn explain(&self, store: &Store, symbols: &Symbols) -> impl Iterator<Item = (Origin, Demand)> {
+        self.0.iter().filter_map(|&Note { origin, predicate, effect, ref guards }| {
+            let name = symbols.show_signature(store[predicate].signature?);
+            let parts: Vec<String> = guards.iter().map(|guard| describe(guard, store, symbols)).collect();
+            let reason = match effect {
+                DemandEffect::Dropped => format!("`{name}` is hidden, and nothing needs these atoms"),
+                _ => format!("`{name}` is only needed {}", parts.join(", and ")),
+            };
+            Some((origin, Demand { effect, reason }))
+        })
+    }
+}
+
+fn describe(Guard { columns, table }: &Guard, store: &Store, symbols: &Symbols) -> String {
+    let positions: Vec<String> = columns.iter().map(|column| (column + 1).to_string()).collect();
+    let arguments = format!("argument{} {}", if columns.len() == 1 { "" } else { "s" }, positions.join(","));
+    match store[*table].len() {
+        1 => {
+            let values: Vec<String> =
+                store[*table].row(0).iter().map(|&value| symbols.show_briefly(value)).collect();
+            format!("with {} as {arguments}", values.join(","))
+        }
+        count => format!("for {count} values of {arguments}"),
+    }
+}

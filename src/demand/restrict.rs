@@ -1,0 +1,199 @@
+//! Decides on the definitions that were held back, and puts guards on their rules.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::agenda::members;
+use super::binding::{Columns, project};
+use super::closure::Closure;
+use super::flow::{self, Region, Request};
+use super::shape::written_by;
+use super::{Agenda, Eagerness, cost};
+use crate::analysis::Component;
+use crate::hybrid::Workbench;
+use crate::ir::{Aggregate, Atom, Literal, Node, PredicateId, Rule};
+use crate::store::{Store, TupleSet};
+use crate::symbol::Symbol;
+
+/// A table with the needed values of some arguments.
+#[derive(Clone)]
+pub(super) struct Guard {
+    pub columns: Columns,
+    pub table: PredicateId,
+}
+
+impl Guard {
+    fn admits(&self, row: &[Symbol], store: &Store) -> bool {
+        let values: Vec<Symbol> = self.columns.iter().map(|&column| row[column]).collect();
+        store[self.table].find(&values).is_some()
+    }
+
+    fn put_on(&self, rule: &Rule) -> Rule {
+        let head = &rule.head.atoms()[0];
+        let needed =
+            Atom { predicate: self.table, arguments: project(head, &self.columns), span: Default::default() };
+        Rule::new(rule.head.clone(), [&[Literal::positive(needed)], &rule.body[..]].concat(), rule.origin)
+    }
+}
+
+/// A predicate is needed wherever one of its guards holds.
+#[derive(Default)]
+struct Guards(HashMap<PredicateId, Vec<Guard>>);
+
+impl Guards {
+    fn new(requests: Vec<Request>, store: &mut Store) -> Guards {
+        let mut guards = Guards::default();
+        for Request { predicate, columns, values } in requests {
+            guards.0.entry(predicate).or_default().push(Guard { columns, table: store.add_facts(values) });
+        }
+        guards
+    }
+
+    fn of(&self, predicate: PredicateId) -> &[Guard] {
+        self.0.get(&predicate).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl<'a> Agenda<'a> {
+    pub(super) fn restrict(&mut self, costly: &[&Component], bench: &mut Workbench<'_>) {
+        let nodes = self.nodes;
+        let written =
+            |component: &&Component| members(component, nodes).flat_map(written_by).collect::<Vec<_>>();
+        let mut region = Region::default();
+        region.members = self.with_dependents(costly.iter().flat_map(written), &HashSet::new());
+        for &member in region.members.iter().filter(|&member| !self.given.contains(member)) {
+            let closure = Closure::recognise(member, &self.definitions.writers[member.index()], nodes);
+            region.closures.extend(closure.map(|closure| (member, closure)));
+        }
+        let Some(requests) = flow::trace(self, &mut region, bench) else { return };
+        let guards = Guards::new(requests, bench.store);
+
+        let is_open =
+            |component: &&&Component| written(component).iter().all(|own| !region.whole.contains(own));
+        let paying: Vec<_> = (costly.iter().filter(is_open))
+            .filter(|component| {
+                self.eagerness == Eagerness::WhereverSound || self.pays(component, &guards, bench)
+            })
+            .flat_map(written)
+            .collect();
+        // The readers of a restricted table must not ask it for more than they have announced.
+        for predicate in self.with_dependents(paying.into_iter(), &region.whole) {
+            self.guard_writers(predicate, guards.of(predicate), &region, bench.store);
+        }
+    }
+
+    pub(super) fn waiting_writers(&self, predicate: PredicateId) -> impl Iterator<Item = (u32, &'a Node)> {
+        let (writers, nodes) = (&self.definitions.writers[predicate.index()], self.nodes);
+        writers
+            .iter()
+            .filter(|&&index| !self.is_grounded[index as usize])
+            .map(move |&index| (index, &nodes[index as usize]))
+    }
+
+    /// These predicates, and the merely defined ones that wait for them, but for the `excluded`.
+    fn with_dependents(
+        &self,
+        start: impl Iterator<Item = PredicateId>,
+        excluded: &HashSet<PredicateId>,
+    ) -> Vec<PredicateId> {
+        let mut seen = excluded.clone();
+        let mut found: Vec<PredicateId> = start.filter(|&predicate| seen.insert(predicate)).collect();
+        let mut next = 0;
+        while let Some(predicate) = found.get(next) {
+            let readers = self.definitions.readers[predicate.index()].iter().map(|&index| index as usize);
+            let waiting = readers.filter(|&index| !self.is_grounded[index]);
+            let defined = waiting.filter_map(|index| self.definitions.merely_defines(&self.nodes[index]));
+            found.extend(defined.filter(|&dependent| seen.insert(dependent)));
+            next += 1;
+        }
+        found
+    }
+
+    fn pays(&self, component: &Component, guards: &Guards, bench: &mut Workbench<'_>) -> bool {
+        let (mut whole, mut restricted) = (0.0, 0.0);
+        let is_recursive = members(component, self.nodes).any(cost::is_recursive);
+        let mut seen = HashSet::new();
+        for node in members(component, self.nodes) {
+            let Some(predicate) = written_by(node).next().filter(|&own| seen.insert(own)) else { continue };
+            let (guards, store) = (guards.of(predicate), &*bench.store);
+            match node {
+                Node::Aggregate(aggregate) => {
+                    whole += f64::from(store[aggregate.demand.atom.predicate].len());
+                    restricted += f64::from(needed_instances(aggregate, guards, store).len());
+                }
+                // A recursion shrinks about as the rows do that it starts from.
+                Node::Rule(_) if is_recursive => {
+                    let rows = (0..store[predicate].len()).map(|row| store[predicate].row(row));
+                    whole += rows.len() as f64;
+                    restricted += rows
+                        .flat_map(|row| guards.iter().filter(|guard| guard.admits(row, store)))
+                        .count() as f64;
+                }
+                Node::Rule(rule) => {
+                    whole += cost::matches(&rule.body, bench);
+                    restricted += guards
+                        .iter()
+                        .map(|guard| cost::matches(&guard.put_on(rule).body, bench))
+                        .sum::<f64>();
+                }
+            }
+        }
+        restricted * cost::GAIN <= whole
+    }
+
+    fn guard_writers(
+        &mut self,
+        predicate: PredicateId,
+        guards: &[Guard],
+        region: &Region<'a>,
+        store: &mut Store,
+    ) {
+        for (index, node) in self.waiting_writers(predicate).collect::<Vec<_>>() {
+            let replacements = match node {
+                Node::Rule(rule) => {
+                    let (mut guarded, mut is_turned) = (Vec::new(), false);
+                    for guard in guards {
+                        let closure =
+                            region.closures.get(&predicate).filter(|closure| closure.recursion == index);
+                        let linear = closure.and_then(|closure| closure.rules_from(&guard.columns));
+                        is_turned |= closure
+                            .zip(linear.as_ref())
+                            .is_some_and(|(closure, rules)| !closure.is_unchanged(rules));
+                        let variants = linear.as_deref().unwrap_or(std::slice::from_ref(rule));
+                        guarded.extend(variants.iter().map(|variant| Node::Rule(guard.put_on(variant))));
+                    }
+                    self.notes.restricted(rule, guards, is_turned);
+                    guarded
+                }
+                Node::Aggregate(aggregate) if self.is_complete(aggregate.demand.atom.predicate) => {
+                    let mut narrowed = aggregate.clone();
+                    narrowed.demand.atom.predicate =
+                        store.add_facts(needed_instances(aggregate, guards, store));
+                    vec![Node::Aggregate(narrowed)]
+                }
+                // Its results for instances that are not needed may be wrong, and are never read.
+                Node::Aggregate(_) => vec![node.clone()],
+            };
+            self.replacements.insert(index, replacements);
+        }
+        // From here on its rules count as any others, which read what their guards let through.
+        self.definitions.is_merely_defined[predicate.index()] = false;
+    }
+}
+
+fn needed_instances(aggregate: &Aggregate, guards: &[Guard], store: &Store) -> TupleSet {
+    let instances = &store[aggregate.demand.atom.predicate];
+    let mut needed = TupleSet::new(instances.arity());
+    for Guard { columns, table } in guards {
+        // An assigned value comes last, and says nothing about the instance.
+        let columns = &columns[..columns.partition_point(|&column| column < instances.arity())];
+        let keys: HashSet<&[Symbol]> =
+            (0..store[*table].len()).map(|row| &store[*table].row(row)[..columns.len()]).collect();
+        for row in (0..instances.len()).map(|row| instances.row(row)) {
+            let key: Vec<Symbol> = columns.iter().map(|&column| row[column]).collect();
+            if keys.contains(&key[..]) {
+                needed.insert(row);
+            }
+        }
+    }
+    needed
+}

@@ -1,0 +1,68 @@
+//! Rules and aggregates in one shape: bodies that read atoms, for the sake of a head.
+
+use std::borrow::Cow;
+
+use crate::ir::{Aggregate, Atom, Literal, Node, PredicateId, Term, Var, VarSet, variables_of};
+
+pub(super) struct Shape<'n> {
+    /// The atom that the node defines, if it is exactly one.
+    pub head: Option<Cow<'n, Atom>>,
+    /// Each is joined on its own.
+    pub bodies: Vec<Cow<'n, [Literal]>>,
+}
+
+impl Shape<'_> {
+    pub fn of(node: &Node) -> Shape<'_> {
+        match node {
+            Node::Rule(rule) => {
+                let head = if let [atom] = rule.head.atoms() { Some(Cow::Borrowed(atom)) } else { None };
+                Shape { head, bodies: vec![Cow::Borrowed(&rule.body[..])] }
+            }
+            Node::Aggregate(aggregate) => Shape::of_aggregate(aggregate),
+        }
+    }
+
+    /// An aggregate reads its instances, and each element's condition for each instance.
+    fn of_aggregate(aggregate: &Aggregate) -> Shape<'static> {
+        let mut spare = spare_variables(&variables_of(aggregate.literals()).union(&aggregate.globals));
+        // The bounds are terms over variables that the elements do not know.
+        let mut instance = Atom { arguments: aggregate.globals.terms(), ..aggregate.demand.atom };
+        instance.arguments.resize_with(aggregate.demand.atom.arguments.len(), || spare().into());
+        let head = aggregate.result.map(|predicate| {
+            let value = aggregate.assigns.then(|| Term::from(spare()));
+            let arguments = instance.arguments.iter().cloned().chain(value).collect();
+            Cow::Owned(Atom { predicate, arguments, span: instance.span })
+        });
+        let instance = [Literal::positive(instance)];
+        let conditions = aggregate.elements.iter().map(|element| &element.condition[..]);
+        let bodies = [&[][..]].into_iter().chain(conditions).map(|rest| [&instance, rest].concat().into());
+        Shape { head, bodies: bodies.collect() }
+    }
+}
+
+/// Hands out variables that come after all of these.
+pub(super) fn spare_variables(used: &VarSet) -> impl FnMut() -> Var + use<> {
+    let mut next = used.iter().next_back().map_or(0, |last| last.0 + 1);
+    move || {
+        next += 1;
+        Var(next - 1)
+    }
+}
+
+pub(super) fn written_by(node: &Node) -> impl Iterator<Item = PredicateId> {
+    let (atoms, result) = match node {
+        Node::Rule(rule) => (rule.head.atoms(), None),
+        Node::Aggregate(aggregate) => (&[][..], aggregate.result),
+    };
+    atoms.iter().map(|atom| atom.predicate).chain(result)
+}
+
+pub(super) fn read_by(node: &Node) -> impl Iterator<Item = PredicateId> {
+    let (body, aggregate) = match node {
+        Node::Rule(rule) => (&rule.body[..], None),
+        Node::Aggregate(aggregate) => (&[][..], Some(aggregate)),
+    };
+    let literals = body.iter().chain(aggregate.into_iter().flat_map(|aggregate| aggregate.literals()));
+    let atoms = literals.filter_map(Literal::as_atom).chain(aggregate.map(|aggregate| &aggregate.demand));
+    atoms.map(|literal| literal.atom.predicate)
+}

@@ -1,0 +1,251 @@
+//! Passes on a ground program that came as aspif, and puts the atoms that it names into the tables.
+//!
+//! As in clingo, an output statement gives an atom its name. Rules can then read that atom or
+//! derive it, and an earlier `#show` decides whether it is shown.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::Engine;
+use super::elements::Elements;
+use crate::diagnostic::Span;
+use crate::hybrid::Strategy;
+use crate::ir::{Clause, Node, PredicateId};
+use crate::output::{ExternalValue, Tag};
+use crate::store::{FACT, Lit};
+use crate::symbol::{Signature, Symbol};
+use crate::syntax::aspif::{Body, GroundProgram, Output, Statement, TheoryAtom};
+use crate::watch::Halt;
+
+/// A checkpoint takes about as long as a few statements.
+const STATEMENTS_PER_CHECK: usize = 1024;
+
+/// Our number for each atom of the ground program. Zero while it has none.
+struct Numbers(Vec<Lit>);
+
+impl Numbers {
+    fn literal(&self, literal: i32) -> Lit {
+        literal.signum() * self.0[literal.unsigned_abs() as usize]
+    }
+
+    fn literals(&self, literals: &[i32]) -> Vec<Lit> {
+        literals.iter().map(|&literal| self.literal(literal)).collect()
+    }
+
+    fn weighted(&self, literals: &[[i32; 2]]) -> Vec<[Lit; 2]> {
+        literals.iter().map(|&[literal, weight]| [self.literal(literal), weight]).collect()
+    }
+}
+
+/// An output statement whose term is an atom.
+struct Naming<'p> {
+    predicate: PredicateId,
+    arguments: Vec<Symbol>,
+    output: &'p Output,
+}
+
+fn as_fact(statement: &Statement) -> Option<i32> {
+    match statement {
+        Statement::Rule { is_choice: false, head, body: Body::Conjunction(body) } if body.is_empty() => {
+            (head.len() == 1).then(|| head[0])
+        }
+        _ => None,
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn import(&mut self, program: &GroundProgram) -> Result<(), Halt> {
+        let (namings, terms) = self.sort_outputs(program);
+        self.keep_cycles_whole(&namings);
+        let hidden = if program.shows_all { self.hidden_outputs(&namings) } else { Vec::new() };
+        let mut numbers = Numbers(vec![0; program.atoms + 1]);
+        let (aliases, defined) = self.number_named_atoms(namings, &mut numbers);
+        for number in numbers.0[1..].iter_mut().filter(|number| **number == 0) {
+            *number = self.stream.batch.new_atom();
+        }
+        for atom in &program.theory_atoms {
+            self.import_theory_atom(atom, &numbers)?;
+        }
+
+        let mut externals = Vec::new();
+        let facts: HashSet<i32> = program.statements.iter().filter_map(as_fact).collect();
+        for (position, statement) in program.statements.iter().enumerate() {
+            match as_fact(statement).and_then(|atom| aliases.get(&atom)) {
+                Some(naming) => self.add_fact(naming.predicate, &naming.arguments),
+                None => self.import_statement(statement, &numbers, &mut externals),
+            }
+            if position % STATEMENTS_PER_CHECK == 0 {
+                self.checkpoint()?;
+            }
+        }
+        for Naming { predicate, arguments, output } in defined {
+            if output.condition.iter().all(|literal| facts.contains(literal)) {
+                self.add_fact(predicate, &arguments);
+            } else if let atom @ 1.. = self.add_atom(predicate, &arguments) {
+                self.stream.batch.rule(atom, &numbers.literals(&output.condition));
+            }
+            self.stream.flush_if_full()?;
+        }
+        for Output { term, condition } in terms {
+            self.stream.batch.record(Tag::ShowTerm, &[&[term.bits() as i32], &numbers.literals(condition)]);
+        }
+        for (predicate, arguments) in hidden {
+            let table = &self.store[predicate];
+            if let Some((signature, literal)) = table.signature.zip(table.literal_of(&arguments)) {
+                self.stream.batch.atom(Tag::ShowAtom, literal, signature, &arguments);
+            }
+        }
+        self.write_externals(externals)?;
+        self.checkpoint()
+    }
+
+    /// The outputs that are atoms, each with a table, and the others.
+    fn sort_outputs<'p>(&mut self, program: &'p GroundProgram) -> (Vec<Naming<'p>>, Vec<&'p Output>) {
+        let mut tables: HashMap<Signature, PredicateId> =
+            self.store.named().map(|(predicate, signature)| (signature, predicate)).collect();
+        let (mut namings, mut terms) = (Vec::new(), Vec::new());
+        for output in &program.outputs {
+            let Some((signature, arguments)) = output.as_atom(self.settings.symbols) else {
+                terms.push(output);
+                continue;
+            };
+            let borrow = || self.store.add_named(signature, &mut self.history.archive);
+            namings.push(Naming {
+                predicate: *tables.entry(signature).or_insert_with(borrow),
+                arguments,
+                output,
+            });
+        }
+        (namings, terms)
+    }
+
+    /// The named atoms that will not be shown with the others of their predicates, each once.
+    fn hidden_outputs(&self, namings: &[Naming<'_>]) -> Vec<(PredicateId, Vec<Symbol>)> {
+        let Some(shown) = &self.settings.program.shown else { return Vec::new() };
+        let is_hidden = |predicate| self.store[predicate].signature.is_some_and(|own| !shown.contains(&own));
+        let mut seen = HashSet::new();
+        let hidden =
+            namings.iter().filter(|naming| is_hidden(naming.predicate) && seen.insert(naming.output.term));
+        hidden.map(|naming| (naming.predicate, naming.arguments.clone())).collect()
+    }
+
+    /// A rule that derives an imported atom may close a positive cycle, which no analysis of the
+    /// rules can see and a rewrite could break.
+    fn keep_cycles_whole(&mut self, namings: &[Naming<'_>]) {
+        let conditional = namings.iter().filter(|naming| !naming.output.condition.is_empty());
+        let imported: HashSet<PredicateId> = conditional.map(|naming| naming.predicate).collect();
+        let derives_one = |node: &Node| matches!(node, Node::Rule(rule) if rule.head.atoms().iter().any(|atom| imported.contains(&atom.predicate)));
+        if self.settings.program.nodes.iter().any(derives_one) {
+            self.settings.strategy = Strategy::Standard;
+        }
+    }
+
+    /// A name that stands for one atom, and for nothing else, is that atom. These come back by
+    /// their atoms. The other names need rules.
+    fn number_named_atoms<'p>(
+        &mut self,
+        namings: Vec<Naming<'p>>,
+        numbers: &mut Numbers,
+    ) -> (HashMap<i32, Naming<'p>>, Vec<Naming<'p>>) {
+        let mut outputs_of_term: HashMap<Symbol, usize> = HashMap::new();
+        namings.iter().for_each(|naming| *outputs_of_term.entry(naming.output.term).or_default() += 1);
+        let (mut aliases, mut defined) = (HashMap::new(), Vec::new());
+        for naming in namings {
+            match *naming.output.condition {
+                [atom]
+                    if atom > 0
+                        && outputs_of_term[&naming.output.term] == 1
+                        && !aliases.contains_key(&atom) =>
+                {
+                    numbers.0[atom as usize] = match self.add_atom(naming.predicate, &naming.arguments) {
+                        FACT => self.stream.batch.define(&[]),
+                        number => number,
+                    };
+                    aliases.insert(atom, naming);
+                }
+                _ => defined.push(naming),
+            }
+        }
+        (aliases, defined)
+    }
+
+    fn import_statement(
+        &mut self,
+        statement: &Statement,
+        numbers: &Numbers,
+        externals: &mut Vec<(Lit, ExternalValue)>,
+    ) {
+        let batch = &mut self.stream.batch;
+        let list = |literals: &[i32]| [&[literals.len() as i32][..], &numbers.literals(literals)].concat();
+        match statement {
+            Statement::Rule { is_choice, head, body } => {
+                self.import_rule(*is_choice, &numbers.literals(head), body, numbers)
+            }
+            Statement::Minimize { priority, literals } => {
+                let start = [2, *priority, literals.len() as i32];
+                batch.record(Tag::Line, &[&start, numbers.weighted(literals).as_flattened()]);
+            }
+            Statement::Project(atoms) => batch.record(Tag::Line, &[&[3], &list(atoms)]),
+            Statement::External { atom, value } => {
+                externals.push((numbers.literal(*atom), ExternalValue::ALL[*value].0))
+            }
+            Statement::Assume(literals) => self.assume(&numbers.literals(literals), externals),
+            Statement::Heuristic { modifier, atom, bias, priority, condition } => {
+                batch.record(
+                    Tag::Line,
+                    &[&[7, *modifier, numbers.literal(*atom), *bias, *priority], &list(condition)],
+                );
+            }
+            Statement::Edge { vertices, condition } => {
+                let [from, to] = vertices.map(|vertex| self.history.vertex(vertex));
+                batch.record(Tag::Line, &[&[8, from, to], &list(condition)]);
+            }
+        }
+    }
+
+    fn import_rule(&mut self, is_choice: bool, head: &[Lit], body: &Body, numbers: &Numbers) {
+        let batch = &mut self.stream.batch;
+        let body = match (body, head) {
+            (Body::Conjunction(literals), _) => numbers.literals(literals),
+            (Body::Sum { bound, literals }, &[atom]) if !is_choice => {
+                return batch.weight_rule(atom, *bound, &numbers.weighted(literals));
+            }
+            (Body::Sum { bound, literals }, _) => {
+                let holds = batch.new_atom();
+                batch.weight_rule(holds, *bound, &numbers.weighted(literals));
+                vec![holds]
+            }
+        };
+        match head {
+            _ if is_choice => head.iter().for_each(|&atom| batch.choice(atom, &body)),
+            [] => batch.constraint(&body),
+            &[atom] => batch.rule(atom, &body),
+            _ => batch.disjunction(head, &body),
+        }
+    }
+
+    /// Assumptions are constraints that end with their step. Where another may follow, an external
+    /// switches them on.
+    fn assume(&mut self, literals: &[Lit], externals: &mut Vec<(Lit, ExternalValue)>) {
+        let switch = (!self.settings.is_last()).then(|| self.stream.batch.new_atom());
+        externals.extend(switch.map(|atom| (atom, ExternalValue::True)));
+        self.history.expiring.extend(switch);
+        for &literal in literals {
+            self.stream.batch.constraint(&[&[-literal], switch.as_slice()].concat());
+        }
+    }
+
+    fn import_theory_atom(&mut self, atom: &TheoryAtom, numbers: &Numbers) -> Result<(), Halt> {
+        let mut elements = Elements::default();
+        for element in &atom.elements {
+            let condition = numbers.literals(&element.condition);
+            elements.add(0, Clause::Condition, element.terms.iter().copied(), condition.into_iter());
+        }
+        let (operator, bound) = atom.guard.unzip();
+        let bounds: Vec<Symbol> = [atom.name].into_iter().chain(bound).collect();
+        let content = self.theory_content(&elements, &bounds, operator, Span::default())?;
+        let number = numbers.literal(atom.atom);
+        self.stream.batch.record(Tag::Line, &[&[9, 5 + i32::from(operator.is_some()), number], &content]);
+        self.history.theory.remember(content, number);
+        self.checkpoint()
+    }
+}
