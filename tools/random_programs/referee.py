@@ -45,17 +45,22 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
     grounding = difference.grounding
     if grounding is None or difference.problem not in (Problem.ANSWERS, Problem.PROJECTIONS):
         return None
-    for name, variant, options in _variants(program.splitlines()):
-        with suppress(DiedError):
-            result = isolated(partial(solve_source, "\n".join(variant), "#project" in program, options))
-            if not isinstance(result, Solution) or not result.complete:
-                continue
-            if not compare(_without_helpers(result), difference.found, grounding):
-                return f"with {name}"
+    for name, result in reinterpretations(program):
+        if not compare(result, difference.found, grounding):
+            return f"with {name}"
     for option in _SOLVER_OPTIONS:
         if not compare(difference.expected, checker.solve(program, grounding, [option]), grounding):
             return f"when it solves the grounder's output with {option}"
     return None
+
+
+def reinterpretations(program: str) -> Iterator[tuple[str, Solution]]:
+    """clingo's results for variants of the program, each after its description."""
+    for name, variant, options in _variants(program.splitlines()):
+        with suppress(DiedError):
+            result = isolated(partial(solve_source, "\n".join(variant), "#project" in program, options))
+            if isinstance(result, Solution) and result.complete:
+                yield name, _without_helpers(result)
 
 
 def _variants(statements: list[str]) -> Iterator[tuple[str, list[str], list[str]]]:

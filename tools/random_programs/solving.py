@@ -72,7 +72,7 @@ def _solve(load: Callable[[Control], None], projects: bool, options: Sequence[st
         control = Control(arguments, logger=lambda _, message: messages.append(message))
         load(control)
         answers: list[Answer] = []
-        control.solve(on_model=lambda model: answers.append(_answer(model)))
+        control.solve(on_model=lambda model: answers.append(answer_of(model)))
         return Counter(answers)
 
     try:
@@ -82,7 +82,7 @@ def _solve(load: Callable[[Control], None], projects: bool, options: Sequence[st
         return Refusal("".join(messages) or str(error))
 
 
-def _answer(model: Model) -> Answer:
+def answer_of(model: Model) -> Answer:
     # Wrapping and printing each symbol anew would take longer than solving, so use the raw handles.
     handles = model.symbols(shown=True)._p_symbols  # type: ignore[attr-defined]
     costs = model.cost

@@ -72,3 +72,16 @@ fn hanoi() {
     assert_eq!(plans.iter().map(|plan| plan.shown.len()).collect::<Vec<_>>(), [15]);
     assert!(answers(&["examples/hanoi.lp", "-c", "steps=14"]).0.is_empty());
 }
+
+#[test]
+fn planner_grows_its_horizon_to_the_shortest_plan() {
+    let python = python();
+    let plan = run_example("planner", &[python.to_str().unwrap(), "-E", "-m", "clingo", "--mode=clasp"]);
+    assert!(plan.starts_with("6 steps: ") && plan.contains("do(fill(large),1)"), "{plan}");
+}
+
+#[test]
+fn jugs() {
+    let steps = crate::support::clasp_steps(&ground(&["examples/jugs.lp", "-c", "imax=7"], "").success());
+    assert_eq!(steps.iter().map(|answers| answers.0.len()).collect::<Vec<_>>(), [0, 0, 0, 0, 0, 0, 1]);
+}
