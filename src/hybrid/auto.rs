@@ -3,33 +3,21 @@
 //! It takes one step: the count, chain or bag that saves most, if that is enough. The rules that
 //! come of it are decided afresh. Decoupling is only considered when no such step is left.
 
-use super::estimate::{self, Sample};
 use super::forced::NOTHING_TO_GAIN;
-use super::split::{Partition, Split, Splitter, Summary};
 use super::thresholds::{
-    CHAIN_RULES_PER_VALUE, DECOUPLING_A_CONSTRAINT, DECOUPLING_A_RULE, DEMAND_FACTOR, HUGE,
-    HUGE_REWRITE_GAIN, MAX_CANDIDATES, REWRITE_GAIN, SAMPLING_ERROR, WORTH_REWRITING, WORTH_SAMPLING,
+    DECOUPLING_A_CONSTRAINT, DECOUPLING_A_RULE, HUGE, HUGE_REWRITE_GAIN, REWRITE_GAIN, SAMPLING_ERROR,
+    WORTH_REWRITING, WORTH_SAMPLING,
 };
-use super::{
-    Method, Piece, Situation, Stage, Verdict, Workbench, chain, cliques, count, decompose, decouple, facts,
-    is_wider_than_its_literals, long,
-};
-use crate::ir::{Literal, Node, Rule, VarSet, variables_of};
+use super::{Method, Piece, Situation, Stage, Verdict, Workbench, decouple, estimate, facts, long, steps};
+use crate::ir::{Literal, Node, Rule, variables_of};
 use crate::join::{Query, estimated_work};
 use crate::symbol::Relation;
 
 const SMALL: &str = "it is too small for a rewrite to matter";
 const NO_REWRITE: &str = "no rewrite makes it much smaller";
 
-struct Step {
-    method: Method,
-    cost: f64,
-    split: Split,
-    summary: Option<Summary>,
-}
-
 pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workbench<'_>) -> Verdict {
-    if !is_wider_than_its_literals(rule) {
+    if !is_wider_than_its_atoms(rule) {
         return Verdict::standard(NOTHING_TO_GAIN);
     }
     if situation.overrun.is_none() && !may_be_large(rule, bench) {
@@ -56,14 +44,14 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     let gain = if cost < HUGE { REWRITE_GAIN } else { HUGE_REWRITE_GAIN };
     let plainer = (cost >= HUGE).then(|| without_idle_inequalities(rule, bench)).flatten();
     let plain = plainer.as_ref().unwrap_or(rule);
-    let steps = best_steps(plain, cost, bench);
+    let steps = steps::proposals(plain, cost, bench);
     estimates.extend(steps.iter().map(|step| (step.method, step.cost)));
     if let Some(step) =
         steps.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).filter(|step| step.cost * gain <= cost)
     {
         let reason =
             format!("it is large, and this makes it about {:.0} times smaller", (cost / step.cost).max(2.0));
-        return Verdict { estimates, ..Verdict::new(step.method, take(step, plain, bench), reason) };
+        return Verdict { estimates, ..Verdict::new(step.method, step.take(bench), reason) };
     }
 
     if super::is_stratified(&rule.body, bench.store) {
@@ -126,6 +114,13 @@ fn decouple_if_huge(
     Verdict { estimates, ..verdict }
 }
 
+/// A comparison may hold all variables: that is what a chain or a count takes apart.
+fn is_wider_than_its_atoms(rule: &Rule) -> bool {
+    let all = variables_of(&rule.body).len();
+    let mut atoms = rule.body.iter().filter(|literal| literal.as_atom().is_some());
+    rule.head.variables().len() < all && atoms.all(|literal| literal.variables().len() < all)
+}
+
 /// Two tests that cost next to nothing: the product of the tables, then the planner's guess.
 fn may_be_large(rule: &Rule, bench: &mut Workbench<'_>) -> bool {
     let factor = |literal: &Literal| match literal {
@@ -137,78 +132,6 @@ fn may_be_large(rule: &Rule, bench: &mut Workbench<'_>) -> bool {
         && (long::is_long(rule)
             || rule.body.iter().any(|literal| matches!(literal, Literal::Range(..)))
             || estimated_work(&query, bench.store, bench.symbols) >= WORTH_SAMPLING)
-}
-
-/// The cheapest step of each method.
-fn best_steps(rule: &Rule, cost: f64, bench: &mut Workbench<'_>) -> Vec<Step> {
-    let (cliques, head) = (cliques(rule), rule.head.variables());
-    let mut bags: Vec<Partition> = Vec::new();
-    for variable in variables_of(&rule.body).difference(&head).iter() {
-        bags.extend(decompose::bag_of(variable, &cliques, &head).filter(|bag| !bags.contains(bag)));
-    }
-    let summarized = |candidates: Vec<(Partition, Summary)>| {
-        candidates.into_iter().map(|(p, summary)| (p, Some(summary))).collect()
-    };
-    let methods: [(Method, Vec<_>); 3] = [
-        (Method::Count, summarized(count::candidates(rule))),
-        (Method::Decompose, bags.into_iter().map(|bag| (bag, None)).collect()),
-        (Method::Chain, summarized(chain::candidates(rule))),
-    ];
-    let (mut splitter, mut sample) = (Splitter::new(rule), None);
-    let mut best = Vec::new();
-    for (method, mut candidates) in methods {
-        candidates.sort_by_key(|(partition, _)| partition.keys.len());
-        let steps = candidates.into_iter().take(MAX_CANDIDATES).filter_map(|(partition, summary)| {
-            let split = splitter.split(&partition, bench)?;
-            let sample = sample.get_or_insert_with(|| Sample::draw(&rule.body, bench)).as_ref();
-            let cost = cost_after(method, &partition, &split, rule, (cost, sample), bench)?;
-            Some(Step { method, cost, split, summary })
-        });
-        best.extend(steps.min_by(|a, b| a.cost.total_cmp(&b.cost)));
-    }
-    best
-}
-
-/// The cost of the part, plus that of the rule once the part's own variables no longer multiply it.
-fn cost_after(
-    method: Method,
-    partition: &Partition,
-    split: &Split,
-    rule: &Rule,
-    (cost, sample): (f64, Option<&Sample>),
-    bench: &mut Workbench<'_>,
-) -> Option<f64> {
-    let part = split.guarded_part();
-    let outputs = if method == Method::Decompose { split.keys.clone() } else { variables_of(&part) };
-    let part_size = estimate::of_body(&part, &outputs.terms(), bench);
-    let part_cost = estimate::cost(part_size, &part, bench);
-
-    let holders: Vec<Literal> =
-        partition.inside.iter().chain(&partition.dropped).map(|&p| rule.body[p].silenced()).collect();
-    let visible = variables_of(&split.rest).union(&split.keys).union(&rule.head.variables());
-    let hidden: VarSet = variables_of(&holders).difference(&visible);
-    let shrinkage = match sample {
-        Some(sample) => sample.shrinkage(&holders, &hidden, bench),
-        // The cost is all in dead ends. The part alone still tells how often each is walked.
-        None if method == Method::Decompose => {
-            Sample::draw(&part, bench)?.shrinkage(&holders, &hidden, bench)
-        }
-        None => return None,
-    };
-    Some(match method {
-        Method::Decompose => part_cost + cost / shrinkage,
-        Method::Chain => CHAIN_RULES_PER_VALUE * part_cost + DEMAND_FACTOR * cost / shrinkage,
-        _ => part_cost + DEMAND_FACTOR * cost / shrinkage,
-    })
-}
-
-fn take(step: Step, rule: &Rule, bench: &mut Workbench<'_>) -> Vec<Piece> {
-    let (mut pieces, remainder) = match step.summary {
-        Some(summary) => step.split.summarize(summary, rule, Stage::Derived, bench),
-        None => decompose::extract(step.split, rule, Stage::Derived, bench),
-    };
-    pieces.push(Piece::Node(Node::Rule(remainder), Stage::Derived));
-    pieces
 }
 
 /// Drops each `X != Y` that the tables never let fail, since it ties parts together for nothing.

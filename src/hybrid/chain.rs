@@ -12,36 +12,47 @@
 //! ```
 //!
 //! Several comparisons on the same term make a window. Those on other terms stay inside the part,
-//! and their outer variables become keys.
+//! and their outer variables become keys. A [linear](Linear) comparison is read with its summands on
+//! either side, so `S-R <= 0` is chained too.
 
 use super::cliques;
+use super::spelling::{Linear, Numbers};
 use super::split::{Partition, Summary};
 use crate::ir::{AggregateKind, Literal, Rule, Term, VarSet};
 use crate::symbol::Relation;
 
-/// The comparison as `inner relation outer`, both ways round.
-fn readings(literal: &Literal) -> impl Iterator<Item = (&Term, Relation, &Term)> {
-    let both = match literal {
-        Literal::Compare(relation, [left, right]) if *relation != Relation::Equal => {
-            Some([(left, *relation, right), (right, relation.flipped(), left)])
+/// A comparison as `inner relation outer`.
+type Reading = (Term, Relation, Term);
+
+/// The ways to read the literal: as written, both ways round, and with its summands moved.
+fn readings(literal: &Literal, numbers: &Numbers<'_>) -> Vec<Reading> {
+    match literal {
+        Literal::Compare(relation, sides @ [left, right]) if *relation != Relation::Equal => {
+            let mut all = vec![
+                (left.clone(), *relation, right.clone()),
+                (right.clone(), relation.flipped(), left.clone()),
+            ];
+            all.extend(Linear::of(sides, numbers).iter().flat_map(|sum| sum.separations(*relation, numbers)));
+            all
         }
-        _ => None,
-    };
-    both.into_iter().flatten()
+        _ => Vec::new(),
+    }
 }
 
 /// Every way to chain the rule: first with the least part, then with one more variable taken in.
-pub(super) fn candidates(rule: &Rule) -> Vec<(Partition, Summary)> {
+pub(super) fn candidates(rule: &Rule, numbers: &Numbers<'_>) -> Vec<(Partition, Summary)> {
     let (cliques, head) = (cliques(rule), rule.head.variables());
     let mut found: Vec<(Partition, Summary)> = Vec::new();
     let mut wider = Vec::new();
-    for (inner, _, outer) in rule.body.iter().flat_map(readings) {
+    let readings: Vec<_> = rule.body.iter().map(|literal| readings(literal, numbers)).collect();
+    let around = |inner, seeds: &VarSet| around(inner, seeds, rule, &readings, &cliques, &head);
+    for (inner, _, outer) in readings.iter().flatten() {
         let fixed = head.union(&outer.variables());
         let seeds = inner.variables().difference(&fixed);
-        let Some(least) = around(inner, &seeds, rule, &cliques, &head) else { continue };
+        let Some(least) = around(inner, &seeds) else { continue };
         if found.iter().all(|(partition, _)| *partition != least.0) {
             for key in least.0.keys.difference(&fixed).iter() {
-                wider.extend(around(inner, &seeds.iter().chain([key]).collect(), rule, &cliques, &head));
+                wider.extend(around(inner, &seeds.iter().chain([key]).collect()));
             }
             found.push(least);
         }
@@ -54,19 +65,20 @@ fn around(
     inner: &Term,
     seeds: &VarSet,
     rule: &Rule,
+    readings: &[Vec<Reading>],
     cliques: &[VarSet],
     head: &VarSet,
 ) -> Option<(Partition, Summary)> {
     let (mut links, mut guards) = (Vec::new(), Vec::new());
-    for (position, literal) in rule.body.iter().enumerate() {
-        let is_link = |(term, _, outer): &(&Term, _, &Term)| {
+    for (position, readings) in readings.iter().enumerate() {
+        let is_link = |(term, _, outer): &&Reading| {
             term.corresponds(inner, &mut |a, b| a == b)
                 && !outer.variables().is_empty()
                 && !outer.variables().intersects(seeds)
         };
-        if let Some((_, relation, outer)) = readings(literal).find(is_link) {
+        if let Some((_, relation, outer)) = readings.iter().find(is_link) {
             links.push(position);
-            guards.push((relation, outer.clone()));
+            guards.push((*relation, outer.clone()));
         }
     }
     let shared = inner.variables().difference(seeds);

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 
 use super::cliques;
 use super::split::{Partition, Summary};
-use crate::ir::{AggregateFunction, AggregateKind, Literal, Rule, Term, Var, VarSet};
+use crate::ir::{AggregateFunction, AggregateKind, AtomLiteral, Literal, Rule, Term, Var, VarSet};
 use crate::symbol::{Relation, Symbol};
 
 /// Each pair of markers is checked, which is only cheap for this many.
@@ -54,21 +54,20 @@ pub(super) fn candidates(rule: &Rule) -> Vec<(Partition, Summary)> {
     (0..markers.len()).filter_map(family).collect()
 }
 
+/// The predicates and columns in which a term's variables stand. Copies agree on that.
+pub(super) fn places(term: &Term, rule: &Rule) -> Vec<(usize, usize)> {
+    let (variables, mut places) = (term.variables(), Vec::new());
+    for AtomLiteral { atom, .. } in rule.body.iter().filter_map(Literal::as_atom) {
+        let holds_some = |&column: &usize| atom.arguments[column].variables().intersects(&variables);
+        places.extend(
+            (0..atom.arguments.len()).filter(holds_some).map(|column| (atom.predicate.index(), column)),
+        );
+    }
+    places.sort_unstable();
+    places
+}
+
 fn markers_and_links(rule: &Rule) -> (Vec<&Term>, Vec<Link>) {
-    // Where a term's variables stand in atoms. Copies agree on that, which keeps others out of a family.
-    let places = |term: &Term| {
-        let variables = term.variables();
-        let atoms = rule.body.iter().filter_map(Literal::as_atom).map(|literal| &literal.atom);
-        let columns = atoms.flat_map(|atom| {
-            atom.arguments.iter().enumerate().map(|(column, t)| (atom.predicate.index(), column, t))
-        });
-        let mut places: Vec<_> = columns
-            .filter(|(.., t)| t.variables().intersects(&variables))
-            .map(|(p, column, _)| (p, column))
-            .collect();
-        places.sort_unstable();
-        places
-    };
     let (mut markers, mut links) = (Vec::<&Term>::new(), Vec::new());
     for (position, literal) in rule.body.iter().enumerate() {
         let (is_ordered, sides) = match literal {
@@ -79,7 +78,7 @@ fn markers_and_links(rule: &Rule) -> (Vec<&Term>, Vec<Link>) {
             _ => continue,
         };
         if sides.iter().any(|side| side.has_arithmetic() || side.variables().is_empty())
-            || places(sides[0]) != places(sides[1])
+            || places(sides[0], rule) != places(sides[1], rule)
         {
             continue;
         }

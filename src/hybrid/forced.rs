@@ -1,6 +1,7 @@
 //! The strategies that use one method wherever it is sound, whatever the estimates say.
 
 use super::domains::Domains;
+use super::spelling::{self, Numbers};
 use super::split::{Partition, Splitter, Summary};
 use super::{Method, Piece, Situation, Stage, Verdict, Workbench, cliques, is_wider_than_its_literals};
 use crate::analysis::Elimination;
@@ -34,26 +35,48 @@ pub(super) fn decouple(rule: &Rule, situation: &Situation<'_>, bench: &mut Workb
 }
 
 pub(super) fn count(rule: &Rule, bench: &mut Workbench<'_>) -> Verdict {
-    first_that_works(Method::Count, super::count::candidates(rule), rule, bench)
+    summarize_some_spelling(Method::Count, |rule, _| super::count::candidates(rule), rule, bench)
         .unwrap_or_else(|| Verdict::standard("the body has no symmetric copies of a pattern"))
 }
 
 pub(super) fn chain(rule: &Rule, bench: &mut Workbench<'_>) -> Verdict {
-    first_that_works(Method::Chain, super::chain::candidates(rule), rule, bench)
+    summarize_some_spelling(Method::Chain, super::chain::candidates, rule, bench)
         .unwrap_or_else(|| Verdict::standard("no comparison links two separate parts of the body"))
 }
 
-fn first_that_works(
+/// Lists the ways in which a method applies.
+type Candidates = fn(&Rule, &Numbers<'_>) -> Vec<(Partition, Summary)>;
+
+/// Applies the method to the cases that the rule falls into, or else to the rule as it is written.
+fn summarize_some_spelling(
     method: Method,
-    candidates: Vec<(Partition, Summary)>,
+    candidates: Candidates,
     rule: &Rule,
     bench: &mut Workbench<'_>,
 ) -> Option<Verdict> {
+    let numbers = Numbers::measure(rule, bench);
+    let mut summarized = |rule: &Rule| first_that_works(candidates(rule, &numbers), rule, bench);
+    let cases = spelling::cases(rule, &numbers).unwrap_or_default();
+    let rewritten: Vec<Option<Vec<Piece>>> = cases.iter().map(&mut summarized).collect();
+    if rewritten.iter().all(Option::is_none) {
+        return Some(Verdict::new(method, summarized(rule)?, FORCED));
+    }
+    let as_it_is = |case| vec![Piece::Node(Node::Rule(case), Stage::Settled)];
+    let pieces =
+        rewritten.into_iter().zip(cases).flat_map(|(pieces, case)| pieces.unwrap_or_else(|| as_it_is(case)));
+    Some(Verdict::new(method, pieces.collect(), FORCED))
+}
+
+fn first_that_works(
+    candidates: Vec<(Partition, Summary)>,
+    rule: &Rule,
+    bench: &mut Workbench<'_>,
+) -> Option<Vec<Piece>> {
     let mut splitter = Splitter::new(rule);
     let (split, summary) = candidates
         .into_iter()
         .find_map(|(partition, summary)| Some((splitter.split(&partition, bench)?, summary)))?;
     let (mut pieces, remainder) = split.summarize(summary, rule, Stage::Settled, bench);
     pieces.push(Piece::Node(Node::Rule(remainder), Stage::Derived));
-    Some(Verdict::new(method, pieces, FORCED))
+    Some(pieces)
 }

@@ -2,7 +2,7 @@
 //!
 //! [`decide`] looks at a rule just before it is grounded, with the tables as they stand. It either
 //! leaves the rule alone or replaces it by pieces. A piece that is decided afresh has fewer
-//! variables than its rule, so this ends.
+//! variables, atoms or absolute values than its rule, so this ends.
 
 mod auto;
 mod chain;
@@ -16,7 +16,9 @@ mod facts;
 mod forced;
 mod long;
 mod paper;
+mod spelling;
 mod split;
+mod steps;
 mod thresholds;
 mod tree;
 mod workbench;

@@ -39,7 +39,9 @@ class Aggregates(Profile):
     aims_at = ("decompose", "chain")
 
     def setup(self) -> list[str]:
-        self.values = self.pick(["1", "2", "3"], ["1", "2", "3"], ["-1", "0", "2"], ["1", "3", "a"], ["1", "2"])
+        self.values = self.pick(
+            ["1", "2", "3"], ["1", "2", "3"], ["-1", "0", "2"], ["1", "3", "a"], ["1", "2"]
+        )
         self.hidden: list[str] = []
         pairs = [f"{x},{y}" for x in self.values for y in self.values]
         return [
@@ -112,7 +114,9 @@ class Aggregates(Profile):
         if "r(C)" in body:
             statements += ["r(1).", "r(X) :- o(X), d(X)."]
         body.append(self.pick(*COMPARISONS).format(s="A", t=other, r=self.relation()))
-        body += self.pick(*[[]] * 8, ["1 { g(V) }"], ["#count { V : g(V) } < A"], ["not h(A)"], ["g(V) : h(V)"])
+        body += self.pick(
+            *[[]] * 8, ["1 { g(V) }"], ["#count { V : g(V) } < A"], ["not h(A)"], ["g(V) : h(V)"]
+        )
         readers = ["g(1) :- o(0).", "h(2) :- not o(0)."]
         # To clingo, a value is possible even if a guard on its own aggregate rules it out.
         if not any("} > 0" in text for text in statements + body):
@@ -138,7 +142,13 @@ class Aggregates(Profile):
     # Aggregates that need an element
 
     def driven(self) -> list[str]:
-        links = ("f(K,X), f(L,X)", "e(K,X), e(X,L)", "f(K,L), g(X)", "e(K,X), not f(X,L)", "g(K), h(X), X < L")
+        links = (
+            "f(K,X), f(L,X)",
+            "e(K,X), e(X,L)",
+            "f(K,L), g(X)",
+            "e(K,X), not f(X,L)",
+            "g(K), h(X), X < L",
+        )
         links += ("e(X,L), r(K)", "f(K,X), X = L+1")
         literals = ["f(K,L)", "f(L,K)", "e(K,L)", "g(K)", "not h(L)", "f(K,X) : g(X)", "r(K)"]
         aggregate = self.pick(self.aggregate(self.function(), links), braces(self.sample(literals, 3)))
@@ -148,7 +158,12 @@ class Aggregates(Profile):
             f"{sign}{aggregate} {self.relation()} {self.pick('0', '1', '2', 'K', 'L-1', '#inf', '#sup')}",
             f"N = {aggregate}, N {self.relation()} {self.pick(0, 1)}",
         )
-        body = [self.pick("d(K)", "g(K)"), "d(L)", *self.pick([], [], ["K != L"], ["{ f(K,V); h(L) } 1"]), test]
+        body = [
+            self.pick("d(K)", "g(K)"),
+            "d(L)",
+            *self.pick([], [], ["K != L"], ["{ f(K,V); h(L) } 1"]),
+            test,
+        ]
         return [f"r({self.values[0]}).", rule(self.pick(self.head("(K,L)"), "o((K,L))", "r(L)"), body)]
 
     # Recursion
@@ -194,4 +209,6 @@ class Aggregates(Profile):
         comparison = f"{self.pick(*sides)} {self.relation()} {self.pick(*sides)}"
         literals = ("#false", "g(X)", "not h(Y)", "h(X/2)", "f(K,Y)", "f(X,V)", "g(X;Y)", "g(1..X)", "o(X)")
         literal = self.pick(comparison, self.pick(*literals))
-        return [rule(self.pick("o(K)", self.head("K")), [self.pick("d(K)", "g(K)"), f"{literal} : {condition}"])]
+        return [
+            rule(self.pick("o(K)", self.head("K")), [self.pick("d(K)", "g(K)"), f"{literal} : {condition}"])
+        ]

@@ -133,7 +133,8 @@ class Midsize(Profile):
         return [seed, rule(f"{head}(A)", [*self.body(), f"{head}(B)"])]
 
     def counted(self, head: str) -> list[str]:
-        count = f"#count {braces([conditional('B', self.body())])} >= {self.pick(1, 2)}"
+        # For a higher bound, clingo counts repeated tuples when it tells which atoms are possible.
+        count = f"#count {braces([conditional('B', self.body())])} >= 1"
         return [rule(f"{head}(A)", [f"A = 1..{self.n + OUTLIERS}", count])]
 
     def layered(self, head: str) -> list[str]:

@@ -24,6 +24,74 @@ WIDE_PATTERNS = (
     "e(K,{w}), f({w},{v})",
 )
 
+# With values that are no integers, each of these drops other instances than its neighbours do.
+LINEAR_LINKS = (
+    *["{y}-{x} {rel} {c}", "|{y}-{x}| {rel} {c}"] * 3,
+    "{c} {rel} {x}-{y}",
+    "{x}+{y} {rel} {c}+3",
+    "-{x}+{y} {rel} {c}",
+    "-({x}-{y}) {rel} -{x}",
+    "2*({x}-{y}) {rel} {c}",
+    "{x}-{y} {rel} {y}",
+    "{x}-{y}+{y} {rel} {y}+{c}",
+    "{x}*{x}-{y} {rel} {c}",
+    "2/({x}-1)-{y} {rel} {c}",
+    "{y}-{x} {rel} a",
+    "not {y}-{x} {rel} {c}",
+    "{c} <= {y}-{x} <= 2",
+    "{c} {rel} 2-|{x}-{y}|",
+    "|{x}-{y}| {rel} {x}",
+    "|{x}-{y}| {rel} {y}-1",
+    "||{x}-{y}|-{x}| {rel} {c}",
+    "|{x}-{y}| {rel} K, d(K)",
+    "{y}-{x} {rel} K, d(K)",
+    "D = {y}-{x}, D {rel} {c}",
+    "D = {y}-{x}, |D| {rel} {c}",
+    "D = {y}, D-{x} {rel} {c}",
+    "{y}-{x} = {c}..2",
+    "{y} = {x}+{c}..{x}+2",
+    "{y} = {x}..{x}+1",
+)
+WIDE_LINEAR_LINKS = (
+    "{x}+{x}2-{y} {rel} {c}",
+    "{x}+{x}2-{y}-{y}2 {rel} {c}",
+    "{y}-{x} {rel} {x}2",
+    "|{x}-{y}|+|{x}2-{y}2| {rel} {c}",
+    "|{x}-{y}| {rel} |{x}2-{y}2|",
+)
+# Two copies agree on a key, or nearly so.
+AGREEMENTS = (
+    *["A-A2 = B-B2", "|A-B| = |A2-B2|", "|A2-B2| = B-A"] * 2,
+    "A+A2 = B+B2",
+    "A+A2 = B2+B",
+    "B-A = B2-A2",
+    "B-A = A2-B2",
+    "A-B+A2-B2 = 0",
+    "A+2*A2 = B+2*B2",
+    "A2\\2 = B2\\2",
+    "A/2 = B/2, A2/2 = B2/2",
+    "2/(A2-1) = 2/(B2-1)",
+    "D = B-A, E = B2-A2, |D| = |E|",
+    "D = A-A2, E = B-B2, D = E",
+    "A-A2 = B-B2+1",
+    "A+A2 = B-B2",
+    "|A-B| = 2*|A2-B2|",
+)
+DISTINCTIONS = (
+    *["A < B", "A != B"] * 3,
+    "A2 < B2",
+    "A2 != B2",
+    "A != B, A2 != B2",
+    "A < B, A2 < B2",
+    "A <= B, A2 != B2",
+    "(A,A2) != (B,B2)",
+    "(A,A2) < (B,B2)",
+    "B-A > 0",
+    "A+1 <= B",
+    "A+2 <= B",
+    "A <= B",
+)
+
 
 class Rewrites(Graphs):
     aims_at = ("count", "chain")
@@ -40,7 +108,15 @@ class Rewrites(Graphs):
         return self.weighted({super().statement: 8, self.extremum: 1, self.bound_family: 1})()
 
     def body(self) -> Body:
-        return self.copies() if self.chance(0.52) else self.linked_parts()
+        return self.weighted({self.copies: 4, self.agreeing_copies: 2.5, self.linked_parts: 6})()
+
+    def rules(self) -> list[str]:
+        statements = super().rules()
+        if self.chance(0.15):
+            # The other predicates are hidden, and only costs or shown atoms depend on them.
+            statements.append(f"#show {self.pick('o/1', 'p/1', 'q/1', 's/0', 'f/2')}.")
+            statements += self.some(0, 1, lambda: self.pick(":~ p(X). [1@1,X]", ":~ r(X,Y). [X-Y,X]"))
+        return statements
 
     def pattern(self, wide: bool) -> str:
         pattern = self.pick(*(WIDE_PATTERNS if wide else PATTERNS))
@@ -95,13 +171,38 @@ class Rewrites(Graphs):
             [f"{a} {self.pick('!=', '!=', '<')} {b}" for a, b in neighbours],
         )
 
+    def agreeing_copies(self) -> Body:
+        """Copies of `f({v},{w})` with the same value of some term."""
+        pattern = self.pick(*WIDE_PATTERNS[:3], self.pattern(wide=True))
+        parts = [instance(pattern, name) for name in "AB"]
+        agreement = self.pick(*AGREEMENTS)
+        links = self.pick(*DISTINCTIONS)
+        if self.chance(0.12):
+            parts.append(instance(pattern, "C"))
+            agreement = self.pick("A-A2 = B-B2, B-B2 = C-C2", "B-A = B2-A2, C-B = C2-B2", "A/2 = B/2 = C/2")
+            links = self.pick("A < B, B < C", "A != B, A != C, B != C", "A < B, B2 < C2")
+        return self.assemble(
+            parts, [*agreement.split(", "), *links.split(", ")], ["A"] if self.chance(0.1) else []
+        )
+
     # Chain
+
+    def linear_link(self, left: str, right: str, wide: bool) -> list[str]:
+        """A comparison of the two variables that has to be respelt."""
+        shape = self.pick(*LINEAR_LINKS, *(WIDE_LINEAR_LINKS if wide else ()))
+        relation = self.pick(*RELATIONS, "<", ">", "<=", ">=")
+        bound = self.pick("0", "1", "1", "2", "-1")
+        return shape.format(x=left, y=right, rel=relation, c=bound).split(", ")
 
     def linked_parts(self) -> Body:
         wide = self.chance(0.35)
         names = "ABC"[: self.pick(2, 2, 2, 3)]
         parts = [instance(self.pattern(wide), name) for name in names]
         links = [self.link(left, right, wide) for left, right in pairwise(names)]
+        if self.chance(0.5):
+            links[-1:] = self.linear_link(names[-2], names[-1], wide)
+            exported = self.pick([], ["A"], ["B"])
+            return self.assemble(parts, links + self.some(0, 1, lambda: self.link("A", "B", wide)), exported)
         match self.weighted({"single": 6, "window": 1.5, "second": 1.5, "atom": 0.5}):
             case "window":
                 links[0:1] = self.pick(["A < B", "B <= A+2"], ["A-1 <= B <= A+1"], ["A <= B", "B < A+2"])
