@@ -1,5 +1,6 @@
 //! Limits, cancellation and progress: what may end a grounding early, and how it is seen meanwhile.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -58,7 +59,10 @@ struct Shared {
     is_cancelled: AtomicBool,
     /// The rule's place is kept apart, and only looked up for somebody who asks.
     latest: Mutex<(Progress, Option<PinnedSpan>)>,
+    callback: Option<Box<Callback>>,
 }
+
+type Callback = dyn Fn(&Monitor) + Send + Sync + RefUnwindSafe + UnwindSafe;
 
 impl fmt::Debug for Monitor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -84,6 +88,14 @@ impl Monitor {
         Monitor::default()
     }
 
+    /// A monitor for a caller without a second thread. A grounding calls back whenever it looks for a
+    /// cancellation, which is often and on any of its threads, the calling one included.
+    pub fn with_callback(
+        callback: impl Fn(&Monitor) + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
+    ) -> Monitor {
+        Monitor(Arc::new(Shared { callback: Some(Box::new(callback)), ..Shared::default() }))
+    }
+
     /// Asks every grounding that has this monitor to stop soon, including later ones.
     pub fn cancel(&self) {
         self.0.is_cancelled.store(true, Relaxed);
@@ -92,6 +104,13 @@ impl Monitor {
     /// Whether [`Monitor::cancel`] was called.
     pub fn is_cancelled(&self) -> bool {
         self.0.is_cancelled.load(Relaxed)
+    }
+
+    fn poll(&self) -> bool {
+        if let Some(callback) = &self.0.callback {
+            callback(self);
+        }
+        self.is_cancelled()
     }
 
     /// The latest report. A grounding makes one about every hundredth of a second.
@@ -153,7 +172,7 @@ impl Watch<'_> {
 
     /// The checks that any thread can make at any time.
     pub fn check_time(&self) -> Result<(), Halt> {
-        if self.limits.monitor.as_ref().is_some_and(Monitor::is_cancelled) {
+        if self.limits.monitor.as_ref().is_some_and(Monitor::poll) {
             return Err(Halt::Cancelled);
         }
         self.limits

@@ -2,15 +2,17 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use hashbrown::HashSet;
 
+use super::grounding::spell_predicate;
 use super::prepare::Prepared;
 use super::step::Run;
 use super::{Error, Grounded, Grounding, Options, Program, Statistics, with_large_stack};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::instantiate::History;
-use crate::normalize::{Normalizer, PartInstance};
+use crate::normalize::{Constants, Normalizer, PartInstance};
 use crate::output::{Ending, Output};
 use crate::symbol::{Term, Value};
 use crate::watch::Watch;
@@ -100,11 +102,36 @@ impl Grounder {
 
     /// The value of a constant, by all that has been read. `None` if it has none.
     pub fn constant(&self, name: &str) -> Option<Term<'_>> {
+        let symbols = &self.program.input.symbols;
+        Some(Term::new(symbols, self.resolve_constants().get(symbols.find_name(name)?)?))
+    }
+
+    /// All constants that have a value, in no order.
+    pub fn constants(&self) -> Vec<(&str, Term<'_>)> {
+        let symbols = &self.program.input.symbols;
+        self.resolve_constants()
+            .iter()
+            .map(|(name, value)| (symbols.text(name), Term::new(symbols, value)))
+            .collect()
+    }
+
+    fn resolve_constants(&self) -> Arc<Constants> {
         let Program { input, selection, functions, .. } = &self.program;
         // Faults in the definitions are for the next call of `ground` to report.
-        let resolve = || self.normalizer.constants(input, selection, functions, &mut Vec::new());
-        let value = with_large_stack(resolve).get(input.symbols.find_name(name)?)?;
-        Some(Term::new(&input.symbols, value))
+        with_large_stack(|| self.normalizer.constants(input, selection, functions, &mut Vec::new()))
+    }
+
+    /// From now on a [`Value`] may have names that no source could spell, such as `Upper`, as clingo's
+    /// symbols may. Text that is written with them cannot be read back.
+    pub fn accept_any_name(&mut self) {
+        self.program.functions.accepts_any_name = true;
+    }
+
+    /// The predicates that are shown as of the latest call of `ground`, as [`Grounder::atoms`] takes
+    /// them. `None` if all are.
+    pub fn shown_predicates(&self) -> Option<Vec<(String, usize)>> {
+        let shown = self.normalizer.shown(&self.program.selection)?;
+        Some(shown.into_iter().map(|shown| spell_predicate(shown, &self.program.input.symbols)).collect())
     }
 
     /// Whether a source has `#include <incmode>.` It is for the caller to take the steps then.

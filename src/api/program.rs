@@ -247,7 +247,9 @@ impl Program {
     }
 
     fn check_names(&self, value: &Value) -> Result<(), Error> {
-        value.invalid_name().map_or(Ok(()), |name| Err(self.refusal(format!("`{name}` is not a valid name"))))
+        self.functions
+            .refused_name(value)
+            .map_or(Ok(()), |name| Err(self.refusal(format!("`{name}` is not a valid name"))))
     }
 
     pub(super) fn refusal(&self, message: String) -> Error {

@@ -63,6 +63,10 @@ impl Constants {
         *self.values.get(&name)?
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (Name, Symbol)> {
+        self.values.iter().filter_map(|(&name, &value)| Some((name, value?)))
+    }
+
     /// Facts are read before all definitions are known. One with an undefined constant is dropped.
     pub fn replace_in_facts(&self, tables: &mut [FactTable], symbols: &Symbols) {
         for table in tables.iter_mut().filter(|table| !self.values.is_empty() && table.signature.arity > 0) {

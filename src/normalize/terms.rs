@@ -68,16 +68,18 @@ impl Lowering<'_> {
         }
     }
 
+    /// As in clingo, a constant hides a parameter of the same name.
     fn value(&self, value: Symbol, span: Span) -> Term {
+        let Some(value) = self.constants.replace(value, self.symbols) else {
+            return Term::Binary(BinaryOp::Divide, Box::new([const { Term::Value(Symbol::ZERO) }; 2]), span);
+        };
         if let View::Function(Signature { name, arity: 0, negative }, _) = self.symbols.view(value)
             && let Some(&parameter) = self.parameters.get(&name)
         {
             let parameter = Term::Value(parameter);
             return if negative { self.unary(UnaryOp::Minus, parameter, span) } else { parameter };
         }
-        let undefined =
-            || Term::Binary(BinaryOp::Divide, Box::new([const { Term::Value(Symbol::ZERO) }; 2]), span);
-        self.constants.replace(value, self.symbols).map_or_else(undefined, Term::Value)
+        Term::Value(value)
     }
 
     /// The place of the term's own operation, if that is undefined for all values of the variables.

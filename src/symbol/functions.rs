@@ -15,6 +15,8 @@ pub(crate) struct Functions {
     by_name: HashMap<Name, Arc<Function>>,
     /// Answers for all other names.
     pub fallback: Option<Arc<Fallback>>,
+    /// Whether values from outside may have names that no source could spell.
+    pub accepts_any_name: bool,
 }
 
 impl Functions {
@@ -24,6 +26,10 @@ impl Functions {
 
     pub fn contains(&self, name: Name) -> bool {
         self.by_name.contains_key(&name) || self.fallback.is_some()
+    }
+
+    pub fn refused_name<'a>(&self, value: &'a Value) -> Option<&'a str> {
+        if self.accepts_any_name { None } else { value.invalid_name() }
     }
 
     /// An unknown function has no values.
@@ -41,10 +47,11 @@ impl Functions {
             (None, Some(fallback)) => fallback(symbols.text(name), &arguments),
             (None, None) => Ok(Vec::new()),
         };
-        let results = values.and_then(|values| match values.iter().find_map(Value::invalid_name) {
-            Some(invalid) => Err(format!("`{invalid}` is not a valid name")),
-            None => Ok(values.iter().map(|value| value.intern(symbols)).collect()),
-        });
+        let results =
+            values.and_then(|values| match values.iter().find_map(|value| self.refused_name(value)) {
+                Some(invalid) => Err(format!("`{invalid}` is not a valid name")),
+                None => Ok(values.iter().map(|value| value.intern(symbols)).collect()),
+            });
         results.map_err(|problem| {
             Report::error(span, format!("function `@{}` failed: {problem}", symbols.text(name)))
         })

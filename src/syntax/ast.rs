@@ -274,3 +274,11 @@ pub(crate) enum Placement {
     Any,
     Directive,
 }
+
+/// `#script (language) code #end.`
+#[derive(Clone)]
+pub(crate) struct Script {
+    pub language: String,
+    pub code: String,
+    pub span: Span,
+}

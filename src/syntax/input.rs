@@ -7,11 +7,11 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::ast::{Block, Definition, StatementKind};
+use super::ast::{Block, Definition, Script, StatementKind};
 use super::decode::Text;
 use super::fact_reader::FactReader;
 use super::limits::{DROP_STACK_BYTES, MAX_ERRORS, MAX_INCLUDE_DEPTH, MAX_SOURCE_BYTES};
-use super::parser::{Parsed, Parser};
+use super::parser::{Parsed, Parser, script};
 use super::{Facts, aspif, files};
 use crate::diagnostic::{Category, Report, SourceId, Sources, Span};
 use crate::symbol::{Name, SharedSymbols};
@@ -27,6 +27,10 @@ pub(crate) struct Input {
     pub facts_of_parts: HashMap<Name, Facts>,
     /// The place of `#include <incmode>.`
     pub incremental_mode: Option<Span>,
+    /// Those that nobody has taken yet, or `None` if scripts are refused.
+    pub scripts: Option<Vec<Script>>,
+    /// The names of all `@` terms.
+    pub called_functions: HashSet<Name>,
     pub blocks: Vec<Arc<Block>>,
     /// The sources in aspif that no step has taken yet.
     pub ground_programs: Vec<Arc<aspif::GroundProgram>>,
@@ -46,6 +50,8 @@ impl Input {
             facts: Facts::default(),
             facts_of_parts: HashMap::new(),
             incremental_mode: None,
+            scripts: None,
+            called_functions: HashSet::new(),
             blocks: Vec::new(),
             ground_programs: Vec::new(),
             ground_programs_read: 0,
@@ -185,6 +191,7 @@ impl Reader<'_> {
             let mut parser = Parser::new(id, &text, at, &mut self.input.symbols);
             let parsed = parser.statement(&mut self.reports);
             at = parser.position();
+            self.input.called_functions.extend(parser.called_functions);
             match parsed {
                 Ok(Parsed::Statement(statement)) => block.statements.push(statement),
                 Ok(Parsed::Statements(statements)) => block.statements.extend(statements),
@@ -193,13 +200,18 @@ impl Reader<'_> {
                     self.include(&name, place, path, &mut block).unwrap_or_else(|report| self.report(report));
                 }
                 Ok(Parsed::IncrementalMode(place)) => _ = self.input.incremental_mode.get_or_insert(place),
+                Ok(Parsed::Script(found)) => match &mut self.input.scripts {
+                    Some(scripts) => scripts.push(found),
+                    None => self.report(script::refusal(found.span)),
+                },
                 Ok(Parsed::End) => break,
                 Err(report) => self.report(report),
             }
         }
         self.finish(block, id);
         let names_mode = self.input.incremental_mode.is_some_and(|place| place.source == id);
-        if kept_before == (self.input.blocks.len(), self.reports.len()) && !names_mode {
+        let has_script = self.input.scripts.iter().flatten().any(|script| script.span.source == id);
+        if kept_before == (self.input.blocks.len(), self.reports.len()) && !names_mode && !has_script {
             self.input.sources.release(id);
         }
     }

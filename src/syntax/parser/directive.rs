@@ -14,7 +14,7 @@ impl Parser<'_> {
             Directive::Maximize => return self.optimisation(true).map(Parsed::Statements),
             Directive::Program => return self.program().map(Parsed::Program),
             Directive::Include => return self.include(),
-            Directive::Script => return Err(self.script()),
+            Directive::Script => return self.script().map(Parsed::Script),
             Directive::Const => StatementKind::Const(self.constant()?),
             Directive::Defined => StatementKind::Defined(self.signature_and_dot()?),
             Directive::Theory => StatementKind::Theory(self.theory_definition()?),
@@ -156,15 +156,6 @@ impl Parser<'_> {
         }
         self.dot("`.`")?;
         Ok(Parsed::IncrementalMode(self.span_from(self.first)))
-    }
-
-    fn script(&self) -> Report {
-        Report::error(self.span_of(self.first), "`#script` is not supported")
-            .label("embedded Python and Lua are not run")
-            .help(
-                "give each `@f` to the library as a closure with `Program::register_function`, \
-                 or ground this program with clingo",
-            )
     }
 }
 

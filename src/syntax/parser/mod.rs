@@ -7,6 +7,7 @@ mod aggregate;
 mod directive;
 mod errors;
 mod rule;
+pub(super) mod script;
 mod slips;
 mod term;
 mod theory;
@@ -14,7 +15,7 @@ mod value;
 
 use std::mem;
 
-use super::ast::{Block, BodyItem, Head, Pragma, Rule, Statement, StatementKind};
+use super::ast::{Block, BodyItem, Head, Pragma, Rule, Script, Statement, StatementKind};
 use super::decode::Text;
 use super::lexer::{self, Mode};
 use super::limits::MAX_TERM_DEPTH;
@@ -35,6 +36,7 @@ pub(super) enum Parsed {
     Include(String, Span),
     /// `#include <incmode>.`
     IncrementalMode(Span),
+    Script(Script),
     End,
 }
 
@@ -53,6 +55,8 @@ pub(super) struct Parser<'a> {
     /// The level of the term being read, and the lowest level that it reaches so far.
     depth: usize,
     deepest: usize,
+    /// The names of the `@` terms so far.
+    pub called_functions: Vec<Name>,
 }
 
 impl<'a> Parser<'a> {
@@ -73,6 +77,7 @@ impl<'a> Parser<'a> {
             pragma,
             depth: 0,
             deepest: 0,
+            called_functions: Vec::new(),
         }
     }
 

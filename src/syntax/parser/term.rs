@@ -98,6 +98,7 @@ impl Parser<'_> {
             Kind::At => {
                 self.bump();
                 let name = self.name("an external function")?;
+                self.called_functions.push(name);
                 self.application(first, |arguments| TermKind::Call(name, arguments))
             }
             Kind::Open(Bracket::Round) => {

@@ -88,7 +88,7 @@ fn directives() {
             "1:1: error: `#script` is not supported",
             "register_function",
         ),
-        ("#script (lua) a.b.c(", "1:1: error: `#script` is not supported", "clingo"),
+        ("#script (lua) a.b.c(", "1:1: error: this `#script` has no `#end.`", ""),
     ]);
 }
 

@@ -1,0 +1,74 @@
+"""All that we need of clingo beyond its documented API, and its classes as they are before `install`."""
+
+import sys
+from collections.abc import Callable
+from types import TracebackType
+from typing import Any
+
+import clingo
+from clingo import _internal, application, ast, script
+
+from . import _native
+
+PlainControl = clingo.Control
+plain_main = clingo.clingo_main
+
+_internals: Any = _internal
+_ffi, _lib = _internals._ffi, _internals._lib
+
+_native.load_clingo(
+    next(
+        module.__file__
+        for name in ("_clingo", "clingo._clingo")
+        if (module := sys.modules.get(name)) and module.__file__
+    )
+)
+
+
+def address(control: clingo.Control) -> int:
+    return int(_ffi.cast("uintptr_t", control._rep))
+
+
+def take_callback_exception(control: clingo.Control) -> BaseException | None:
+    """What an observer has raised. C code only learns that it has failed."""
+    error = control._error.error
+    control._error.clear()
+    exception: BaseException | None = error and error[1]
+    return exception
+
+
+def enabled_scripts() -> list[script.Script]:
+    """The interpreters of `enable_python` and `register_script`."""
+    registered = [interpreter for interpreter, _ in script._GLOBAL_SCRIPTS]
+    has_python = _lib.clingo_script_version(b"python") != _ffi.NULL
+    return [*registered, script._PYTHON_SCRIPT] if has_python else registered
+
+
+def overrides(app: object, name: str) -> bool:
+    return bool(_internals._overwritten(clingo.Application, app, name))
+
+
+def give_to_clingo(control: clingo.Control, *statements: ast.AST) -> None:
+    """As a `ProgramBuilder` does, past our interception of it."""
+    builder = _internals._c_call("clingo_program_builder_t*", _lib.clingo_program_builder_init, control._rep)
+    _internals._handle_error(_lib.clingo_program_builder_begin(builder))
+    try:
+        for statement in statements:
+            _internals._handle_error(_lib.clingo_program_builder_add(builder, statement._rep))
+    finally:
+        _lib.clingo_program_builder_end(builder)
+
+
+class MainError(Exception):
+    """Ends an application's `main` with clingo's own error line and exit code, and no traceback."""
+
+
+def allow_main_errors() -> None:
+    def on_error(kind: type[BaseException], error: BaseException, traceback: TracebackType) -> None:
+        if isinstance(error, MainError):
+            _lib.clingo_set_error(_lib.clingo_error_runtime, str(error).encode())
+        else:
+            _internals._cb_error_print(kind, error, traceback)
+
+    main: Callable[..., bool] = application._pyclingo_application_main
+    _ffi.def_extern(name="pyclingo_application_main", onerror=on_error, error=False)(main)

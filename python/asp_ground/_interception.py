@@ -1,0 +1,78 @@
+"""Redirects the two classes of clingo that write to a control past its methods.
+
+They are changed in place, since a client may have imported them long before, and only when the first
+of our controls is made. For any other control they do what they did.
+"""
+
+from functools import cache, wraps
+from typing import Any, Protocol
+from weakref import WeakValueDictionary
+
+import clingo
+from clingo import ast
+from clingo.theory import Theory
+
+from . import _theories
+from ._clingo import address
+
+
+class Recipient(Protocol):
+    """A control that takes what would go to clingo's grounder."""
+
+    def _take_tree(self, statement: ast.AST) -> None: ...
+    def _read_trees(self) -> None: ...
+    def _take_theory(self, definition: bytes) -> None: ...
+
+
+# By the address of their `clingo_control_t`: a client's wrapper of a control need only pass `_rep` on.
+_recipients: WeakValueDictionary[int, Recipient] = WeakValueDictionary()
+
+
+def intercept(control_address: int, recipient: Recipient) -> None:
+    _change_classes()
+    _recipients[control_address] = recipient
+
+
+@cache
+def _change_classes() -> None:
+    _intercept_builder(ast.ProgramBuilder)
+    _intercept_theory(Theory)
+
+
+def _intercept_builder(builder: Any) -> None:  # noqa: ANN401
+    plain_init, plain_add, plain_exit = builder.__init__, builder.add, builder.__exit__
+
+    @wraps(plain_init)
+    def init(self: Any, control: clingo.Control) -> None:  # noqa: ANN401
+        plain_init(self, control)
+        self._recipient = _recipients.get(address(control))
+
+    @wraps(plain_add)
+    def add(self: Any, statement: ast.AST) -> None:  # noqa: ANN401
+        if self._recipient is None:
+            plain_add(self, statement)
+        else:
+            self._recipient._take_tree(statement)
+
+    @wraps(plain_exit)
+    def close(self: Any, *exception: object) -> object:  # noqa: ANN401
+        result = plain_exit(self, *exception)
+        if self._recipient is not None:
+            self._recipient._read_trees()
+        return result
+
+    builder._recipient = None
+    builder.__init__, builder.add, builder.__exit__ = init, add, close
+
+
+def _intercept_theory(theory: Any) -> None:  # noqa: ANN401
+    plain_register = theory.register
+
+    @wraps(plain_register)
+    def register(self: Theory, control: clingo.Control) -> None:
+        plain_register(self, control)
+        if (recipient := _recipients.get(address(control))) is not None:
+            for definition in _theories.definitions(self):
+                recipient._take_theory(definition)
+
+    theory.register = register

@@ -1,0 +1,45 @@
+"""Passes the engine's messages to a logger, under the rules of clingo's."""
+
+import sys
+from collections.abc import Iterable
+
+from clingo.core import Logger, MessageCode
+
+from ._native import ProgramError
+
+_CATEGORIES = {
+    "atom-undefined": "AtomUndefined",
+    "file-included": "FileIncluded",
+    "operation-undefined": "OperationUndefined",
+    "global-variable": "GlobalVariable",
+    "other": "Other",
+}
+
+
+class Log:
+    def __init__(self, logger: Logger | None, limit: int) -> None:
+        self._logger = logger
+        self._allowance = limit
+        self._muted: set[str] = set()
+
+    def switch(self, value: str) -> None:
+        """Follows a `-W` option."""
+        name = value.removeprefix("no-")
+        codes = {code for key, code in _CATEGORIES.items() if name in (key, "all", "none")}
+        self._muted = self._muted | codes if value.startswith("no") else self._muted - codes
+
+    def write(self, messages: Iterable[tuple[str, str]]) -> None:
+        for code, text in messages:
+            if code in self._muted or self._allowance <= 0:
+                continue
+            self._allowance -= 1
+            if self._logger:
+                self._logger(MessageCode[code], text)
+            else:
+                print(text, file=sys.stderr, flush=True)
+
+    def failure(self, error: ProgramError, summary: str) -> RuntimeError:
+        """Logs the messages. `summary` is clingo's text for the exception, on which clients rely."""
+        messages, cause = error.args
+        self.write(messages)
+        return RuntimeError(cause or summary)
