@@ -42,6 +42,7 @@ fn solve(steps: &Path) -> Result<Option<String>, Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let solver = arguments.next().unwrap_or_else(|| "clasp".into());
     let output = Command::new(&solver).args(arguments).arg("--verbose=0").arg(steps).output();
-    let output = String::from_utf8(output.map_err(|error| format!("cannot start {solver}: {error}"))?.stdout)?;
+    let output =
+        String::from_utf8(output.map_err(|error| format!("cannot start {solver}: {error}"))?.stdout)?;
     Ok(output.lines().find(|line| line.starts_with("do(")).map(String::from))
 }

@@ -261,6 +261,68 @@ mod decoupling {
     }
 }
 
+mod spellings {
+    use super::*;
+
+    const RANKS: &str = "rank(1,S), rank(2,T)";
+    const QUEENS: &str = "rank(R,C), rank(S,D)";
+    const GAPS: [&str; 7] = [
+        "T-S < 7",
+        "2*(S-T)+3 >= 0",
+        "|T-S| > 7",
+        "|T-S| < n/3",
+        "|T-S| != 2",
+        "Gap = T-S, Gap > 1",
+        "T-S = 1..n/2",
+    ];
+    const DIAGONALS: [&str; 7] = [
+        "R < S, R-C = S-D",
+        "R != S, S-R = C-D",
+        "(R,C) != (S,D), R+C = D+S",
+        "R < S, |R-S| = |C-D|",
+        "R != S, C != D, |R-S| = |C-D|",
+        "S-R > 0, |C-D| = S-R",
+        "R < S, Down = S-R, Across = D-C, |Down| = |Across|",
+    ];
+
+    fn rules() -> impl Iterator<Item = (Method, Strategy, String)> {
+        let chains = GAPS.map(|gap| (Chain, Strategy::Chain, format!(":- {RANKS}, {gap}.")));
+        let counts = DIAGONALS.map(|diagonal| (Count, Strategy::Count, format!(":- {QUEENS}, {diagonal}.")));
+        chains.into_iter().chain(counts)
+    }
+
+    #[test]
+    fn the_default_strategy_sees_through_them() {
+        for (method, _, rule) in rules() {
+            let (setup, n, instances) = match method {
+                Chain => ("{ rank(1..2,1..n) }.", 600, 130_000),
+                _ => ("{ rank(1..n,1..n) }.", 60, 70_000),
+            };
+            let run = Run::new(Strategy::Auto, setup, n, &rule);
+            assert_eq!(run.methods(), [method], "{rule}");
+            assert!(run.ground_rules() < instances / 10, "{rule} takes {} rules", run.ground_rules());
+        }
+    }
+
+    /// `a` is greater than every integer, and `#inf` less, but no difference with them is defined.
+    #[test]
+    fn undefined_operations_drop_the_same_instances() {
+        let setup = "{ rank(1,(1;a;#inf); 2,(2;4;9;a); 3,3; a,1) } 2.";
+        for (method, strategy, rule) in rules() {
+            let run = Run::new(strategy, setup, 9, &rule);
+            assert_eq!(run.methods(), [method], "{rule}");
+            assert_eq!(run.answers(), Run::new(Strategy::Standard, setup, 9, &rule).answers(), "{rule}");
+        }
+    }
+
+    #[test]
+    fn terms_stay_where_moving_them_would_overflow() {
+        let setup = "{ rank(1..2,9223372036854775806..9223372036854775807) }.";
+        let run = Run::new(Strategy::Chain, setup, 1, &format!(":- {RANKS}, T-S < 7."));
+        assert_eq!((run.methods(), run.ground_rules()), (vec![Standard], 4));
+    }
+}
+
 mod facts {
     use super::*;
 
