@@ -3,6 +3,11 @@
 //! Nodes that depend on each other in any way are grounded together. Among those, only positive
 //! cycles need a fixpoint, so they form the components. A literal whose atoms all come from earlier
 //! components is closed: what is not in the table by then is false.
+//!
+//! Generated programs have very many ground rules without a body or without a head. Those need no
+//! place in the graph, since they can go first or last.
+
+use std::ops::Range;
 
 use super::chosen_disjuncts::respell_choices;
 use super::components::strongly_connected;
@@ -10,6 +15,10 @@ use super::dependencies::{Graph, read_atoms};
 use super::head_cycles::on_head_cycles;
 use crate::ir::Node;
 use crate::symbol::Symbols;
+use crate::tuning::or_tiny;
+
+/// Fewer such rules keep their place, so that the output follows the text.
+const MANY_GROUND_RULES: usize = or_tiny(1_000, 2);
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Component {
@@ -18,8 +27,46 @@ pub(crate) struct Component {
     pub has_head_cycle: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    First,
+    InGraph,
+    Last,
+}
+
+fn place(node: &Node) -> Place {
+    match node {
+        Node::Rule(rule) if rule.head.atoms().is_empty() && rule.is_ground() => Place::Last,
+        Node::Rule(rule) if rule.body.is_empty() && rule.is_ground() => Place::First,
+        _ => Place::InGraph,
+    }
+}
+
 /// Orders the nodes, marks their open literals, and respells the choices that clasp may get wrong.
 pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> {
+    let mut in_graph = 0..nodes.len();
+    let places: Vec<Place> = nodes.iter().map(place).collect();
+    let count = |wanted: Place| places.iter().filter(|&&place| place == wanted).count();
+    if nodes.len() - count(Place::InGraph) >= MANY_GROUND_RULES {
+        if !places.is_sorted() {
+            nodes.sort_by_cached_key(place);
+        }
+        in_graph = count(Place::First)..nodes.len() - count(Place::Last);
+    }
+    let apart = |nodes: Range<usize>| Component {
+        nodes: nodes.map(|node| node as u32).collect(),
+        has_head_cycle: false,
+    };
+    let mut components = vec![apart(0..in_graph.start)];
+    components.extend(by_dependencies(&mut nodes[in_graph.clone()], in_graph.start, symbols));
+    components.push(apart(in_graph.end..nodes.len()));
+    components.retain(|component| !component.nodes.is_empty());
+    respell_choices(nodes);
+    components
+}
+
+/// The nodes are numbered from `first` on.
+fn by_dependencies(nodes: &mut [Node], first: usize, symbols: &Symbols) -> Vec<Component> {
     let graph = Graph::new(nodes, symbols);
     let edge = |vertex: u32, n: usize| graph.edges[vertex as usize].get(n);
     let vertices = graph.edges.len();
@@ -40,13 +87,11 @@ pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> 
         for ((literal, _), edge) in read_atoms(node).into_iter().zip(&graph.edges[index]) {
             literal.open = latest.after(edge.target) > turn;
         }
-        components[turn as usize].nodes.push(index as u32);
+        components[turn as usize].nodes.push((first + index) as u32);
     }
     for index in on_head_cycles(nodes) {
         components[positive.component_of[index] as usize].has_head_cycle = true;
     }
-    respell_choices(nodes);
-    components.retain(|component| !component.nodes.is_empty());
     components
 }
 

@@ -127,6 +127,13 @@ impl<'a> Engine<'a> {
         let mut work = Worklist::default();
         let mut recursion = Recursion::default();
         for node in nodes {
+            if let Node::Rule(rule) = &*node
+                && work.tasks.is_empty()
+                && self.needs_no_task(rule)
+            {
+                self.charged(rule.origin, |engine| engine.write_ground_rule(rule))?;
+                continue;
+            }
             let task = Task::new(node, Stage::Source);
             recursion.rules.extend(task.recursive_rule().cloned());
             let id = work.add(task);

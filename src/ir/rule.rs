@@ -89,7 +89,19 @@ impl Rule {
                 literal.silent |= head.is_silent();
             }
         }
+        // Literals are large, and a program may have millions of rules.
+        body.shrink_to_fit();
         Rule { head, body, origin }
+    }
+
+    /// Whether the rule has only atoms over plain values, and at most one in its head.
+    pub fn is_ground(&self) -> bool {
+        let is_value = |term: &Term| term.as_value().is_some();
+        let is_ground_atom =
+            |literal: &Literal| literal.as_atom().is_some() && literal.terms().iter().all(is_value);
+        self.head.atoms().len() <= 1
+            && self.body.iter().all(is_ground_atom)
+            && self.head.terms().all(is_value)
     }
 
     pub fn is_recursive(&self) -> bool {

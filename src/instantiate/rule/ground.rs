@@ -3,6 +3,7 @@
 
 use smallvec::SmallVec;
 
+use crate::hybrid::Strategy;
 use crate::instantiate::Engine;
 use crate::ir::{Atom, AtomLiteral, Head, Literal, Rule, Sign, Term};
 use crate::output::{Batch, Tag};
@@ -12,20 +13,19 @@ use crate::watch::Halt;
 
 type Lits = SmallVec<[Lit; 8]>;
 
-/// Whether the rule has only atoms over plain values, and at most one in its head.
-pub(super) fn is_ground(rule: &Rule) -> bool {
-    let is_value = |term: &Term| term.as_value().is_some();
-    let is_ground_atom =
-        |literal: &Literal| literal.as_atom().is_some() && literal.terms().iter().all(is_value);
-    rule.head.atoms().len() <= 1 && rule.body.iter().all(is_ground_atom) && rule.head.terms().all(is_value)
-}
-
 fn tuple(atom: &Atom) -> SmallVec<[Symbol; 8]> {
     atom.as_ground().expect("the rule is ground")
 }
 
 impl Engine<'_> {
-    pub(super) fn write_ground_rule(&mut self, rule: &Rule) -> Result<(), Halt> {
+    /// Whether the rule can be written at once, with nothing to wait for and nothing to decide.
+    pub(in crate::instantiate) fn needs_no_task(&self, rule: &Rule) -> bool {
+        let has_pragma = || self.source_rule(rule.origin).is_some_and(|source| source.pragma.is_some());
+        let is_decided = matches!(self.settings.strategy, Strategy::Auto | Strategy::Standard);
+        is_decided && !self.settings.explains && rule.is_ground() && !rule.is_recursive() && !has_pragma()
+    }
+
+    pub(in crate::instantiate) fn write_ground_rule(&mut self, rule: &Rule) -> Result<(), Halt> {
         let literals = || rule.body.iter().filter_map(Literal::as_atom);
         if !literals().all(|literal| self.may_hold(literal)) {
             return Ok(());
@@ -84,4 +84,8 @@ impl Engine<'_> {
             Sign::NotNot => self.double_negation(atom),
         })
     }
+}
+
+pub(super) fn is_ground(rule: &Rule) -> bool {
+    rule.is_ground()
 }
