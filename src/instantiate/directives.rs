@@ -23,22 +23,28 @@ pub(super) struct Collected {
 }
 
 impl Collected {
+    /// The terms and the body of each instance.
+    fn instances(&self) -> impl Iterator<Item = (&[i32], &[Lit])> {
+        let records = self.batch.records().filter(|(tag, _)| *tag != Tag::Void);
+        records.map(|(_, payload)| payload.split_at(self.terms))
+    }
+
     pub fn bytes(&self) -> usize {
         self.batch.len() * size_of::<Lit>()
     }
 }
 
-/// What is written once all tuples have been seen.
-#[derive(Default)]
-struct Totals {
-    costs: BTreeMap<i32, Vec<i32>>,
-    externals: Vec<(Lit, ExternalValue)>,
-}
+/// By priority, pairs of a literal and its weight.
+type Costs = BTreeMap<i32, Vec<i32>>;
 
 /// Of statements that contradict each other, the solver follows the last that it reads, and gringo
 /// writes them backwards. So these are kept apart by statement, and the first is written last.
 fn first_counts(directive: Directive) -> bool {
-    matches!(directive, Directive::External(_) | Directive::Heuristic(_))
+    matches!(directive, Directive::Heuristic(_))
+}
+
+fn symbols(words: &[i32]) -> impl Iterator<Item = Symbol> {
+    words.iter().map(|&word| Symbol::from_bits(word as u32))
 }
 
 fn as_body(literal: &Lit) -> &[Lit] {
@@ -49,19 +55,19 @@ fn as_body(literal: &Lit) -> &[Lit] {
 fn group(collected: Vec<Collected>) -> Vec<(Directive, Elements)> {
     let mut groups: Vec<(Directive, Option<Origin>, Elements)> = Vec::new();
     let mut positions = HashMap::new();
-    for Collected { directive, origin, terms, batch } in collected {
+    for collected in collected {
+        let Collected { directive, origin, .. } = collected;
         let statement = first_counts(directive).then_some(origin);
         let position = *positions.entry((directive, statement)).or_insert_with(|| {
             groups.push((directive, statement, Elements::default()));
             groups.len() - 1
         });
-        for (_, payload) in batch.records().filter(|(tag, _)| *tag != Tag::Void) {
-            let tuple = payload[..terms].iter().map(|&word| Symbol::from_bits(word as u32));
+        for (terms, body) in collected.instances() {
             groups[position].2.add(
                 origin.0 as usize,
                 Clause::Condition,
-                tuple,
-                payload[terms..].iter().copied(),
+                symbols(terms),
+                body.iter().copied(),
             );
         }
     }
@@ -75,14 +81,16 @@ impl Engine<'_> {
     }
 
     pub(super) fn write_directives(&mut self) -> Result<(), Halt> {
-        let mut totals = Totals::default();
+        let mut costs = Costs::new();
+        let is_external = |collected: &mut Collected| matches!(collected.directive, Directive::External(_));
+        let externals = self.directives.extract_if(.., is_external).collect();
         for (directive, elements) in group(std::mem::take(&mut self.directives)) {
             let mut next = 0;
             while next < elements.len() {
                 let origin = elements.element(next);
                 self.charged(Origin(origin as u32), |engine| {
                     while next < elements.len() && elements.element(next) == origin {
-                        engine.write_directive(directive, &elements, next, &mut totals)?;
+                        engine.write_directive(directive, &elements, next, &mut costs)?;
                         engine.stream.flush_if_full()?;
                         next += 1;
                     }
@@ -90,10 +98,34 @@ impl Engine<'_> {
                 })?;
             }
         }
-        for (priority, pairs) in totals.costs {
+        for (priority, pairs) in costs {
             self.stream.batch.record(Tag::Line, &[&[2, priority, pairs.len() as i32 / 2], &pairs]);
         }
-        self.write_externals(totals.externals)
+        let declarations = self.declarations(externals)?;
+        self.write_externals(declarations)
+    }
+
+    /// The instances of `#external`, with those of the first statement last, as for [`first_counts`].
+    fn declarations(&mut self, mut externals: Vec<Collected>) -> Result<Vec<(Lit, ExternalValue)>, Halt> {
+        externals.sort_by_key(|collected| std::cmp::Reverse(collected.origin.0));
+        let (mut declarations, mut tuple, mut latest_value) = (Vec::new(), Vec::new(), None);
+        for collected in externals {
+            let Directive::External(predicate) = collected.directive else { continue };
+            self.charged(collected.origin, |engine| {
+                for (terms, _) in collected.instances() {
+                    tuple.clear();
+                    tuple.extend(symbols(terms));
+                    if latest_value.is_none_or(|(term, _)| term != tuple[0]) {
+                        latest_value =
+                            engine.keyword(tuple[0], &ExternalValue::ALL)?.map(|value| (tuple[0], value));
+                    }
+                    let atom = engine.undecided_atom(predicate, &tuple[1..]);
+                    declarations.extend(atom.zip(latest_value.map(|(_, value)| value)));
+                }
+                Ok(())
+            })?;
+        }
+        Ok(declarations)
     }
 
     /// Writes one declaration for each atom: its last, unless one releases it.
@@ -122,7 +154,7 @@ impl Engine<'_> {
         directive: Directive,
         elements: &Elements,
         entry: usize,
-        totals: &mut Totals,
+        costs: &mut Costs,
     ) -> Result<(), Halt> {
         let (tuple, is_last) = (elements.tuple(entry), self.settings.is_last());
         match directive {
@@ -145,17 +177,14 @@ impl Engine<'_> {
                 let batch = &mut self.stream.batch;
                 if let Some(literal) = self.history.costs.count(tuple, condition, is_last, batch) {
                     let literal = if literal == FACT { batch.define(&[]) } else { literal };
-                    totals.costs.entry(priority).or_default().extend([literal, weight]);
+                    costs.entry(priority).or_default().extend([literal, weight]);
                 }
             }
             Directive::Edge => {
                 let [from, to] = [tuple[0], tuple[1]].map(|vertex| self.history.vertex(vertex));
                 self.write_conditional(&[8, from, to], elements, entry);
             }
-            Directive::External(predicate) => {
-                let value = self.keyword(tuple[0], &ExternalValue::ALL)?;
-                totals.externals.extend(self.undecided_atom(predicate, &tuple[1..]).zip(value));
-            }
+            Directive::External(_) => unreachable!("these need no grouping"),
             Directive::Project(predicate) => {
                 let atom = self.undecided_atom(predicate, tuple);
                 self.stream.batch.record(Tag::Line, &[&[3, atom.is_some().into()], atom.as_slice()]);

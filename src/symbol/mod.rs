@@ -71,6 +71,13 @@ impl Symbol {
         Symbol(bits)
     }
 
+    /// For a term in the arena, a number of its own. These are dense, and follow the order of creation.
+    #[inline]
+    pub fn place(self) -> Option<usize> {
+        // Each term that `Symbols` stores takes at least two words.
+        self.offset().filter(|&offset| offset > arena::ABSENT_OFFSET).map(|offset| offset as usize / 2)
+    }
+
     const fn stored(offset: u32) -> Symbol {
         Symbol(offset << 2 | 0b01)
     }

@@ -33,6 +33,7 @@ use writer::Mode;
 
 use super::fixpoint::Next;
 use super::growth::Magnitude;
+use super::theory::Workspace;
 use super::{Deferred, Engine};
 use crate::analysis::Component;
 use crate::hybrid::Stage;
@@ -173,18 +174,11 @@ impl Engine<'_> {
                 role,
                 operator,
                 predicate,
-                |engine, globals, elements| {
-                    let mut batch = std::mem::take(&mut engine.stream.batch);
-                    let outcome = collector.collect(
-                        aggregate,
-                        engine.context(),
-                        globals,
-                        elements,
-                        &mut batch,
-                        &mut Vec::new(),
-                    );
-                    engine.stream.batch = batch;
-                    engine.take_reports(outcome.reports)
+                &|context, globals, into| {
+                    let Workspace { elements, helpers, registers } = into;
+                    let collected =
+                        collector.collect(aggregate, context, globals, elements, helpers, registers);
+                    (collected.work, collected.reports)
                 },
             );
         }

@@ -85,7 +85,3 @@ impl Engine<'_> {
         })
     }
 }
-
-pub(super) fn is_ground(rule: &Rule) -> bool {
-    rule.is_ground()
-}

@@ -133,7 +133,7 @@ impl Engine<'_> {
             }
             patience = choice.patience.filter(|_| reads_still_tables(rule));
         }
-        if is_first_step && ground::is_ground(rule) && !self.keeps_facts_in(rule) {
+        if is_first_step && rule.is_ground() && !self.keeps_facts_in(rule) {
             task.progress = Progress::Done;
             return self.write_ground_rule(rule).map(|()| Next::Wait);
         }
