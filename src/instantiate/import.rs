@@ -6,10 +6,10 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::Engine;
-use super::elements::Elements;
+use super::theory::Element;
 use crate::diagnostic::Span;
 use crate::hybrid::Strategy;
-use crate::ir::{Clause, Node, PredicateId};
+use crate::ir::{Node, PredicateId};
 use crate::output::{ExternalValue, Tag};
 use crate::store::{FACT, Lit};
 use crate::symbol::{Signature, Symbol};
@@ -235,17 +235,16 @@ impl Engine<'_> {
     }
 
     fn import_theory_atom(&mut self, atom: &TheoryAtom, numbers: &Numbers) -> Result<(), Halt> {
-        let mut elements = Elements::default();
-        for element in &atom.elements {
-            let condition = numbers.literals(&element.condition);
-            elements.add(0, Clause::Condition, element.terms.iter().copied(), condition.into_iter());
-        }
+        let conditions: Vec<_> =
+            atom.elements.iter().map(|element| numbers.literals(&element.condition)).collect();
+        let elements = atom.elements.iter().zip(&conditions);
+        let elements = elements.map(|(element, condition)| Element { tuple: &element.terms, condition });
         let (operator, bound) = atom.guard.unzip();
         let bounds: Vec<Symbol> = [atom.name].into_iter().chain(bound).collect();
-        let content = self.theory_content(&elements, &bounds, operator, Span::default())?;
+        let content = self.theory_content(elements, &bounds, operator, Span::default())?;
         let number = numbers.literal(atom.atom);
         self.stream.batch.record(Tag::Line, &[&[9, 5 + i32::from(operator.is_some()), number], &content]);
-        self.history.theory.remember(content, number);
+        self.history.theory.remember(&content, number);
         self.checkpoint()
     }
 }

@@ -205,3 +205,10 @@ fn a_dropped_instance_leaves_no_atom_behind() {
         "a. 1 { a } :- &b { }.",
     ]);
 }
+
+#[test]
+fn many_atoms_share_their_parts_and_their_helpers_keep_apart() {
+    agree_with_gringo(&[
+        r"{ c(0..1) }. &a { Y; Z : not not c(Y\2) } = W :- X = 1..400, Y = X\7, Z = X\5, W = X\3.",
+    ]);
+}

@@ -39,7 +39,7 @@ pub(super) struct Atoms {
     pub reports: Vec<Report>,
 }
 
-pub(super) struct Element<'a> {
+pub(in crate::instantiate) struct Element<'a> {
     pub tuple: &'a [Symbol],
     pub condition: &'a [Lit],
 }

@@ -12,8 +12,8 @@ use crate::output::{Batch, Tag, TheoryFunctor};
 use crate::store::{FACT, Lit};
 use crate::symbol::{Name, Signature, Symbol, Symbols, View};
 use crate::watch::Halt;
-pub(super) use collect::Workspace;
-use collect::{Atoms, Collect, Element, Waves};
+use collect::{Atoms, Collect, Waves};
+pub(super) use collect::{Element, Workspace};
 use ids::{LineIds, TermIds};
 
 #[derive(Default)]
@@ -131,7 +131,7 @@ impl Engine<'_> {
         // The solver would leave the atom of a dropped instance free, and repeat each answer set.
         let is_due = |&row: &u32| role != TheoryRole::Body || audit.is_used(table.literal(row));
         let due: Vec<u32> = (0..table.len()).filter(is_due).collect();
-        let mut waves = Waves::new(&due);
+        let (mut waves, mut bounds) = (Waves::new(&due), Vec::new());
         while let Some(jobs) = waves.next() {
             let (context, globals) = (self.context(), aggregate.globals.len());
             let run =
@@ -142,7 +142,8 @@ impl Engine<'_> {
                 self.take_reports(std::mem::take(&mut atoms.reports))?;
                 atoms.number_helpers(&mut self.stream)?;
                 for (&row, elements) in rows.iter().zip(atoms.iter()) {
-                    let content = self.theory_content(elements, (predicate, row), aggregate, operator)?;
+                    self.store[predicate].row(row)[globals..].clone_into(&mut bounds);
+                    let content = self.theory_content(elements, &bounds, operator, aggregate.span)?;
                     let atom = self.theory_atom(&content, role, operator);
                     self.tie_theory_atom(atom, self.store[predicate].literal(row), role, aggregate.sign);
                     self.stream.flush_if_full()?;
@@ -178,19 +179,18 @@ impl Engine<'_> {
     }
 
     /// The name, the elements and the guard, as they end an atom's aspif line.
-    fn theory_content<'e>(
+    pub(super) fn theory_content<'e>(
         &mut self,
         elements: impl Iterator<Item = Element<'e>>,
-        (predicate, row): (PredicateId, u32),
-        aggregate: &Aggregate,
+        bounds: &[Symbol],
         operator: Option<Name>,
+        span: Span,
     ) -> Result<Line, Report> {
-        let bounds = &self.store[predicate].row(row)[aggregate.globals.len()..];
         let mut terms = Terms {
             ids: &mut self.history.theory.terms,
             symbols: self.settings.symbols,
             batch: &mut self.stream.batch,
-            span: aggregate.span,
+            span,
         };
         let (name, mut ids, mut line) = (terms.id(bounds[0])?, Line::new(), Line::new());
         for Element { tuple, condition } in elements {
