@@ -53,13 +53,10 @@ pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> 
         }
         in_graph = count(Place::First)..nodes.len() - count(Place::Last);
     }
-    let apart = |nodes: Range<usize>| Component {
-        nodes: nodes.map(|node| node as u32).collect(),
-        has_head_cycle: false,
-    };
-    let mut components = vec![apart(0..in_graph.start)];
+    let alone = |node: usize| Component { nodes: vec![node as u32], has_head_cycle: false };
+    let mut components: Vec<Component> = (0..in_graph.start).map(alone).collect();
     components.extend(by_dependencies(&mut nodes[in_graph.clone()], in_graph.start, symbols));
-    components.push(apart(in_graph.end..nodes.len()));
+    components.extend((in_graph.end..nodes.len()).map(alone));
     components.retain(|component| !component.nodes.is_empty());
     respell_choices(nodes);
     components
