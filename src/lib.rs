@@ -37,6 +37,7 @@ mod store;
 mod symbol;
 mod syntax;
 mod tuning;
+mod values;
 mod watch;
 mod workers;
 

@@ -2,12 +2,15 @@
 
 use std::time::{Duration, Instant};
 
+use hashbrown::HashSet;
+
 use super::prepare::Prepared;
 use super::{Error, Options, Program, RuleReport, Statistics};
 use crate::diagnostic::Diagnostic;
 use crate::hybrid::Strategy;
-use crate::instantiate::{Engine, History, Settings, Work};
+use crate::instantiate::{Engine, History, PreserveFacts, Settings, Work};
 use crate::output::{Ending, Output};
+use crate::values::{Premises, without_values};
 use crate::watch::Watch;
 use crate::workers::Workers;
 
@@ -39,7 +42,7 @@ impl Run<'_> {
     ) -> Result<Statistics, Error> {
         let Run { prepared, options, watch, workers, ending } = self;
         let started = Instant::now();
-        let work = Work {
+        let mut work = Work {
             components: &prepared.components,
             facts: program.take_facts(prepared),
             ground_programs: std::mem::take(&mut program.input.ground_programs),
@@ -48,6 +51,23 @@ impl Run<'_> {
         // Whoever asks for facts in bodies wants the rules as they were written.
         let keeps_rules = program.preserved.in_bodies() && options.strategy == Strategy::Auto;
         let (symbols, sources) = (program.input.symbols.lend(), &program.input.sources);
+        let strategy = if keeps_rules { Strategy::Standard } else { options.strategy };
+        let with_facts: HashSet<_> = work.facts.iter().map(|table| table.signature).collect();
+        let premises = Premises {
+            strategy,
+            is_whole: ending == Ending::Program && history.is_blank() && work.ground_programs.is_empty(),
+            may_omit_atoms: options.only_needed && program.preserved == PreserveFacts::None,
+            has_rows: &|signature| {
+                with_facts.contains(&signature) || history.archive.get(signature).is_some()
+            },
+            has_guessed_rows: &|signature| {
+                history.archive.get(signature).is_some_and(|table| !table.has_only_facts())
+            },
+        };
+        let rewritten = without_values(&prepared.program, &prepared.components, &premises, &symbols);
+        if let Some(rewritten) = &rewritten {
+            work.components = &rewritten.components;
+        }
         let should_stop = || {
             // A join that finds nothing reaches no checkpoint, however long it takes.
             if watch.is_behind() {
@@ -56,14 +76,14 @@ impl Run<'_> {
             watch.check_time().is_err() || watch.check_memory(symbols.bytes()).is_err()
         };
         let settings = Settings {
-            program: &prepared.program,
+            program: rewritten.as_ref().map_or(&prepared.program, |rewritten| &rewritten.program),
             symbols: &symbols,
             sources,
             functions: &program.functions,
             workers,
             watch,
             should_stop: &should_stop,
-            strategy: if keeps_rules { Strategy::Standard } else { options.strategy },
+            strategy,
             explains: options.explains,
             ending,
         };
@@ -71,6 +91,13 @@ impl Run<'_> {
         let mut engine = Engine::new(settings, history, output.target().reborrow());
         if options.profiles || options.explains {
             engine.ledger.open_accounts(prepared.program.source_rules.len());
+        }
+        for (origin, decision) in rewritten.iter().flat_map(|rewritten| &rewritten.decisions) {
+            if let Some(account) =
+                engine.ledger.accounts.get_mut(origin.0 as usize).filter(|_| options.explains)
+            {
+                account.decisions.push(decision.clone());
+            }
         }
         let result = engine.run(work);
 

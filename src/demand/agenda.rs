@@ -11,7 +11,6 @@ use hashbrown::{HashMap, HashSet};
 
 use super::definitions::Definitions;
 use super::note::Notes;
-use super::shape::{read_by, written_by};
 use super::{Demand, cost};
 use crate::analysis::Component;
 use crate::hybrid::Workbench;
@@ -99,7 +98,7 @@ impl<'a> Agenda<'a> {
                 waiting.is_released = true;
                 self.costly.push(component);
             }
-            self.blocked.extend(members(component, self.nodes).flat_map(written_by));
+            self.blocked.extend(members(component, self.nodes).flat_map(Node::written));
             self.passed.push_back(waiting);
         }
     }
@@ -136,7 +135,7 @@ impl<'a> Agenda<'a> {
     /// The writers of a table keep their order too, since an earlier one may make a later one's head a fact.
     fn is_blocked(&self, component: &Component) -> bool {
         let mut touched =
-            members(component, self.nodes).flat_map(|node| read_by(node).chain(written_by(node)));
+            members(component, self.nodes).flat_map(|node| node.read_predicates().chain(node.written()));
         !self.blocked.is_empty() && touched.any(|predicate| self.blocked.contains(&predicate))
     }
 
@@ -145,7 +144,7 @@ impl<'a> Agenda<'a> {
         self.defined_by(component).is_some()
             && match self.eagerness {
                 Eagerness::WhereItPays => cost::is_costly(nodes, bench),
-                Eagerness::WhereverSound => nodes.any(|node| read_by(node).next().is_some()),
+                Eagerness::WhereverSound => nodes.any(|node| node.read_predicates().next().is_some()),
             }
     }
 
@@ -159,7 +158,7 @@ impl<'a> Agenda<'a> {
         for &index in &component.nodes {
             let node = &self.nodes[index as usize];
             self.is_grounded[index as usize] = true;
-            written_by(node).for_each(|predicate| self.unfinished[predicate.index()] -= 1);
+            node.written().for_each(|predicate| self.unfinished[predicate.index()] -= 1);
             match self.replacements.remove(&index) {
                 Some(replacements) => nodes.extend(replacements.into_iter().map(Cow::Owned)),
                 None => nodes.push(Cow::Borrowed(node)),

@@ -1,6 +1,6 @@
 //! Which definitions are worth a look, and when a restriction clearly pays. Costs are in matches.
 
-use super::shape::{Shape, read_by, written_by};
+use super::shape::Shape;
 use crate::hybrid::Workbench;
 use crate::ir::{Literal, Node, Term, VarSet};
 use crate::join::Sampler;
@@ -43,8 +43,8 @@ pub(super) fn is_costly<'n>(
     if nodes.clone().any(is_recursive) {
         // No sample tells how far a recursion goes. Each row that it starts from may meet each row that it reads.
         let rows = |predicate| bench.store[predicate].len();
-        let starts = nodes.clone().flat_map(written_by).map(rows).max().unwrap_or(0);
-        let largest = nodes.flat_map(read_by).map(rows).max().unwrap_or(0);
+        let starts = nodes.clone().flat_map(Node::written).map(rows).max().unwrap_or(0);
+        let largest = nodes.flat_map(Node::read_predicates).map(rows).max().unwrap_or(0);
         return f64::from(starts) * f64::from(largest) >= WORTH_HOLDING;
     }
     let bodies: Vec<_> = nodes.flat_map(|node| Shape::of(node).bodies).collect();

@@ -6,7 +6,6 @@
 
 use hashbrown::HashSet;
 
-use super::shape::{read_by, written_by};
 use crate::analysis::strongly_connected;
 use crate::ir::{self, AggregateKind, Directive, Head, Literal, Node, Pragma, PredicateId, Sign};
 use crate::store::Store;
@@ -32,8 +31,8 @@ impl Definitions {
         let count = program.predicates.len();
         let (mut writers, mut readers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for (index, node) in (0..).zip(&program.nodes) {
-            written_by(node).for_each(|predicate| writers[predicate.index()].push(index));
-            read_by(node).for_each(|predicate| readers[predicate.index()].push(index));
+            node.written().for_each(|predicate| writers[predicate.index()].push(index));
+            node.read_predicates().for_each(|predicate| readers[predicate.index()].push(index));
         }
         readers.iter_mut().for_each(Vec::dedup);
 
@@ -55,7 +54,7 @@ impl Definitions {
 
     /// Whether the node does nothing but define a predicate that is merely defined.
     pub fn merely_defines(&self, node: &Node) -> Option<PredicateId> {
-        written_by(node).next().filter(|predicate| self.is_merely_defined[predicate.index()])
+        node.written().next().filter(|predicate| self.is_merely_defined[predicate.index()])
     }
 
     fn exclude(&mut self, predicates: impl IntoIterator<Item = PredicateId>) {
@@ -79,16 +78,14 @@ impl Definitions {
                         ) => {
                             self.exclude([*subject]);
                         }
-                        _ => self.exclude(written_by(node)),
+                        _ => self.exclude(node.written()),
                     }
                 }
                 // A theory atom is free, and exists wherever an instance of its rule does.
                 Node::Aggregate(atom) if matches!(atom.kind, AggregateKind::Theory(..)) => {
                     let users = atom.result.map_or(Vec::new(), |result| self.readers[result.index()].clone());
                     self.exclude(atom.result);
-                    self.exclude(
-                        users.into_iter().flat_map(|user| written_by(&program.nodes[user as usize])),
-                    );
+                    self.exclude(users.into_iter().flat_map(|user| program.nodes[user as usize].written()));
                 }
                 Node::Aggregate(_) => {}
             }
@@ -99,7 +96,7 @@ impl Definitions {
     fn exclude_cycles(&mut self, nodes: &[Node]) {
         // The vertices are the predicates and then the nodes. Edges lead from what is read to its readers.
         let count = self.readers.len();
-        let written: Vec<Vec<PredicateId>> = nodes.iter().map(|node| written_by(node).collect()).collect();
+        let written: Vec<Vec<PredicateId>> = nodes.iter().map(|node| node.written().collect()).collect();
         let successor = |vertex: u32, n: usize| match (vertex as usize).checked_sub(count) {
             None => self.readers[vertex as usize].get(n).map(|&node| Some(count as u32 + node)),
             Some(node) => written[node].get(n).map(|predicate| Some(predicate.index() as u32)),
@@ -111,7 +108,7 @@ impl Definitions {
             is_spoilt[cycle as usize] |= match node {
                 Node::Rule(rule) => (rule.body.iter().filter_map(Literal::as_atom))
                     .any(|literal| literal.sign != Sign::Positive && is_on_cycle(literal.atom.predicate)),
-                Node::Aggregate(_) => read_by(node).any(is_on_cycle),
+                Node::Aggregate(_) => node.read_predicates().any(is_on_cycle),
             };
         }
         for (&cycle, &is_defined) in cycles.component_of.iter().zip(&self.is_merely_defined) {
@@ -125,7 +122,7 @@ impl Definitions {
     fn mark_needed(&mut self, nodes: &[Node]) {
         let mut open: Vec<&Node> = nodes.iter().filter(|node| self.merely_defines(node).is_none()).collect();
         while let Some(node) = open.pop() {
-            for index in read_by(node).map(PredicateId::index) {
+            for index in node.read_predicates().map(PredicateId::index) {
                 if !std::mem::replace(&mut self.is_needed[index], true) && self.is_merely_defined[index] {
                     open.extend(self.writers[index].iter().map(|&writer| &nodes[writer as usize]));
                 }

@@ -6,7 +6,6 @@ use super::agenda::members;
 use super::binding::{Columns, project};
 use super::closure::Closure;
 use super::flow::{self, Region, Request};
-use super::shape::written_by;
 use super::{Agenda, Eagerness, cost};
 use crate::analysis::Component;
 use crate::hybrid::Workbench;
@@ -57,7 +56,7 @@ impl<'a> Agenda<'a> {
     pub(super) fn restrict(&mut self, costly: &[&Component], bench: &mut Workbench<'_>) {
         let nodes = self.nodes;
         let written =
-            |component: &&Component| members(component, nodes).flat_map(written_by).collect::<Vec<_>>();
+            |component: &&Component| members(component, nodes).flat_map(Node::written).collect::<Vec<_>>();
         let mut region = Region::default();
         region.members = self.with_dependents(costly.iter().flat_map(written), &HashSet::new());
         for &member in region.members.iter().filter(|&member| !self.given.contains(member)) {
@@ -113,7 +112,7 @@ impl<'a> Agenda<'a> {
         let is_recursive = members(component, self.nodes).any(cost::is_recursive);
         let mut seen = HashSet::new();
         for node in members(component, self.nodes) {
-            let Some(predicate) = written_by(node).next().filter(|&own| seen.insert(own)) else { continue };
+            let Some(predicate) = node.written().next().filter(|&own| seen.insert(own)) else { continue };
             let (guards, store) = (guards.of(predicate), &*bench.store);
             match node {
                 Node::Aggregate(aggregate) => {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::ir::{Aggregate, Atom, Literal, Node, PredicateId, Term, Var, VarSet, variables_of};
+use crate::ir::{Aggregate, Atom, Literal, Node, Term, Var, VarSet, variables_of};
 
 pub(super) struct Shape<'n> {
     /// The atom that the node defines, if it is exactly one.
@@ -47,22 +47,4 @@ pub(super) fn spare_variables(used: &VarSet) -> impl FnMut() -> Var + use<> {
         next += 1;
         Var(next - 1)
     }
-}
-
-pub(super) fn written_by(node: &Node) -> impl Iterator<Item = PredicateId> {
-    let (atoms, result) = match node {
-        Node::Rule(rule) => (rule.head.atoms(), None),
-        Node::Aggregate(aggregate) => (&[][..], aggregate.result),
-    };
-    atoms.iter().map(|atom| atom.predicate).chain(result)
-}
-
-pub(super) fn read_by(node: &Node) -> impl Iterator<Item = PredicateId> {
-    let (body, aggregate) = match node {
-        Node::Rule(rule) => (&rule.body[..], None),
-        Node::Aggregate(aggregate) => (&[][..], Some(aggregate)),
-    };
-    let literals = body.iter().chain(aggregate.into_iter().flat_map(|aggregate| aggregate.literals()));
-    let atoms = literals.filter_map(Literal::as_atom).chain(aggregate.map(|aggregate| &aggregate.demand));
-    atoms.map(|literal| literal.atom.predicate)
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::ir::Pragma;
+use crate::analysis::Elimination;
+use crate::ir::{Pragma, Rule, variables_of};
 
 /// How the grounding method of each rule is chosen. All strategies give the same answer sets.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -73,6 +74,12 @@ pub enum Method {
     Count,
     /// A comparison between two parts of the body becomes a chain over sorted values.
     Chain,
+    /// The comparisons of an aggregate's value become its guards.
+    Guard,
+    /// A cost that is the value of a sum becomes a cost for each element.
+    Minimize,
+    /// The rule only carries the value of an aggregate, and those that read it take its body.
+    Unfold,
 }
 
 /// What a rule's body depends on.
@@ -132,4 +139,25 @@ pub struct Decision {
     pub method: Method,
     /// The reason, in plain words.
     pub reason: String,
+}
+
+impl Decision {
+    /// For a rule over guessed atoms that is rewritten before any table is filled.
+    pub(crate) fn without_estimates(rule: &Rule, method: Method, reason: &str) -> Decision {
+        let kind = match &rule.head {
+            head if head.is_constraint() => RuleKind::Constraint,
+            _ if rule.is_recursive() => RuleKind::Recursive,
+            _ => RuleKind::Tight,
+        };
+        Decision {
+            subject: Subject::Rule,
+            kind,
+            variables: variables_of(&rule.body).len(),
+            arity: super::largest_arity(rule),
+            bag_size: Elimination::best(&super::cliques(rule), &rule.head.variables(), |_| 2.0).bag_size,
+            estimates: Vec::new(),
+            method,
+            reason: reason.into(),
+        }
+    }
 }

@@ -52,6 +52,11 @@ impl History {
         *self.vertices.entry(term).or_insert(next)
     }
 
+    /// Between runs: whether there has been none.
+    pub fn is_blank(&self) -> bool {
+        self.definitions.is_none()
+    }
+
     /// Makes an atom possible whose rules come from elsewhere. Returns its number, or `FACT`.
     pub fn declare_atom(&mut self, signature: Signature, tuple: &[Symbol]) -> Lit {
         let table = self.archive.table_mut(signature);

@@ -2,6 +2,7 @@
 //! bodies are flat lists of literals, and aggregates that talk to those rules through hidden
 //! predicates. Joins and hybrid rewrites therefore never meet a nested construct.
 
+mod access;
 mod aggregate;
 mod demand;
 mod literal;

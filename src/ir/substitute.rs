@@ -1,6 +1,6 @@
 //! Puts terms in the place of variables.
 
-use super::{Literal, Term, Var, variables_of};
+use super::{Element, Head, Literal, Rule, Term, Var, variables_of};
 
 impl Term {
     /// Replaces each variable for which `image` has a term. The images are not searched in turn.
@@ -28,6 +28,27 @@ impl Literal {
             Literal::Call(_, terms, _) => terms,
         };
         terms.iter_mut().for_each(|term| term.substitute(image));
+    }
+}
+
+impl Element {
+    pub fn substitute(&mut self, image: &impl Fn(Var) -> Option<Term>) {
+        self.tuple.iter_mut().for_each(|term| term.substitute(image));
+        self.condition.iter_mut().for_each(|literal| literal.substitute(image));
+    }
+}
+
+impl Rule {
+    pub fn substitute(&mut self, image: &impl Fn(Var) -> Option<Term>) {
+        let substitute = |terms: &mut [Term]| terms.iter_mut().for_each(|term| term.substitute(image));
+        match &mut self.head {
+            Head::Disjunction(atoms) => atoms.iter_mut().for_each(|atom| substitute(&mut atom.arguments)),
+            Head::Choice(atom) | Head::Domain(atom) | Head::Candidate(atom) => {
+                substitute(&mut atom.arguments)
+            }
+            Head::Directive(_, terms) => substitute(terms),
+        }
+        self.body.iter_mut().for_each(|literal| literal.substitute(image));
     }
 }
 

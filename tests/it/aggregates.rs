@@ -136,6 +136,67 @@ fn an_aggregate_that_needs_an_element_drives_the_join() {
     }
 }
 
+const LOADS: &str = "m(1..3). { on(I,M) } :- I = 1..40, m(M). #show on/2.";
+const LOAD: &str = "#sum { I : on(I,M) }";
+
+fn methods(text: &str, options: Options) -> Vec<String> {
+    let statistics = written(text, &options.explain(true)).1;
+    let decisions = statistics.rules.iter().flat_map(|rule| &rule.decisions);
+    let mut methods: Vec<String> = decisions.map(|decision| decision.method.to_string()).collect();
+    methods.retain(|method| method != "standard");
+    methods.sort();
+    methods.dedup();
+    methods
+}
+
+#[test]
+fn a_value_that_is_only_compared_or_minimized_is_never_listed() {
+    let other = "#count { I : on(I,N) }";
+    let carrier = format!("load(M,S) :- m(M), S = {LOAD}.");
+    let cases: [(String, &[&str]); 11] = [
+        (format!(":- m(M), S = {LOAD}, S > 100."), &["guard"]),
+        (format!("fits(M) :- m(M), S = {LOAD}, 100 < S+M < 200."), &["guard"]),
+        (format!(":- m(M), S = {LOAD}, S*M > 100."), &["guard"]),
+        (format!(":- m(M), m(N), S = {LOAD}, T = {other}, D = S-3*T, |D| > 9."), &["guard"]),
+        (format!("even :- m(M), m(N), M < N, S = {LOAD}, S = {other}."), &["guard"]),
+        (format!(":~ m(M), S = {LOAD}. [S,M]"), &["minimize"]),
+        (format!(":~ m(M), S = {LOAD}. [1-2*S@M] :~ on(I,1). [I@1,x]"), &["minimize"]),
+        (format!("{carrier} :- load(_,S), S > 100."), &["guard", "unfold"]),
+        (format!("{carrier} :- load(M,S), load(M+1,T), S < T."), &["guard", "unfold"]),
+        (format!("{carrier} :- load(M,S), S > 9, 3 {{ on(I,M) }}."), &["guard", "unfold"]),
+        (format!("{carrier} both(S+T) :- load(1,S), load(2,T). :~ both(C). [C]"), &["minimize", "unfold"]),
+    ];
+    for (rules, expected) in cases {
+        let (text, options) = (format!("{LOADS} {rules}"), Options::new().only_needed(true));
+        let statistics = written(&text, &options).1;
+        assert!(statistics.ground_rules < 200, "{} rules for {rules}", statistics.ground_rules);
+        assert_eq!(methods(&text, options), expected, "{rules}");
+    }
+}
+
+#[test]
+fn values_stay_where_they_can_be_told() {
+    let carrier = format!("load(M,S) :- m(M), S = {LOAD}. :- load(1,S), S > 9.");
+    let cases = [
+        // Equal loads count once.
+        format!(":~ m(M), S = {LOAD}. [S]"),
+        format!(":~ m(M), S = {LOAD}. [S,M] :~ on(I,1). [I,1]"),
+        format!("on(41,M) :- m(M), S = {LOAD}, S >= 0."),
+        format!("\n%@ standard\n:- m(M), S = {LOAD}, S > 100."),
+        format!("{carrier} #show load/2."),
+        format!("{carrier} load(1,10)."),
+        format!("{carrier} -load(1,5)."),
+    ];
+    for rules in cases {
+        assert_eq!(
+            methods(&format!("{LOADS} {rules}"), Options::new().only_needed(true)),
+            [""; 0],
+            "{rules}"
+        );
+    }
+    assert_eq!(methods(&format!("{LOADS} {carrier}"), Options::new()), [""; 0]);
+}
+
 #[test]
 fn two_compared_values_are_listed_once_each() {
     let text = "{ p(1..20); q(1..20) }. over(A,B) :- A = #sum { X : p(X) }, B = #sum { X : q(X) }, A > B.";

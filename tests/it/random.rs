@@ -39,7 +39,8 @@ fn midsize_programs_in_miniature() {
 #[test]
 fn aggregate_programs() {
     agrees_with_clingo(
-        "--profile aggregates --count 400 --strategy auto,decompose,chain --require-method-share 0.15",
+        "--profile aggregates --count 400 --strategy auto,decompose,chain --require-method-share 0.15 \
+         --require-rewritten-share 0.3",
     );
 }
 

@@ -1,0 +1,217 @@
+//! A rule with its values taken out: what is left of the body, and the comparisons that read them.
+
+use super::survey::Survey;
+use crate::ir::{
+    Aggregate, AggregateFunction, AggregateKind, Element, Head, Literal, Origin, Rule, Term, Var, VarSet,
+    bind_all, first_unused, variables_of,
+};
+use crate::symbol::Relation;
+
+/// Each definition that is put in place can double a term.
+const MAX_DEFINITIONS: usize = 12;
+
+/// The position of a literal in the source rule, whose value has to stay.
+pub(super) struct Obstacle(pub usize);
+
+pub(super) struct Value<'a> {
+    pub variable: Var,
+    pub aggregate: &'a Aggregate,
+    /// What the rule has for the aggregate's globals.
+    pub arguments: Vec<Term>,
+    source: usize,
+}
+
+pub(super) type Comparison = (Relation, [Term; 2]);
+
+pub(super) struct Draft<'a> {
+    pub head: Head,
+    /// It is safe, and has no values.
+    pub body: Vec<Literal>,
+    pub comparisons: Vec<Comparison>,
+    pub values: Vec<Value<'a>>,
+    pub origin: Origin,
+    /// No variable has this number or a greater one.
+    unused: u32,
+}
+
+impl Value<'_> {
+    pub fn obstacle(&self) -> Obstacle {
+        Obstacle(self.source)
+    }
+
+    pub fn function(&self) -> AggregateFunction {
+        let AggregateKind::Function(function) = self.aggregate.kind else {
+            unreachable!("only functions assign")
+        };
+        function
+    }
+}
+
+impl<'a> Draft<'a> {
+    /// `sources` has a position for each literal. `None` if all values come from the `kept` ones.
+    pub fn new(
+        mut rule: Rule,
+        sources: &[usize],
+        kept: &[usize],
+        survey: &Survey<'a>,
+    ) -> Result<Option<Draft<'a>>, Obstacle> {
+        let (mut values, mut unused) = (Vec::new(), first_unused(&rule.body));
+        let mut tests = Vec::new();
+        for (literal, &source) in
+            rule.body.iter_mut().zip(sources).filter(|(_, source)| !kept.contains(source))
+        {
+            if let Some(aggregate) = survey.assignment(literal) {
+                let (assigned, arguments) = literal.terms().split_last().expect("the value comes last");
+                values.push(Value {
+                    variable: Var(unused),
+                    aggregate,
+                    arguments: arguments.to_vec(),
+                    source,
+                });
+                *literal = Literal::Compare(Relation::Equal, [assigned.clone(), Var(unused).into()]);
+                unused += 1;
+            } else if let Some(aggregate) = survey.aggregate(literal).filter(|aggregate| !aggregate.assigns) {
+                tests.extend(
+                    aggregate
+                        .result
+                        .filter(|&result| survey.is_replaceable(result))
+                        .map(|result| (result, source)),
+                );
+            }
+        }
+        if values.is_empty() {
+            return Ok(None);
+        }
+        let Rule { head, body, origin } = without_definitions(rule, &mut values, survey);
+        let mut draft = Draft { head, body: Vec::new(), comparisons: Vec::new(), values, origin, unused };
+        for literal in body {
+            match literal {
+                Literal::Compare(relation, sides) if draft.has_values(&sides) => {
+                    draft.comparisons.push((relation, sides))
+                }
+                literal if draft.has_values(literal.terms()) => {
+                    let result = literal.as_positive().map(|literal| literal.atom.predicate);
+                    match tests.iter().find(|(test, _)| Some(*test) == result).zip(survey.aggregate(&literal))
+                    {
+                        Some((&(_, source), aggregate)) => draft.add_test(aggregate, literal.terms(), source),
+                        None => draft.forbid_values(literal.terms())?,
+                    }
+                }
+                literal => draft.body.push(literal),
+            }
+        }
+        draft.forbid_values(draft.values.iter().flat_map(|value| &value.arguments))?;
+        draft.check_safety()?;
+        Ok(Some(draft))
+    }
+
+    /// In `A = #sum {..}, #sum {..} > A`, the second aggregate has a value too, which is compared with `A`.
+    fn add_test(&mut self, aggregate: &'a Aggregate, columns: &[Term], source: usize) {
+        let (arguments, bounds) = columns.split_at(aggregate.globals.len());
+        let variable = Var(self.unused);
+        self.unused += 1;
+        self.values.push(Value { variable, aggregate, arguments: arguments.to_vec(), source });
+        let guards = aggregate.guards.iter().zip(bounds);
+        self.comparisons
+            .extend(guards.map(|(&relation, bound)| (relation, [variable.into(), bound.clone()])));
+    }
+
+    pub fn value(&self, variable: Var) -> Option<&Value<'a>> {
+        self.values.iter().find(|value| value.variable == variable)
+    }
+
+    pub fn values_in<'t>(
+        &self,
+        terms: impl IntoIterator<Item = &'t Term>,
+    ) -> impl Iterator<Item = &Value<'a>> {
+        let variables = VarSet::of_terms(terms);
+        self.values.iter().filter(move |value| variables.contains(value.variable))
+    }
+
+    pub fn has_values<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> bool {
+        self.values_in(terms).next().is_some()
+    }
+
+    pub fn forbid_values<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Result<(), Obstacle> {
+        self.values_in(terms).next().map_or(Ok(()), |value| Err(value.obstacle()))
+    }
+
+    /// For where no one value is to blame.
+    pub fn any_obstacle(&self) -> Obstacle {
+        self.values[0].obstacle()
+    }
+
+    /// The aggregate's elements in the variables of the rule, with their own ones apart from those.
+    pub fn elements(&self, value: &Value<'_>) -> Vec<Element> {
+        let globals = &value.aggregate.globals;
+        let image = |variable: Var| match globals.iter().position(|global| global == variable) {
+            Some(column) => Some(value.arguments[column].clone()),
+            None => Some(Var(variable.0 + self.unused).into()),
+        };
+        let mut elements = value.aggregate.elements.clone();
+        elements.iter_mut().for_each(|element| element.substitute(&image));
+        elements
+    }
+
+    fn check_safety(&self) -> Result<(), Obstacle> {
+        let mut bound: VarSet = self.values.iter().map(|value| value.variable).collect();
+        bind_all(&self.body, &mut bound);
+        let compared = self.comparisons.iter().flat_map(|(_, sides)| sides);
+        let arguments = self.values.iter().flat_map(|value| &value.arguments);
+        let elsewhere = VarSet::of_terms(self.head.terms().chain(compared).chain(arguments));
+        if elsewhere.union(&variables_of(&self.body)).is_subset(&bound) {
+            Ok(())
+        } else {
+            Err(self.any_obstacle())
+        }
+    }
+}
+
+/// With `D = A-B, D > 3`, puts `A-B` in the place of `D`, unless something else gives `D` its values.
+fn without_definitions(mut rule: Rule, values: &mut [Value<'_>], survey: &Survey<'_>) -> Rule {
+    let value_variables: VarSet = values.iter().map(|value| value.variable).collect();
+    let mut computed = 0;
+    while computed < MAX_DEFINITIONS
+        && let Some((position, variable, definition)) = next_definition(&rule, &value_variables, survey)
+    {
+        computed += usize::from(definition.as_variable().is_none());
+        rule.body.remove(position);
+        let image = |other: Var| (other == variable).then(|| definition.clone());
+        rule.substitute(&image);
+        values.iter_mut().flat_map(|value| &mut value.arguments).for_each(|term| term.substitute(&image));
+    }
+    rule
+}
+
+fn next_definition(rule: &Rule, values: &VarSet, survey: &Survey<'_>) -> Option<(usize, Var, Term)> {
+    let (mut bound, mut sources) = (VarSet::default(), Vec::new());
+    for literal in &rule.body {
+        match (survey.aggregate(literal), literal.terms()) {
+            (Some(aggregate), [.., value]) if aggregate.assigns => {
+                value.each_matched_variable(&mut |variable| _ = bound.insert(variable));
+            }
+            // The other columns of a result only repeat what the rest of the body has asked.
+            (Some(_), _) => {}
+            (None, _) => {
+                sources.extend(Some(literal).filter(|literal| !literal.variables().intersects(values)))
+            }
+        }
+    }
+    bind_all(sources, &mut bound);
+    let known = bound.union(values);
+    for (position, literal) in rule.body.iter().enumerate() {
+        let Literal::Compare(Relation::Equal, [left, right]) = literal else { continue };
+        for (side, definition) in [(left, right), (right, left)] {
+            let Some(variable) = side.as_variable().filter(|&variable| !known.contains(variable)) else {
+                continue;
+            };
+            // An undefined term must still drop the instance, so it has to stand somewhere.
+            let uses = rule.body.iter().filter(|literal| literal.variables().contains(variable)).count();
+            let is_used = uses > 1 || rule.head.variables().contains(variable);
+            if definition.is_bound_by(&known) && (is_used || !definition.has_arithmetic()) {
+                return Some((position, variable, definition.clone()));
+            }
+        }
+    }
+    None
+}
