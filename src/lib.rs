@@ -31,6 +31,7 @@ mod hybrid;
 mod instantiate;
 mod ir;
 mod join;
+pub mod lazy;
 mod normalize;
 mod output;
 mod store;

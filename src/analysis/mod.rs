@@ -8,9 +8,11 @@ mod elimination;
 mod head_cycles;
 mod overlaps;
 mod patterns;
+mod pressure;
 mod schedule;
 
 pub(crate) use components::strongly_connected;
 pub(crate) use elimination::Elimination;
 pub(crate) use patterns::{PatternIndex, pattern};
+pub(crate) use pressure::may_be_forced;
 pub(crate) use schedule::{Component, schedule};

@@ -7,8 +7,6 @@
 //! Generated programs have very many ground rules without a body or without a head. Those need no
 //! place in the graph, since they can go first or last.
 
-use std::ops::Range;
-
 use super::chosen_disjuncts::respell_choices;
 use super::components::strongly_connected;
 use super::dependencies::{Graph, read_atoms};

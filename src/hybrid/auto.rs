@@ -1,20 +1,17 @@
 //! The default decision, which aims at the time to a solution.
 //!
 //! It takes one step: the count, chain or bag that saves most, if that is enough. The rules that
-//! come of it are decided afresh. Decoupling is only considered when no such step is left.
+//! come of it are decided afresh. When no such step is left, the rule is [`dense`].
 
+use super::dense::NO_REWRITE;
 use super::forced::NOTHING_TO_GAIN;
-use super::thresholds::{
-    DECOUPLING_A_CONSTRAINT, DECOUPLING_A_RULE, HUGE, HUGE_REWRITE_GAIN, REWRITE_GAIN, SAMPLING_ERROR,
-    WORTH_REWRITING, WORTH_SAMPLING,
-};
-use super::{Method, Piece, Situation, Stage, Verdict, Workbench, decouple, estimate, facts, long, steps};
+use super::thresholds::{HUGE, HUGE_REWRITE_GAIN, REWRITE_GAIN, WORTH_REWRITING, WORTH_SAMPLING};
+use super::{Method, Piece, Situation, Stage, Verdict, Workbench, dense, estimate, facts, long, steps};
 use crate::ir::{Literal, Node, Rule, variables_of};
 use crate::join::{Query, estimated_work};
 use crate::symbol::Relation;
 
 const SMALL: &str = "it is too small for a rewrite to matter";
-const NO_REWRITE: &str = "no rewrite makes it much smaller";
 
 pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workbench<'_>) -> Verdict {
     if !is_wider_than_its_atoms(rule) {
@@ -59,7 +56,7 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     }
     match facts::set_aside(rule, bench) {
         Some((settled, undecided)) => after_facts(settled, undecided, estimates, situation, bench),
-        None => decouple_if_huge(rule, size.matches, estimates, situation, bench),
+        None => dense::decide(rule, size.matches, estimates, situation, bench),
     }
 }
 
@@ -72,7 +69,7 @@ fn after_facts(
     bench: &mut Workbench<'_>,
 ) -> Verdict {
     let size = estimate::of_rule(&undecided, bench).matches;
-    let mut verdict = decouple_if_huge(&undecided, size, estimates, situation, bench);
+    let mut verdict = dense::decide(&undecided, size, estimates, situation, bench);
     if verdict.method == Method::Standard {
         verdict.reason =
             "the heads that follow from facts go first, and no rewrite pays for the others".into();
@@ -80,38 +77,6 @@ fn after_facts(
     }
     verdict.pieces.insert(0, settled);
     verdict
-}
-
-/// The last resort. `estimates` starts with that for standard grounding.
-fn decouple_if_huge(
-    rule: &Rule,
-    rough_size: f64,
-    mut estimates: Vec<(Method, f64)>,
-    situation: &Situation<'_>,
-    bench: &mut Workbench<'_>,
-) -> Verdict {
-    let margin = if rule.head.is_constraint() { DECOUPLING_A_CONSTRAINT } else { DECOUPLING_A_RULE };
-    if rough_size * SAMPLING_ERROR < margin.size {
-        return Verdict { estimates, ..Verdict::standard(NO_REWRITE) };
-    }
-    let size = estimate::of_rule_precisely(rule, bench).max(situation.overrun.unwrap_or_default());
-    let decoupled = decouple::size(rule, bench);
-    estimates[0].1 = estimate::cost(size, &rule.body, bench);
-    estimates.push((Method::Decouple, decoupled));
-    let gain = size.matches / decoupled;
-    let verdict = if size.matches < margin.size {
-        Verdict::standard(
-            "it cannot be split, and is small enough for the solver to do better without decoupling",
-        )
-    } else if gain < margin.gain {
-        Verdict::standard(NO_REWRITE)
-    } else if let Some(obstacle) = decouple::obstacle(rule, situation.component, bench.store) {
-        Verdict::standard(obstacle)
-    } else {
-        let reason = format!("it is too dense to split, and decoupled about {gain:.0} times smaller");
-        Verdict::new(Method::Decouple, decouple::rewrite_undecided(rule, bench), reason)
-    };
-    Verdict { estimates, ..verdict }
 }
 
 /// A comparison may hold all variables: that is what a chain or a count takes apart.

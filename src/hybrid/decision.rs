@@ -24,12 +24,23 @@ pub enum Strategy {
     Count,
     /// Chains wherever a comparison links two parts of a body.
     Chain,
+    /// Leaves every rule that can be to a [propagator](crate::lazy). Unless the backend
+    /// [takes lazy constraints](crate::Backend::takes_lazy_constraints), it is `Auto` with an info.
+    Lazy,
 }
 
 impl Strategy {
     /// Every strategy.
-    pub const ALL: &[Strategy] =
-        &[Self::Auto, Self::Standard, Self::Paper, Self::Decompose, Self::Decouple, Self::Count, Self::Chain];
+    pub const ALL: &[Strategy] = &[
+        Self::Auto,
+        Self::Standard,
+        Self::Paper,
+        Self::Decompose,
+        Self::Decouple,
+        Self::Count,
+        Self::Chain,
+        Self::Lazy,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -41,6 +52,7 @@ impl Strategy {
             Strategy::Decouple => "decouple",
             Strategy::Count => "count",
             Strategy::Chain => "chain",
+            Strategy::Lazy => "lazy",
         }
     }
 
@@ -56,6 +68,7 @@ impl Strategy {
             Pragma::Decouple => Strategy::Decouple,
             Pragma::Count => Strategy::Count,
             Pragma::Chain => Strategy::Chain,
+            Pragma::Lazy => Strategy::Lazy,
         }
     }
 }
@@ -80,6 +93,8 @@ pub enum Method {
     Minimize,
     /// The rule only carries the value of an aggregate, and those that read it take its body.
     Unfold,
+    /// Each literal gets a table, and a [propagator](crate::lazy) joins them during the search.
+    Lazy,
 }
 
 /// What a rule's body depends on.

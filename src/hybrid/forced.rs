@@ -1,5 +1,6 @@
 //! The strategies that use one method wherever it is sound, whatever the estimates say.
 
+use super::decouple::Joiner;
 use super::domains::Domains;
 use super::spelling::{self, Numbers};
 use super::split::{Partition, Splitter, Summary};
@@ -30,7 +31,19 @@ pub(super) fn decouple(rule: &Rule, situation: &Situation<'_>, bench: &mut Workb
     }
     match super::decouple::obstacle(rule, situation.component, bench.store) {
         Some(obstacle) => Verdict::standard(obstacle),
-        None => Verdict::new(Method::Decouple, super::decouple::rewrite(rule, bench), FORCED),
+        None => {
+            Verdict::new(Method::Decouple, super::decouple::rewrite(rule, Joiner::Saturation, bench), FORCED)
+        }
+    }
+}
+
+pub(super) fn lazy(rule: &Rule, bench: &mut Workbench<'_>) -> Verdict {
+    if !is_wider_than_its_literals(rule) {
+        return Verdict::standard(NOTHING_TO_GAIN);
+    }
+    match super::lazy::obstacle(rule, bench.store) {
+        Some(obstacle) => Verdict::standard(obstacle),
+        None => Verdict::new(Method::Lazy, super::decouple::rewrite(rule, Joiner::Propagator, bench), FORCED),
     }
 }
 

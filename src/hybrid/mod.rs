@@ -10,10 +10,12 @@ mod count;
 mod decision;
 mod decompose;
 mod decouple;
+mod dense;
 mod domains;
 mod estimate;
 mod facts;
 mod forced;
+mod lazy;
 mod long;
 mod paper;
 mod spelling;
@@ -24,7 +26,7 @@ mod tree;
 mod workbench;
 
 pub use decision::{Decision, Method, RuleKind, Strategy, Subject};
-pub(crate) use decouple::Decoupled;
+pub(crate) use decouple::{Decoupled, Written};
 pub(crate) use estimate::Patience;
 pub(crate) use facts::Closure;
 pub(crate) use workbench::Workbench;
@@ -57,7 +59,11 @@ pub(crate) struct Situation<'a> {
     pub strategy: Strategy,
     pub stage: Stage,
     pub component: &'a Component,
+    /// All rules of the run.
+    pub nodes: &'a [Node],
     pub span: Span,
+    /// Whether the output takes lazy constraints.
+    pub has_solver: bool,
     pub explains: bool,
     /// What the rule's join has taken so far, if it ran far past its estimate.
     pub overrun: Option<Estimate>,
@@ -98,7 +104,9 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         Stage::Condition => Subject::Condition,
         Stage::Source | Stage::Derived => Subject::Helper,
     };
-    let verdict = match situation.strategy {
+    let lacks_solver = situation.strategy == Strategy::Lazy && !situation.has_solver;
+    let strategy = if lacks_solver { Strategy::Auto } else { situation.strategy };
+    let verdict = match strategy {
         Strategy::Standard => Verdict::standard("standard grounding was asked for"),
         Strategy::Auto => auto::decide(rule, situation, bench),
         Strategy::Paper => paper::decide(rule, situation, bench),
@@ -106,10 +114,11 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         Strategy::Decouple => forced::decouple(rule, situation, bench),
         Strategy::Count => forced::count(rule, bench),
         Strategy::Chain => forced::chain(rule, bench),
+        Strategy::Lazy => forced::lazy(rule, bench),
     };
     let Verdict { method, pieces, reason, mut estimates } = verdict;
     let expected = estimates.first().map_or(0.0, |&(_, cost)| cost);
-    let patience = (situation.strategy == Strategy::Auto).then(|| Patience::new(expected, situation.overrun));
+    let patience = (strategy == Strategy::Auto).then(|| Patience::new(expected, situation.overrun));
     let decision = situation.explains.then(|| {
         if estimates.is_empty() {
             estimates.push((Method::Standard, estimate::of_rule(rule, bench).matches));
@@ -120,7 +129,8 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         Decision { subject, kind, variables, arity, bag_size, estimates, method, reason }
     });
     let may_repeat = method == Method::Decouple && rule.is_recursive();
-    let reports = may_repeat.then(|| repetition_info(situation.span)).into_iter().collect();
+    let mut reports = Vec::from_iter(may_repeat.then(|| repetition_info(situation.span)));
+    reports.extend(lacks_solver.then(|| no_solver_info(situation.span)));
     Choice { pieces: (!pieces.is_empty()).then_some(pieces), decision, reports, patience }
 }
 
@@ -132,6 +142,11 @@ fn repetition_info(span: Span) -> Report {
     )
     .label("an answer set may appear once for each way to derive this head")
     .help("a `%@ standard` comment before the rule keeps each answer set unique")
+}
+
+fn no_solver_info(span: Span) -> Report {
+    Report::info(Category::Other, span, "`lazy` needs a solver in the same process, so this rule gets `auto`")
+        .help("`ground-solve` has one")
 }
 
 /// Whether every match of the body is true for sure, as far as the tables show.

@@ -49,7 +49,7 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         Verdict::standard(obstacle)
     } else {
         let reason = format!("{times} is below the bag size, and decoupling is estimated to be smaller");
-        Verdict::new(Method::Decouple, decouple::rewrite(rule, bench), reason)
+        Verdict::new(Method::Decouple, decouple::rewrite(rule, decouple::Joiner::Saturation, bench), reason)
     };
     Verdict { estimates, ..verdict }
 }

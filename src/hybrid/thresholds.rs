@@ -26,6 +26,15 @@ pub const HUGE_REWRITE_GAIN: f64 = or_tiny(1.4, 0.7);
 pub const DECOUPLING_A_CONSTRAINT: Margin = Margin { size: or_tiny(5e6, 0.0), gain: or_tiny(4.0, 0.0) };
 pub const DECOUPLING_A_RULE: Margin = Margin { size: or_tiny(3e6, 0.0), gain: or_tiny(2.0, 0.0) };
 
+/// If no other rule forces the atoms true, the solver satisfies a decoupled rule by leaving most of them
+/// false, with next to no search. Then decoupling wins as soon as reading the instances takes a second.
+pub const DECOUPLING_UNFORCED: f64 = or_tiny(3e5, 0.0);
+
+/// A lazy rule propagates as its instances would, but the solver's heuristic does not see them. So it is
+/// taken once they would cost about half a second, and if its tables are much smaller.
+pub const LAZY_CONSTRAINT: Margin = Margin { size: or_tiny(5e5, 0.0), gain: or_tiny(6.0, 0.0) };
+pub const LAZY_RULE: Margin = Margin { size: or_tiny(5e5, 0.0), gain: or_tiny(4.0, 0.0) };
+
 pub struct Margin {
     pub size: f64,
     pub gain: f64,

@@ -33,7 +33,7 @@ pub use preserve::PreserveFacts;
 
 use crate::analysis::Component;
 use crate::demand::{Agenda, Eagerness};
-use crate::hybrid::{Decoupled, Strategy};
+use crate::hybrid::{Decoupled, Strategy, Written};
 use crate::ir::{AggregateKind, Node, Predicate, TheoryRole};
 use crate::output::{Ending, Tag};
 use crate::syntax::FactTable;
@@ -166,8 +166,13 @@ impl<'a> Engine<'a> {
 
     fn write_decoupled(&mut self, rule: Decoupled) -> Result<(), Halt> {
         let (mut bench, stream) = self.workbench_and_stream();
-        let reports = rule.write(&mut bench, stream)?;
+        let Written { lazy, reports } = rule.write(&mut bench, stream)?;
         self.take_reports(reports)?;
+        if let Some(mut constraint) = lazy {
+            let place = self.source_rule(self.current).map(|rule| rule.span);
+            constraint.equip(self.settings.symbols, place, self.settings.sources);
+            self.stream.send_lazy(constraint)?;
+        }
         self.checkpoint()
     }
 

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::lazy::Constraint;
 use crate::symbol::Term;
 
 /// Receives a ground program, statement by statement, on the thread that started the grounding.
@@ -24,6 +25,17 @@ pub trait Backend {
     /// Whether to send [`Statement::Name`] and [`Statement::Fact`], which a solver has no use for.
     fn wants_names(&self) -> bool {
         false
+    }
+
+    /// Whether a solver behind this backend runs a [`Propagator`](crate::lazy::Propagator). Then a
+    /// dense rule may come as a [`Constraint`], in place of its instances.
+    fn takes_lazy_constraints(&self) -> bool {
+        false
+    }
+
+    /// Only called if the backend says that it [takes them](Backend::takes_lazy_constraints).
+    fn lazy_constraint(&mut self, _constraint: Constraint) -> io::Result<()> {
+        Err(io::Error::other("this backend takes no lazy constraints"))
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::pipeline::Pipeline;
 use super::{Audit, Backend, Batch, Definitions, decode};
 use crate::diagnostic::Span;
+use crate::lazy::Constraint;
 use crate::store::Lit;
 use crate::symbol::Symbols;
 use crate::tuning::or_tiny;
@@ -149,6 +150,19 @@ impl<'a> Stream<'a> {
             Sink::Aspif(pipeline) => pipeline.submit(batch, &self.symbols, self.workers),
             Sink::Backend(backend) => decode::send(&batch, &self.symbols, *backend),
         }
+    }
+
+    pub fn takes_lazy_constraints(&self) -> bool {
+        matches!(&self.sink, Sink::Backend(backend) if backend.takes_lazy_constraints())
+    }
+
+    /// The sink must [take it](Stream::takes_lazy_constraints).
+    pub fn send_lazy(&mut self, constraint: Constraint) -> io::Result<()> {
+        constraint.atoms().for_each(|atom| self.audit.note_use(atom));
+        let Sink::Backend(backend) = &mut self.sink else {
+            unreachable!("a writer takes no lazy constraints")
+        };
+        backend.lazy_constraint(constraint)
     }
 
     /// Spends idle time on batches that wait to be encoded.

@@ -147,6 +147,7 @@ pub(crate) enum Pragma {
     Decouple,
     Count,
     Chain,
+    Lazy,
 }
 
 #[derive(Clone, PartialEq, Debug)]

@@ -76,6 +76,7 @@ fn pragma_in(comment: &[u8]) -> Option<Pragma> {
         b"decouple" => Some(Pragma::Decouple),
         b"count" => Some(Pragma::Count),
         b"chain" => Some(Pragma::Chain),
+        b"lazy" => Some(Pragma::Lazy),
         _ => None,
     }
 }

@@ -4,14 +4,19 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use asp_ground::{PreserveFacts, Strategy};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 /// Far more than any machine has cores, and few enough to start.
 const MAX_THREADS: usize = 4096;
 
 pub fn strategy() -> impl TypedValueParser<Value = Strategy> {
-    PossibleValuesParser::new(Strategy::ALL.iter().map(|strategy| strategy.name()))
-        .try_map(|name| Strategy::from_name(&name).ok_or("there is no such strategy"))
+    let value = |&strategy: &Strategy| PossibleValue::new(strategy.name()).hide(strategy == Strategy::Lazy);
+    PossibleValuesParser::new(Strategy::ALL.iter().map(value)).try_map(|name| {
+        match Strategy::from_name(&name) {
+            Some(Strategy::Lazy) => Err("`lazy` needs a solver in the same process: use `ground-solve`"),
+            strategy => strategy.ok_or("there is no such strategy"),
+        }
+    })
 }
 
 pub fn preserve_facts() -> impl TypedValueParser<Value = PreserveFacts> {

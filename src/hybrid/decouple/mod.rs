@@ -13,6 +13,8 @@
 //!
 //! The candidates are exactly the values for which the body can hold, and the heads that follow from
 //! [facts](super::facts) are facts. So later rules see the same table as under standard grounding.
+//!
+//! A [`lazy`] rule is split in the same way, and has a propagator in place of the saturation.
 
 mod blocks;
 mod pick;
@@ -24,10 +26,11 @@ use saturation::Saturation;
 
 use super::domains::Domains;
 use super::workbench::helper_literal;
-use super::{Piece, Stage, Workbench, estimate, facts, is_stratified};
+use super::{Piece, Stage, Workbench, estimate, facts, is_stratified, lazy};
 use crate::analysis::Component;
 use crate::diagnostic::Report;
 use crate::ir::{Atom, Head, Literal, Node, Origin, Rule, Term, variables_of};
+use crate::lazy::Constraint;
 use crate::output::Stream;
 use crate::store::Store;
 use crate::watch::{Halt, Watch};
@@ -36,7 +39,22 @@ pub(crate) struct Decoupled {
     body: Vec<Literal>,
     /// `b(X)`, or `None` for a constraint.
     head: Option<Atom>,
+    joiner: Joiner,
     pub origin: Origin,
+}
+
+/// What joins the literals of a body during the search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Joiner {
+    Saturation,
+    Propagator,
+}
+
+/// What writing a rule leaves to the caller.
+#[derive(Default)]
+pub(crate) struct Written {
+    pub lazy: Option<Constraint>,
+    pub reports: Vec<Report>,
 }
 
 /// Why decoupling the rule would not be sound, if it would not.
@@ -77,20 +95,20 @@ pub(super) fn size(rule: &Rule, bench: &mut Workbench<'_>) -> f64 {
     size
 }
 
-pub(super) fn rewrite(rule: &Rule, bench: &mut Workbench<'_>) -> Vec<Piece> {
+pub(super) fn rewrite(rule: &Rule, joiner: Joiner, bench: &mut Workbench<'_>) -> Vec<Piece> {
     match facts::set_aside(rule, bench) {
         Some((settled, undecided)) => {
-            [settled].into_iter().chain(rewrite_undecided(&undecided, bench)).collect()
+            [settled].into_iter().chain(rewrite_undecided(&undecided, joiner, bench)).collect()
         }
-        None => rewrite_undecided(rule, bench),
+        None => rewrite_undecided(rule, joiner, bench),
     }
 }
 
 /// For a rule whose facts have been set aside.
-pub(super) fn rewrite_undecided(rule: &Rule, bench: &mut Workbench<'_>) -> Vec<Piece> {
+pub(super) fn rewrite_undecided(rule: &Rule, joiner: Joiner, bench: &mut Workbench<'_>) -> Vec<Piece> {
     let (body, origin) = (rule.body.clone(), rule.origin);
     if rule.head.is_constraint() {
-        return vec![Piece::Decoupled(Decoupled { body, head: None, origin })];
+        return vec![Piece::Decoupled(Decoupled { body, head: None, joiner, origin })];
     }
     let [possible, name] = [(); 2].map(|()| bench.new_atom(rule.head.variables().terms()));
     let settled = |head, body| Piece::Node(Node::Rule(Rule::new(head, body, origin)), Stage::Settled);
@@ -100,7 +118,7 @@ pub(super) fn rewrite_undecided(rule: &Rule, bench: &mut Workbench<'_>) -> Vec<P
         settled(Head::Domain(possible.clone()), body.clone()),
         settled(Head::Candidate(name.clone()), reading(&possible)),
         settled(rule.head.clone(), reading(&name)),
-        Piece::Decoupled(Decoupled { body, head: Some(name), origin }),
+        Piece::Decoupled(Decoupled { body, head: Some(name), joiner, origin }),
     ]
 }
 
@@ -124,14 +142,31 @@ impl Out<'_, '_> {
 
 impl Decoupled {
     /// Every table must be complete.
-    pub fn write(mut self, bench: &mut Workbench<'_>, stream: &mut Stream<'_>) -> Result<Vec<Report>, Halt> {
+    pub fn write(mut self, bench: &mut Workbench<'_>, stream: &mut Stream<'_>) -> Result<Written, Halt> {
         // The least witness of a recursive rule may be one that rests on the head itself.
         let takes_least_witness = !self.body.iter().any(Literal::is_recursive);
         self.body.iter_mut().for_each(Literal::close);
-        let mut reports = Vec::new();
         if self.head.as_ref().is_some_and(|head| bench.store[head.predicate].len() == 0) {
-            return Ok(reports);
+            return Ok(Written::default());
         }
+        Ok(match self.joiner {
+            Joiner::Saturation => {
+                Written { lazy: None, reports: self.saturate(takes_least_witness, bench, stream)? }
+            }
+            Joiner::Propagator => {
+                let (constraint, reports) = lazy::tabulate(&self.body, self.head.as_ref(), bench, stream)?;
+                Written { lazy: Some(constraint), reports }
+            }
+        })
+    }
+
+    fn saturate(
+        &self,
+        takes_least_witness: bool,
+        bench: &mut Workbench<'_>,
+        stream: &mut Stream<'_>,
+    ) -> Result<Vec<Report>, Halt> {
+        let mut reports = Vec::new();
         let Some(tables) = Tables::new(&self.body, self.head.as_ref(), bench, &mut reports)? else {
             return Ok(reports);
         };

@@ -236,7 +236,9 @@ impl Engine<'_> {
         let strategy = source.pragma.map_or(self.settings.strategy, hybrid::Strategy::of_pragma);
         let overrun = if let Occasion::Overrun(spent) = occasion { Some(spent) } else { None };
         let explains = self.settings.explains;
-        let situation = Situation { strategy, stage, component, span: source.span, explains, overrun };
+        let (nodes, span, has_solver) =
+            (&self.settings.program.nodes, source.span, self.stream.takes_lazy_constraints());
+        let situation = Situation { strategy, stage, component, nodes, span, has_solver, explains, overrun };
         let mut choice = hybrid::decide(rule, &situation, &mut self.workbench());
         self.take_reports(std::mem::take(&mut choice.reports))?;
         if let Some((decision, account)) = choice.decision.take().zip(self.ledger.account(rule.origin))
