@@ -98,6 +98,11 @@ impl Grounder {
         self.history.assign_external(number, value)
     }
 
+    /// Takes note that the solver has dropped all costs, so that a tuple of an earlier step counts again.
+    pub fn forget_costs(&mut self) {
+        self.history.forget_costs();
+    }
+
     /// Takes literals that the solver has found to hold for good, whatever later steps add. True
     /// atoms become facts and false ones are forgotten, so later steps shrink. Numbers of helpers
     /// are ignored.

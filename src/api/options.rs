@@ -23,6 +23,7 @@ pub struct Options {
     pub(super) profiles: bool,
     pub(super) explains: bool,
     pub(super) only_needed: bool,
+    pub(super) has_narrow_terms: bool,
 }
 
 impl Options {
@@ -56,6 +57,13 @@ impl Options {
     /// ```
     pub fn only_needed(mut self, only_needed: bool) -> Options {
         self.only_needed = only_needed;
+        self
+    }
+
+    /// Makes it an error if an atom or a shown term holds a number past 32 bits, as clingo's symbols
+    /// cannot. Hidden atoms are exempt in a program's last call.
+    pub fn narrow_terms(mut self, narrow_terms: bool) -> Options {
+        self.has_narrow_terms = narrow_terms;
         self
     }
 

@@ -85,6 +85,7 @@ impl Run<'_> {
             should_stop: &should_stop,
             strategy,
             explains: options.explains,
+            has_narrow_terms: options.has_narrow_terms,
             ending,
         };
         output.avoid_names(&symbols);

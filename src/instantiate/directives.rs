@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use super::Engine;
 use super::elements::Elements;
+use super::{Engine, narrow};
 use crate::diagnostic::{Category, Report};
 use crate::ir::{Clause, Directive, Origin, PredicateId};
 use crate::output::{Batch, ExternalValue, HeuristicModifier, Tag};
@@ -159,6 +159,10 @@ impl Engine<'_> {
         let (tuple, is_last) = (elements.tuple(entry), self.settings.is_last());
         match directive {
             Directive::Show => {
+                if self.settings.has_narrow_terms {
+                    let place = self.source_rule(self.current).map(|rule| rule.span);
+                    narrow::check_term(tuple[0], place, self.settings.symbols)?;
+                }
                 let condition = self.condition(elements, entry);
                 let batch = &mut self.stream.batch;
                 if let Some(literal) = self.history.shown_terms.count(tuple, condition, is_last, batch) {

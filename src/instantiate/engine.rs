@@ -36,6 +36,7 @@ pub(crate) struct Settings<'a> {
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
     pub strategy: Strategy,
     pub explains: bool,
+    pub has_narrow_terms: bool,
     pub ending: Ending,
 }
 

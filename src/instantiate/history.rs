@@ -102,6 +102,10 @@ impl History {
         true
     }
 
+    pub fn forget_costs(&mut self) {
+        self.costs = CountedTuples::default();
+    }
+
     /// Makes facts of the positive literals, and takes the atoms of the negative ones out of the tables.
     pub fn fix(&mut self, literals: &[Lit], symbols: &Symbols) {
         self.latest.clear();

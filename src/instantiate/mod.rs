@@ -15,6 +15,7 @@ mod growth;
 mod history;
 mod import;
 mod ledger;
+mod narrow;
 mod preserve;
 mod rule;
 mod settle;
@@ -179,6 +180,11 @@ impl<'a> Engine<'a> {
     fn settle(&mut self) -> Result<(), Halt> {
         let (archive, shown) = (&mut self.history.archive, self.settings.program.shown.as_deref());
         let growth = archive.settle();
+        if self.settings.has_narrow_terms {
+            // Until the last run, the caller may name hidden atoms too.
+            let named = shown.filter(|_| self.settings.is_last());
+            narrow::check_atoms(&growth, named, archive, self.settings.program, self.settings.symbols)?;
+        }
         settle::forbid_contradictions(&growth, archive, &mut self.stream)?;
         settle::show_atoms(
             &growth,

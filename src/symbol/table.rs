@@ -1,6 +1,6 @@
 //! The table that interns compound terms and wide integers. All threads share it.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashTable;
@@ -19,6 +19,7 @@ pub(crate) struct Symbols {
     names: Names,
     arena: Arena,
     shards: Box<[Shard; SHARDS]>,
+    has_wide_numbers: AtomicBool,
 }
 
 /// Aligned so that two locks never share a cache line.
@@ -83,7 +84,12 @@ fn is_constant(signature: Signature) -> bool {
 
 impl Symbols {
     pub fn new() -> Symbols {
-        Symbols { names: Names::new(), arena: Arena::new(), shards: Box::default() }
+        Symbols {
+            names: Names::new(),
+            arena: Arena::new(),
+            shards: Box::default(),
+            has_wide_numbers: false.into(),
+        }
     }
 
     #[inline]
@@ -112,7 +118,16 @@ impl Symbols {
 
     #[cold]
     fn wide_number(&self, number: i64) -> Symbol {
+        // Threads would fight over the cache line if each wrote to it.
+        if !self.has_wide_numbers() {
+            self.has_wide_numbers.store(true, Relaxed);
+        }
         self.intern(WIDE, &halves(number))
+    }
+
+    /// Whether anything has made an integer that is not small.
+    pub fn has_wide_numbers(&self) -> bool {
+        self.has_wide_numbers.load(Relaxed)
     }
 
     /// The symbol of an integer that is not small, if anything has made it.
@@ -241,6 +256,12 @@ impl Symbols {
 impl Clone for Symbols {
     fn clone(&self) -> Symbols {
         let shards = std::array::from_fn(|index| Shard(Mutex::new(self.shards[index].lock().clone())));
-        Symbols { names: self.names.clone(), arena: self.arena.clone(), shards: Box::new(shards) }
+        let has_wide_numbers = self.has_wide_numbers().into();
+        Symbols {
+            names: self.names.clone(),
+            arena: self.arena.clone(),
+            shards: Box::new(shards),
+            has_wide_numbers,
+        }
     }
 }
