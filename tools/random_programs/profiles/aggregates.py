@@ -142,7 +142,7 @@ class Aggregates(Profile):
     # Aggregates that need an element
 
     def driven(self) -> list[str]:
-        links = (
+        links: tuple[str, ...] = (
             "f(K,X), f(L,X)",
             "e(K,X), e(X,L)",
             "f(K,L), g(X)",
@@ -169,8 +169,8 @@ class Aggregates(Profile):
     # Recursion
 
     def recursive(self) -> list[str]:
-        conditions = ("r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)", "g(X)")
-        conditions += ("r(X), not g(X)", "d(X), not r(X)")
+        conditions = ["r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)", "g(X)"]
+        conditions += ["r(X), not g(X)", "d(X), not r(X)"]
 
         def statement() -> str:
             aggregate = self.aggregate(self.function(), conditions)
