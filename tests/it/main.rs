@@ -15,6 +15,7 @@ mod limits;
 mod manual;
 mod messages;
 mod pipelines;
+mod promises;
 mod random;
 mod scale;
 mod solvers;

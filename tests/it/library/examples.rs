@@ -1,14 +1,6 @@
 //! Runs everything in `examples/`. The files for clingo-dl are run by the tests of theory atoms.
 
-use std::process::Command;
-
-use crate::support::{Answers, clasp, clasp_with, clingo, ground, in_repository, python, run};
-
-fn run_example(name: &str, arguments: &[&str]) -> String {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--example", name, "--"]).args(arguments).current_dir(in_repository(""));
-    run(&mut cargo, "").success()
-}
+use crate::support::{Answers, clasp, clasp_with, clingo, ground, python, run_example};
 
 #[test]
 fn solve_reads_the_answer_back() {

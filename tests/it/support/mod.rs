@@ -39,6 +39,20 @@ pub fn ground(args: &[&str], stdin: impl AsRef<[u8]>) -> Output {
     run(Command::new(GROUND).args(args).current_dir(in_repository("")), stdin)
 }
 
+/// The standard output of one of cargo's examples.
+pub fn run_example(name: &str, arguments: &[&str]) -> String {
+    // `cargo run` has no `--workspace`. With other features than `tools/test`, all would be compiled again.
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--workspace", "--message-format=json", "--example", name]);
+    let messages = run(cargo.current_dir(in_repository("")), "").success();
+    let executable = |line| {
+        let message: serde_json::Value = serde_json::from_str(line).ok()?;
+        message["executable"].as_str().map(String::from)
+    };
+    let example = messages.lines().find_map(executable).expect("cargo names what it has built");
+    run(Command::new(example).args(arguments).current_dir(in_repository("")), "").success()
+}
+
 /// The absolute form of a path that starts at the repository's root.
 pub fn in_repository(path: impl AsRef<Path>) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
