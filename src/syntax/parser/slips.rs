@@ -45,7 +45,7 @@ impl Parser<'_> {
     pub(super) fn slip(&self) -> Option<Report> {
         match self.token.kind {
             Kind::Invalid(flaw) => Some(self.flaw(flaw)),
-            _ => self.decimal_number().or_else(|| self.foreign_sign()).or_else(|| self.ground_program()),
+            _ => self.decimal_number().or_else(|| self.foreign_sign()),
         }
     }
 
@@ -76,13 +76,6 @@ impl Parser<'_> {
             })?;
             let message = format!("`{sign}` is not part of this language");
             Some(Report::error(self.span(start, start + sign.len()), message).help(help))
-        })
-    }
-
-    fn ground_program(&self) -> Option<Report> {
-        (self.first.start == 0 && self.content.starts_with("asp 1 ")).then(|| {
-            Report::error(self.span_of(self.first), "this is a ground program in aspif, not a source text")
-                .help("give it to the solver directly")
         })
     }
 

@@ -105,7 +105,6 @@ fn the_syntax_of_other_languages() {
         (":- X is 1.", "1:6: error: unexpected `is`, expected a comparison", "`=`"),
         ("a v b.", "1:3: error: unexpected `v`, expected `:-` or `.`", "`|`"),
         ("p([1]).", "1:3: error: unexpected `[`, expected a term", "tuple"),
-        ("asp 1 0 0\n0\n", "1:1: error: this is a ground program in aspif, not a source text", "solver"),
     ]);
 }
 
