@@ -1,11 +1,9 @@
 //! Cuts a join into waves of slices. The cuts follow the work that earlier slices took, counted in
 //! steps and not in time, so they are the same for any number of threads.
 
-use super::{Outcome, Slice};
+use super::{Outcome, SLICE_WORK, Slice};
 use crate::tuning::or_tiny;
 
-/// A slice stops after this many steps, which bounds its output.
-pub(crate) const SLICE_WORK: u64 = or_tiny(1 << 13, 4);
 /// The tables stand still for a wave. More slices feed more threads, and take more memory.
 pub(crate) const SLICES_PER_WAVE: usize = or_tiny(32, 3);
 

@@ -8,12 +8,11 @@
 
 use smallvec::SmallVec;
 
+use super::plan::Registers;
 use super::{Query, Register};
 use crate::diagnostic::Span;
 use crate::ir::{Atom, AtomLiteral, Literal, PredicateId, Sign, Term, Var};
 use crate::symbol::{BinaryOp, Name, Relation, Signature, Symbol, UnaryOp};
-
-pub(super) type Registers = SmallVec<[Register; 4]>;
 
 #[derive(Clone, Copy)]
 pub(super) struct AtomGoal {

@@ -5,14 +5,15 @@
 //! that do not include a loop, that loop's other candidates are skipped. This one mechanism gives
 //! backjumping out of dead ends and stops tests for existence at their first match.
 
-use super::goals::Registers;
-use super::sieve::Sieve;
+use smallvec::SmallVec;
+
 use crate::diagnostic::Span;
 use crate::ir::{PredicateId, Sign};
 use crate::store::{IndexId, Lit, Store};
 use crate::symbol::{BinaryOp, Name, Relation, Signature, Symbol, Symbols, UnaryOp};
 
 pub(crate) type Register = u32;
+pub(super) type Registers = SmallVec<[Register; 4]>;
 
 /// A set of loops. From the 64th on they share one bit, and are never skipped.
 pub(super) type Loops = u64;
@@ -164,6 +165,22 @@ pub(super) struct Loop {
     pub can_suspend: bool,
     pub sieve: Option<Sieve>,
 }
+
+/// Each operation but a test fills the next lane. Operands are the numbers of earlier lanes.
+#[derive(Clone, Copy)]
+pub(super) enum Operation {
+    /// A register that the loop does not change.
+    Repeat(Register),
+    Column(u32),
+    /// The value of an interval.
+    Number,
+    Unary(UnaryOp, usize),
+    Binary(BinaryOp, [usize; 2]),
+    Test(Relation, [usize; 2], Loops),
+}
+
+/// The arithmetic and the comparisons after a loop, to be run for a block of candidates at a time.
+pub(super) struct Sieve(pub Vec<Operation>);
 
 pub(super) enum Source {
     Table(Scan),

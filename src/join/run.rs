@@ -5,10 +5,13 @@ use std::ops::Range;
 use super::plan::{Action, DEEP_LOOP, Loop, Loops, Step};
 use super::sieve::Sifting;
 use super::step::Machine;
-use super::{Context, Plan, SLICE_WORK};
+use super::{Context, Plan};
 use crate::diagnostic::Report;
 use crate::symbol::Symbol;
+use crate::tuning::or_tiny;
 
+/// A slice stops after this many steps, which bounds its output.
+pub(crate) const SLICE_WORK: u64 = or_tiny(1 << 13, 4);
 /// A match takes about as long as trying this many candidates.
 const MATCH_WORK: u64 = 3;
 

@@ -5,9 +5,9 @@
 //! any on which an operation fails, so a sieve changes nothing but the time.
 
 use super::Register;
-use super::plan::{Action, Loops, Source, Step};
+use super::plan::{Action, Loops, Operation, Sieve, Source, Step};
 use super::step::{Candidates, Machine};
-use crate::symbol::{BinaryOp, Relation, UnaryOp};
+use crate::symbol::{BinaryOp, Relation};
 use crate::tuning::or_tiny;
 
 /// One bit of a word for each candidate.
@@ -18,21 +18,6 @@ const MAX_LANES: usize = 12;
 
 /// The values of a register, for each candidate of a block.
 type Lane = [i64; BLOCK];
-
-/// Each operation but a test fills the next lane. Operands are the numbers of earlier lanes.
-#[derive(Clone, Copy)]
-enum Operation {
-    /// A register that the loop does not change.
-    Repeat(Register),
-    Column(u32),
-    /// The value of an interval.
-    Number,
-    Unary(UnaryOp, usize),
-    Binary(BinaryOp, [usize; 2]),
-    Test(Relation, [usize; 2], Loops),
-}
-
-pub(super) struct Sieve(Vec<Operation>);
 
 struct Builder<'a> {
     source: &'a Source,
@@ -62,7 +47,9 @@ impl Sieve {
         count: usize,
     ) -> (u64, Loops) {
         let mut lanes = [[0; BLOCK]; MAX_LANES];
-        let (mut filled, mut rejected, mut unsure, mut blamed) = (0, 0, 0, 0);
+        let (mut filled, mut blamed) = (0, 0);
+        // A bit for each candidate. One that lacks a number somewhere is left to the steps.
+        let (mut rejected, mut unsure) = (0, 0);
         for &operation in &self.0 {
             let (earlier, later) = lanes.split_at_mut(filled);
             if let Operation::Test(relation, [left, right], depends) = operation {

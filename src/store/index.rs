@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Selector, Table, TupleSet};
+use super::{Selector, TupleSet};
 use crate::symbol::Symbols;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -21,7 +21,7 @@ pub(crate) struct Index {
 }
 
 /// An index that plans have done without so far.
-pub(super) struct SparedIndex {
+struct SparedIndex {
     selector: Selector,
     order: Option<u32>,
     /// How often they have read the whole table instead.
@@ -118,19 +118,29 @@ impl Index {
         self.covered = self.covered.min(len);
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    fn bytes(&self) -> usize {
         self.keys.bytes() + size_of_val(&self.groups[..]) + size_of_val(&self.postings[..])
     }
 }
 
-impl Table {
-    pub fn has_index(&self, selector: &Selector) -> bool {
-        self.indexes.iter().any(|index| index.selector == *selector)
+/// Those of one table.
+#[derive(Default)]
+pub(super) struct Indexes {
+    built: Vec<Index>,
+    spared: Vec<SparedIndex>,
+}
+
+impl Indexes {
+    pub fn bytes(&self) -> usize {
+        self.built.iter().map(Index::bytes).sum()
     }
 
-    /// Counts scans that this index would have spared, and returns their number so far.
+    pub fn has(&self, selector: &Selector) -> bool {
+        self.built.iter().any(|index| index.selector == *selector)
+    }
+
     pub fn note_scans(&mut self, selector: &Selector, order: Option<u32>, scans: f64) -> f64 {
-        let spared = &mut self.spared_indexes;
+        let spared = &mut self.spared;
         let known = spared.iter().position(|index| index.selector == *selector && index.order == order);
         let position = known.unwrap_or_else(|| {
             spared.push(SparedIndex { selector: selector.clone(), order, scans: 0.0 });
@@ -140,12 +150,17 @@ impl Table {
         spared[position].scans
     }
 
-    /// Finds or adds an index. One that is sorted by a column is only brought up to date here.
-    pub fn request_index(&mut self, selector: Selector, order: Option<u32>, symbols: &Symbols) -> IndexId {
-        let known = self.indexes.iter().position(|index| index.selector == selector && index.order == order);
+    pub fn request(
+        &mut self,
+        selector: Selector,
+        order: Option<u32>,
+        tuples: &TupleSet,
+        symbols: &Symbols,
+    ) -> IndexId {
+        let known = self.built.iter().position(|index| index.selector == selector && index.order == order);
         let position = known.unwrap_or_else(|| {
             let keys = TupleSet::new(selector.keys.len());
-            self.indexes.push(Index {
+            self.built.push(Index {
                 selector,
                 order,
                 keys,
@@ -153,30 +168,29 @@ impl Table {
                 postings: Vec::new(),
                 covered: 0,
             });
-            self.indexes.len() - 1
+            self.built.len() - 1
         });
         if let Some(column) = order {
-            self.indexes[position].extend_sorted(column as usize, &self.tuples, symbols);
+            self.built[position].extend_sorted(column as usize, tuples, symbols);
         }
         IndexId(position as u32)
     }
 
-    pub(super) fn truncate_indexes(&mut self, len: u32, symbols: &Symbols) {
-        self.indexes.retain(|index| index.order.is_none() || index.covered <= len);
-        self.indexes.iter_mut().for_each(|index| index.truncate(len, &self.tuples, symbols));
+    pub fn truncate(&mut self, len: u32, tuples: &TupleSet, symbols: &Symbols) {
+        self.built.retain(|index| index.order.is_none() || index.covered <= len);
+        self.built.iter_mut().for_each(|index| index.truncate(len, tuples, symbols));
     }
 
-    /// Adds the rows that have arrived since the last call.
     #[inline]
-    pub fn refresh_index(&mut self, id: IndexId, symbols: &Symbols) {
-        let index = &mut self.indexes[id.0 as usize];
-        if index.order.is_none() && index.covered < self.tuples.len() {
-            index.extend(&self.tuples, symbols, |_| {});
+    pub fn refresh(&mut self, id: IndexId, tuples: &TupleSet, symbols: &Symbols) {
+        let index = &mut self.built[id.0 as usize];
+        if index.order.is_none() && index.covered < tuples.len() {
+            index.extend(tuples, symbols, |_| {});
         }
     }
 
     #[inline]
-    pub fn index(&self, id: IndexId) -> &Index {
-        &self.indexes[id.0 as usize]
+    pub fn get(&self, id: IndexId) -> &Index {
+        &self.built[id.0 as usize]
     }
 }

@@ -3,7 +3,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Path, Selector, Table};
+use super::{Path, Selector, TupleSet};
 use crate::symbol::{Symbol, Symbols, hash_symbols};
 use crate::tuning::or_tiny;
 
@@ -25,6 +25,10 @@ pub(crate) struct Spread {
 }
 
 impl Spread {
+    pub(super) fn of_one_group(rows: u32) -> Spread {
+        Spread { rows: rows.into(), group_size: rows.max(1).into(), keys_seen: 0 }
+    }
+
     pub fn distinct(self) -> f64 {
         (self.rows / self.group_size).max(1.0)
     }
@@ -36,7 +40,11 @@ impl Spread {
     }
 }
 
-type Question = (Selector, Vec<(Path, Symbol)>);
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Question {
+    pub selector: Selector,
+    pub constants: Vec<(Path, Symbol)>,
+}
 
 pub(super) struct Statistics {
     pub sampled_len: u32,
@@ -46,7 +54,7 @@ pub(super) struct Statistics {
 
 impl Statistics {
     /// Four times the root of the size gives enough pairs to notice groups of two.
-    fn new(len: u32) -> Statistics {
+    pub fn new(len: u32) -> Statistics {
         let mut sample: Vec<u32> = if len <= EXACT_ROWS {
             (0..len).collect()
         } else {
@@ -57,56 +65,64 @@ impl Statistics {
         sample.dedup();
         Statistics { sampled_len: len, sample, answers: HashMap::new() }
     }
-}
 
-impl Table {
-    pub fn spread(
-        &mut self,
-        selector: Selector,
-        constants: Vec<(Path, Symbol)>,
-        symbols: &Symbols,
-    ) -> Spread {
-        let len = self.len();
-        if len == 0 || selector == Selector::default() && constants.is_empty() {
-            return Spread { rows: len.into(), group_size: len.max(1).into(), keys_seen: 0 };
-        }
-        self.statistics.take_if(|old| len > old.sampled_len + old.sampled_len / 2);
-        let Statistics { sampled_len, sample, answers } =
-            &mut **self.statistics.get_or_insert_with(|| Box::new(Statistics::new(len)));
-        let question = (selector, constants);
-        if answers.len() >= MAX_ANSWERS && !question.1.is_empty() && !answers.contains_key(&question) {
-            return self.typical_spread(question, symbols);
-        }
-        let spread = *answers.entry(question).or_insert_with_key(|(selector, constants)| {
-            let rows = sample.iter().map(|&row| self.tuples.row(row));
-            let fitting = rows
-                .filter(|row| constants.iter().all(|(path, value)| path.get(row, symbols) == Some(*value)));
-            let mut key = Vec::new();
-            let hash_key =
-                |row| selector.read_key(row, symbols, &mut key).then(|| hash_symbols(0, key.iter().copied()));
-            let mut keys: Vec<u64> = fitting.filter_map(hash_key).collect();
-            keys.sort_unstable();
-            let pairs = |count: usize| count * count.saturating_sub(1) / 2;
-            let collisions: usize = keys.chunk_by(|a, b| a == b).map(|run| pairs(run.len())).sum();
-            let rows = (keys.len() as f64).max(0.5) / sample.len() as f64 * f64::from(*sampled_len);
-            let collision_rate = if selector.keys.is_empty() {
-                1.0
-            } else {
-                collisions as f64 / pairs(keys.len()).max(1) as f64
-            };
-            keys.dedup();
-            Spread { rows, group_size: 1.0 + (rows - 1.0).max(0.0) * collision_rate, keys_seen: keys.len() }
-        });
-        Spread { rows: spread.rows * f64::from(len) / f64::from(*sampled_len), ..spread }
+    pub fn is_stale(&self, len: u32) -> bool {
+        len > self.sampled_len + self.sampled_len / 2
     }
 
-    fn typical_spread(&mut self, (selector, constants): Question, symbols: &Symbols) -> Spread {
-        let Selector { keys, required } = selector;
-        let mut group_size = |keys: Vec<Path>| {
-            self.spread(Selector { keys, required: required.clone() }, Vec::new(), symbols).group_size
+    pub fn spread(&mut self, question: Question, tuples: &TupleSet, symbols: &Symbols) -> Spread {
+        let spread = match self.answers.get(&question) {
+            Some(&known) => known,
+            None if self.answers.len() >= MAX_ANSWERS && !question.constants.is_empty() => {
+                return self.typical_spread(question, tuples, symbols);
+            }
+            None => {
+                let spread = self.measure(&question, tuples, symbols);
+                self.answers.insert(question, spread);
+                spread
+            }
         };
-        let fixed: Vec<Path> = constants.into_iter().map(|(path, _)| path).collect();
+        Spread { rows: spread.rows * f64::from(tuples.len()) / f64::from(self.sampled_len), ..spread }
+    }
+
+    /// The size of a group follows from how often two sampled rows share their key.
+    fn measure(&self, question: &Question, tuples: &TupleSet, symbols: &Symbols) -> Spread {
+        let mut keys = self.sampled_keys(question, tuples, symbols);
+        keys.sort_unstable();
+        let rows = (keys.len() as f64).max(0.5) / self.sample.len() as f64 * f64::from(self.sampled_len);
+        let collision_rate = if question.selector.keys.is_empty() { 1.0 } else { collision_rate(&keys) };
+        keys.dedup();
+        Spread { rows, group_size: 1.0 + (rows - 1.0).max(0.0) * collision_rate, keys_seen: keys.len() }
+    }
+
+    /// A hash of the key of each sampled row that fits.
+    fn sampled_keys(&self, question: &Question, tuples: &TupleSet, symbols: &Symbols) -> Vec<u64> {
+        let (mut keys, mut key) = (Vec::new(), Vec::new());
+        for row in self.sample.iter().map(|&row| tuples.row(row)) {
+            let has_constants =
+                question.constants.iter().all(|(path, value)| path.get(row, symbols) == Some(*value));
+            if has_constants && question.selector.read_key(row, symbols, &mut key) {
+                keys.push(hash_symbols(0, key.iter().copied()));
+            }
+        }
+        keys
+    }
+
+    fn typical_spread(&mut self, question: Question, tuples: &TupleSet, symbols: &Symbols) -> Spread {
+        let Selector { keys, required } = question.selector;
+        let mut group_size = |keys: Vec<Path>| {
+            let selector = Selector { keys, required: required.clone() };
+            self.spread(Question { selector, constants: Vec::new() }, tuples, symbols).group_size
+        };
+        let fixed: Vec<Path> = question.constants.into_iter().map(|(path, _)| path).collect();
         let rows = group_size(fixed.clone());
         Spread { rows, group_size: group_size([fixed, keys].concat()).min(rows), keys_seen: 0 }
     }
+}
+
+/// The share of the pairs of these sorted keys that are equal.
+fn collision_rate(keys: &[u64]) -> f64 {
+    let pairs = |count: usize| count * count.saturating_sub(1) / 2;
+    let collisions: usize = keys.chunk_by(|a, b| a == b).map(|run| pairs(run.len())).sum();
+    collisions as f64 / pairs(keys.len()).max(1) as f64
 }

@@ -1,9 +1,8 @@
 //! The atoms of one predicate.
 
-use super::TupleSet;
-use super::index::{Index, SparedIndex};
-use super::statistics::Statistics;
-use super::views::View;
+use super::index::{Index, IndexId, Indexes};
+use super::statistics::{Question, Statistics};
+use super::{Formula, Path, PredicateId, Selector, Spread, TupleSet};
 use crate::symbol::{Signature, Symbol, Symbols};
 
 /// A literal of the ground program: an atom's number, negative for `not`.
@@ -21,15 +20,39 @@ pub(crate) struct Table {
     undecided: u32,
     /// Atoms that a negative literal needed a number for before they were derived, if ever.
     promised: Option<Box<Promised>>,
-    pub(super) indexes: Vec<Index>,
-    pub(super) statistics: Option<Box<Statistics>>,
-    pub(super) spared_indexes: Vec<SparedIndex>,
+    indexes: Indexes,
+    statistics: Option<Box<Statistics>>,
     pub(super) views: Vec<View>,
 }
 
 struct Promised {
     tuples: TupleSet,
     atoms: Vec<Lit>,
+}
+
+/// A hidden table that is computed from the rows of its owner.
+pub(super) struct View {
+    pub columns: Vec<Formula>,
+    /// How many rows of the source it has read.
+    pub covered: u32,
+    pub home: Home,
+}
+
+pub(super) enum Home {
+    /// In the store of this step.
+    Store(PredicateId),
+    Parked {
+        table: Box<Table>,
+        idle_steps: u32,
+    },
+    /// A formula has no value for some row.
+    None,
+}
+
+impl View {
+    fn bytes(&self) -> usize {
+        if let Home::Parked { table, .. } = &self.home { table.bytes() } else { 0 }
+    }
 }
 
 impl Table {
@@ -40,9 +63,8 @@ impl Table {
             literals: Vec::new(),
             undecided: 0,
             promised: None,
-            indexes: Vec::new(),
+            indexes: Indexes::default(),
             statistics: None,
-            spared_indexes: Vec::new(),
             views: Vec::new(),
         }
     }
@@ -123,9 +145,49 @@ impl Table {
         self.promised = None;
     }
 
+    pub fn has_index(&self, selector: &Selector) -> bool {
+        self.indexes.has(selector)
+    }
+
+    /// Counts scans that this index would have spared, and returns their number so far.
+    pub fn note_scans(&mut self, selector: &Selector, order: Option<u32>, scans: f64) -> f64 {
+        self.indexes.note_scans(selector, order, scans)
+    }
+
+    /// Finds or adds an index. One that is sorted by a column is only brought up to date here.
+    pub fn request_index(&mut self, selector: Selector, order: Option<u32>, symbols: &Symbols) -> IndexId {
+        self.indexes.request(selector, order, &self.tuples, symbols)
+    }
+
+    /// Adds the rows that have arrived since the last call.
+    #[inline]
+    pub fn refresh_index(&mut self, id: IndexId, symbols: &Symbols) {
+        self.indexes.refresh(id, &self.tuples, symbols);
+    }
+
+    #[inline]
+    pub fn index(&self, id: IndexId) -> &Index {
+        self.indexes.get(id)
+    }
+
+    pub fn spread(
+        &mut self,
+        selector: Selector,
+        constants: Vec<(Path, Symbol)>,
+        symbols: &Symbols,
+    ) -> Spread {
+        let len = self.len();
+        if len == 0 || selector == Selector::default() && constants.is_empty() {
+            return Spread::of_one_group(len);
+        }
+        self.statistics.take_if(|old| old.is_stale(len));
+        let statistics = self.statistics.get_or_insert_with(|| Box::new(Statistics::new(len)));
+        statistics.spread(Question { selector, constants }, &self.tuples, symbols)
+    }
+
     /// Drops the rows from `len` on. No plan for the table may be in use.
     pub(super) fn truncate(&mut self, len: u32, symbols: &Symbols) {
-        self.truncate_indexes(len, symbols);
+        self.indexes.truncate(len, &self.tuples, symbols);
         let dropped = self.literals.drain(self.literals.len().min(len as usize)..);
         self.undecided -= dropped.filter(|&literal| literal != FACT).count() as u32;
         self.tuples.truncate(len);
@@ -144,8 +206,7 @@ impl Table {
 
     pub(super) fn bytes(&self) -> usize {
         let promised = self.promised.as_ref().map_or(0, |p| p.tuples.bytes() + size_of_val(&p.atoms[..]));
-        let indexes: usize =
-            self.indexes.iter().map(Index::bytes).chain(self.views.iter().map(View::bytes)).sum();
+        let indexes = self.indexes.bytes() + self.views.iter().map(View::bytes).sum::<usize>();
         size_of::<Table>() + self.tuples.bytes() + size_of_val(&self.literals[..]) + promised + indexes
     }
 }

@@ -3,63 +3,15 @@
 //! A view belongs to its source, so all plans share it, and it only ever reads the rows that are
 //! new. It may keep tuples whose rows have been removed.
 
-use super::{PredicateId, Store, Table};
-use crate::symbol::{BinaryOp, Signature, Symbol, Symbols, UnaryOp};
+use super::table::{Home, View};
+use super::{Formula, PredicateId, Store, Table};
+use crate::symbol::Symbols;
 
 /// A view is dropped once this many steps in a row have borrowed its source and not asked for it.
 /// Those with a step's parameter in their formula would otherwise pile up.
 const MAX_IDLE_STEPS: u32 = 4;
 
-/// A term over the columns of a row.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) enum Formula {
-    Column(usize),
-    Value(Symbol),
-    Function(Signature, Vec<Formula>),
-    Unary(UnaryOp, Box<Formula>),
-    Binary(BinaryOp, Box<[Formula; 2]>),
-}
-
-pub(super) struct View {
-    columns: Vec<Formula>,
-    /// How many rows of the source it has read.
-    pub covered: u32,
-    home: Home,
-}
-
-enum Home {
-    /// In the store of this step.
-    Store(PredicateId),
-    Parked {
-        table: Box<Table>,
-        idle_steps: u32,
-    },
-    /// A formula has no value for some row.
-    None,
-}
-
-impl Formula {
-    fn value(&self, row: &[Symbol], symbols: &Symbols) -> Option<Symbol> {
-        let value = |operand: &Formula| operand.value(row, symbols);
-        match self {
-            Formula::Column(column) => Some(row[*column]),
-            Formula::Value(constant) => Some(*constant),
-            Formula::Function(signature, arguments) => {
-                Some(symbols.function(*signature, &arguments.iter().map(value).collect::<Option<Vec<_>>>()?))
-            }
-            Formula::Unary(op, operand) => op.apply(value(operand)?, symbols).ok(),
-            Formula::Binary(op, operands) => {
-                op.apply(value(&operands[0])?, value(&operands[1])?, symbols).ok()
-            }
-        }
-    }
-}
-
 impl View {
-    pub fn bytes(&self) -> usize {
-        if let Home::Parked { table, .. } = &self.home { table.bytes() } else { 0 }
-    }
-
     /// Takes the view's table out of a store that ends. Tells whether the view is worth keeping.
     pub fn park(&mut self, tables: &mut [Table]) -> bool {
         match &mut self.home {

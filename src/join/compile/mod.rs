@@ -4,10 +4,11 @@ mod limits;
 mod numbers;
 mod scans;
 
-use super::goals::{AtomGoal, Goal, Goals, Kind, Mode, Registers};
+use super::goals::{AtomGoal, Goal, Goals, Kind, Mode};
 use super::order::Turn;
-use super::plan::{Action, DEEP_LOOP, Inverse, Loop, Loops, Pattern, Probe, Scan, Source, Step};
-use super::sieve::Sieve;
+use super::plan::{
+    Action, DEEP_LOOP, Inverse, Loop, Loops, Pattern, Probe, Registers, Scan, Sieve, Source, Step,
+};
 use super::{Plan, Query, Register, Slot, shortcuts};
 use crate::ir::Sign;
 use crate::store::Store;

@@ -3,9 +3,9 @@
 use super::Compiler;
 use crate::ir::Sign;
 use crate::join::access::Access;
-use crate::join::goals::{AtomGoal, Goal, Kind, Registers};
+use crate::join::goals::{AtomGoal, Goal, Kind};
 use crate::join::order::Turn;
-use crate::join::plan::{Limit, Scan, Source, Step};
+use crate::join::plan::{Limit, Registers, Scan, Source, Step};
 use crate::store::Selector;
 use crate::tuning::or_tiny;
 

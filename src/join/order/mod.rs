@@ -59,12 +59,30 @@ pub(super) fn choose(goals: &Goals, query: &Query<'_>, store: &mut Store, symbol
     best
 }
 
+/// The goals that could go next, each after its number of solutions.
+type Options = SmallVec<[(f64, usize); 8]>;
+
+fn nth_best(mut options: Options, rank: usize) -> Option<usize> {
+    if options.is_empty() {
+        return None;
+    }
+    let (_, &mut (_, goal), _) =
+        options.select_nth_unstable_by(rank, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    Some(goal)
+}
+
 /// What is known about the values of a bound register.
 #[derive(Clone, Copy)]
 struct Domain {
     size: f64,
-    /// The goal that enumerates them, and how many rows it has in all.
-    source: Option<(usize, f64)>,
+    source: Option<Source>,
+}
+
+/// The goal that enumerates the values of a register, and how many rows it has in all.
+#[derive(Clone, Copy)]
+struct Source {
+    goal: usize,
+    rows: f64,
 }
 
 struct Search<'a> {
@@ -84,7 +102,7 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(goals: &'a Goals, query: &'a Query<'a>, store: &'a mut Store, symbols: &'a Symbols) -> Search<'a> {
         let runs = f64::from(query.runs.max(1));
-        let given = Domain { size: runs, source: Some((usize::MAX, runs)) };
+        let given = Domain { size: runs, source: Some(Source { goal: usize::MAX, rows: runs }) };
         let domain = |info: &super::goals::RegisterInfo| {
             if info.is_given { given } else { Domain { size: 1.0, source: None } }
         };
@@ -113,28 +131,29 @@ impl<'a> Search<'a> {
             self.place(recent);
             self.place_ready();
         }
-        let mut alternatives = 0;
-        loop {
-            let mut options: SmallVec<[(f64, usize); 8]> = SmallVec::new();
-            for goal in 0..self.goals.body_len {
-                if !self.is_placed[goal]
-                    && (self.fanouts[goal].is_some() || self.mode(goal).is_some())
-                    && !self.is_left_to_an_atom(self.goal(goal))
-                {
-                    options.push((self.solutions(goal), goal));
-                }
-            }
-            if options.is_empty() {
-                debug_assert!(self.is_placed.iter().all(|&placed| placed), "the body is safe");
-                return (self.order, alternatives);
-            }
-            let rank = if alternatives == 0 { rank } else { 0 };
-            alternatives = if alternatives == 0 { options.len() } else { alternatives };
-            let (_, &mut (_, goal), _) =
-                options.select_nth_unstable_by(rank, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let first_options = self.options();
+        let alternatives = first_options.len();
+        let mut next = nth_best(first_options, rank);
+        while let Some(goal) = next {
             self.place(goal);
             self.place_ready();
+            next = nth_best(self.options(), 0);
         }
+        debug_assert!(self.is_placed.iter().all(|&placed| placed), "the body is safe");
+        (self.order, alternatives)
+    }
+
+    fn options(&mut self) -> Options {
+        let mut options = Options::new();
+        for goal in 0..self.goals.body_len {
+            if !self.is_placed[goal]
+                && (self.fanouts[goal].is_some() || self.mode(goal).is_some())
+                && !self.is_left_to_an_atom(self.goal(goal))
+            {
+                options.push((self.solutions(goal), goal));
+            }
+        }
+        options
     }
 
     fn goal(&self, goal: usize) -> &'a Goal {
@@ -192,7 +211,8 @@ impl<'a> Search<'a> {
             _ if unbound.is_empty() => {}
             Kind::Atom(atom) => self.learn_from_atom(index, atom),
             Kind::Range(_) => {
-                self.domains[unbound[0] as usize] = Domain { size: fanout, source: Some((index, fanout)) }
+                self.domains[unbound[0] as usize] =
+                    Domain { size: fanout, source: Some(Source { goal: index, rows: fanout }) }
             }
             _ => self.derive_domains(goal, &unbound),
         }
@@ -231,7 +251,7 @@ impl<'a> Search<'a> {
         {
             let spread = access.spread([path], table, self.symbols);
             self.domains[*register as usize] =
-                Domain { size: spread.distinct(), source: Some((index, spread.rows)) };
+                Domain { size: spread.distinct(), source: Some(Source { goal: index, rows: spread.rows }) };
         }
     }
 
@@ -311,13 +331,17 @@ impl<'a> Search<'a> {
         // Nothing is known of given values, and they may well be those with the largest groups.
         let found = registers.filter(|&register| !self.goals.info(register).is_given);
         for domain in found.map(|register| self.domains[register as usize]) {
-            match by_source.iter_mut().find(|other| other.source.map(|s| s.0) == domain.source.map(|s| s.0)) {
+            match by_source
+                .iter_mut()
+                .find(|other| other.source.map(|s| s.goal) == domain.source.map(|s| s.goal))
+            {
                 Some(other) => other.size *= domain.size,
                 None => by_source.push(domain),
             }
         }
-        let capped =
-            |domain: &Domain| domain.source.map_or(domain.size, |(_, rows)| domain.size.min(rows)).max(1.0);
+        let capped = |domain: &Domain| {
+            domain.source.map_or(domain.size, |source| domain.size.min(source.rows)).max(1.0)
+        };
         by_source.iter().map(capped).product()
     }
 }

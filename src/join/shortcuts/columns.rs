@@ -4,7 +4,7 @@
 //! `S` ties two columns together. An atom over the values of `K` lets the planner go through those
 //! instead of all rows.
 
-use super::Finder;
+use super::finder::Finder;
 use crate::ir::{Atom, Literal, Term, VarSet};
 use crate::store::Formula;
 use crate::symbol::Relation;

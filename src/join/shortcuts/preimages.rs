@@ -3,8 +3,8 @@
 //! With `W` bound, `day(D), W = D/7` has to try every day. An atom over the pairs of `D` and `D/7`
 //! lets the planner go from the week straight to its days.
 
+use super::finder::{Finder, column_of};
 use super::sums::Equation;
-use super::{Finder, column_of};
 use crate::ir::{Atom, AtomLiteral, Literal, Term, VarSet, variables_of};
 use crate::store::Formula;
 use crate::symbol::Relation;

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use hashbrown::HashMap;
 
-use super::{Literals, WeightedLiterals};
+use super::program::{Literals, WeightedLiterals};
 use crate::diagnostic::{Report, SourceId, Span};
 
 pub(super) type Result<T> = std::result::Result<T, Report>;

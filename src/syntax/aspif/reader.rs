@@ -1,8 +1,8 @@
 //! The statements of aspif, one to a line.
 
 use super::fields::{Fields, Result, SIGNED, UNSIGNED};
+use super::program::{Body, GroundProgram, Output, Statement};
 use super::theory::Theory;
-use super::{Body, GroundProgram, Output, Statement};
 use crate::diagnostic::SourceId;
 use crate::symbol::{Signature, Symbol, Symbols};
 use crate::syntax::decode::Text;

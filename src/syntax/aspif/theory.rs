@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::fields::{Fields, Result, SIGNED, UNSIGNED};
-use super::{TheoryAtom, TheoryElement};
+use super::program::{TheoryAtom, TheoryElement};
 use crate::symbol::{Name, Signature, Symbol, Symbols, View};
 
 /// What has been defined so far, by its number.
