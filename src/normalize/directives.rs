@@ -1,6 +1,7 @@
 //! Lowers the statements that are not rules to rules with a [`Directive`] for a head.
 
-use super::lowering::{Body, Lowering};
+use super::body::Body;
+use super::lowering::Lowering;
 use crate::ir::{Atom, Directive, Head, Literal, Sign, Term, Var};
 use crate::symbol::{Signature, Symbol};
 use crate::syntax::ast;

@@ -1,8 +1,8 @@
 //! Splits the aggregates off a body, each into a demand rule, an aggregate node and a result atom.
 //! [`crate::ir::Aggregate`] shows the outcome.
 
-use super::aggregates::Group;
-use super::lowering::{Body, Lowering};
+use super::body::{Body, Group};
+use super::lowering::Lowering;
 use super::scope::Spelling;
 use crate::ir::{
     Aggregate, Atom, AtomLiteral, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all, variables_of,
@@ -24,9 +24,11 @@ impl Lowering<'_> {
         self.flatten_body(body, needed, false)
     }
 
-    /// The same for a body that has just this one head.
-    pub(super) fn flatten_under(&mut self, head: &Head, body: Body) -> Option<Vec<Literal>> {
-        self.flatten_body(body, head.variables(), head.atoms().is_empty())
+    /// Adds the rule, if it is safe.
+    pub(super) fn finish_rule(&mut self, head: Head, body: Body) {
+        if let Some(body) = self.flatten_body(body, head.variables(), head.atoms().is_empty()) {
+            self.add_rule(head, body);
+        }
     }
 
     fn flatten_body(
@@ -57,17 +59,21 @@ impl Lowering<'_> {
         // Those that need an element go first, since they narrow the demand of the others.
         groups.sort_by_key(|group| group.emptiness(self.symbols));
         while !groups.is_empty() {
-            let test =
-                groups.iter().position(|group| group.outer_variables(&self.scope).is_subset(&flat.bound));
-            let assignment =
-                || groups.iter().position(|group| group.assigned_term(&self.scope, &flat.bound).is_some());
-            let group = groups.remove(test.or_else(assignment).expect("the body is safe"));
+            let group = groups.remove(self.next_group(&groups, &flat.bound));
             self.split_off(group, &mut flat);
         }
         let bounds = theory_atoms.iter().flat_map(|atom| &atom.guards).map(|(_, term)| term);
         flat.literals.extend(bounds.filter(|term| term.has_arithmetic()).cloned().map(Literal::defined));
         theory_atoms.into_iter().for_each(|atom| self.split_off(atom, &mut flat));
         Some(flat.literals)
+    }
+
+    /// The position of one that only tests, or else of one that can assign its value.
+    fn next_group(&self, groups: &[Group], bound: &VarSet) -> usize {
+        let only_tests = |group: &Group| group.outer_variables(&self.scope).is_subset(bound);
+        let can_assign = |group: &Group| group.assigned_term(&self.scope, bound).is_some();
+        let test = groups.iter().position(only_tests);
+        test.or_else(|| groups.iter().position(can_assign)).expect("the body is safe")
     }
 
     fn split_off(&mut self, mut group: Group, body: &mut FlatBody) {

@@ -13,9 +13,9 @@
 //!
 //! A head literal that is not a positive atom derives nothing, and moves to the body as its opposite.
 
-use super::aggregates::Group;
+use super::body::{Body, Group};
 use super::literals::opposite;
-use super::lowering::{Body, Lowering};
+use super::lowering::Lowering;
 use crate::ir::{
     AggregateFunction, AggregateKind, Atom, Clause, Element, Head, Literal, Node, Sign, Term, VarSet,
     variables_of,
@@ -59,12 +59,6 @@ impl Lowering<'_> {
                 }
             }
             directive => self.directive(directive, body),
-        }
-    }
-
-    pub(super) fn finish_rule(&mut self, head: Head, body: Body) {
-        if let Some(body) = self.flatten_under(&head, body) {
-            self.add_rule(head, body);
         }
     }
 

@@ -1,17 +1,18 @@
-//! The state that all rewrites share, and the way of one statement through them.
+//! The state that all rewrites share.
 
 use hashbrown::{HashMap, HashSet};
 
-use super::aggregates::Group;
 use super::pools::Odometer;
-use super::projection::Projections;
 use super::scope::Scope;
-use super::theory::Theories;
+use super::shapes::Projections;
+use super::theories::Theories;
 use super::{Constants, Usage};
 use crate::diagnostic::{Report, Sources, Span};
-use crate::ir::{self, Atom, Head, Literal, Node, Origin, Pragma, Predicate, PredicateId, Rule, Term};
+use crate::ir::{self, Atom, Head, Literal, Node, Origin, Predicate, PredicateId, Rule, Term};
 use crate::symbol::{Name, Signature, Symbol, Symbols};
-use crate::syntax::ast::{self, BodyItem, Statement, StatementKind};
+
+/// How many copies the pools of one statement may expand to, elements included.
+const MAX_POOL_EXPANSION: usize = 2_000_000;
 
 pub(super) struct Lowering<'a> {
     pub symbols: &'a mut Symbols,
@@ -39,21 +40,6 @@ pub(super) struct Lowering<'a> {
     pub pools: Odometer,
     pub copies: usize,
     pub is_refused: bool,
-}
-
-/// A lowered body whose aggregates are not yet split off.
-#[derive(Default)]
-pub(super) struct Body {
-    pub literals: Vec<Literal>,
-    pub groups: Vec<Group>,
-}
-
-/// A theory atom in a body exists only if an instance uses it, and a head may drop the instance.
-/// A helper rule would use it all the same, so such a rule is not rewritten.
-fn required_method(rule: &ast::Rule) -> Option<Pragma> {
-    let is_constraint = matches!(&rule.head, ast::Head::Disjunction(elements) if elements.is_empty());
-    let has_theory_atom = rule.body.iter().any(|item| matches!(item, BodyItem::Theory(..)));
-    (has_theory_atom && !is_constraint).then_some(Pragma::Standard)
 }
 
 impl<'a> Lowering<'a> {
@@ -91,72 +77,26 @@ impl<'a> Lowering<'a> {
         (self.program, self.usage, self.reports)
     }
 
-    /// Takes note of a statement that holds for the whole program, whichever part it is in.
-    pub fn declare(&mut self, statement: &Statement) {
-        match &statement.kind {
-            StatementKind::ShowSignature(signature) => {
-                self.program.shown.get_or_insert_default().extend(*signature);
-                self.usage.shown.extend(signature.map(|signature| (signature, statement.span)));
+    /// Calls `lower` once for each combination of the pools that it meets.
+    pub fn for_each_pick(&mut self, mut lower: impl FnMut(&mut Self)) {
+        let outer = std::mem::take(&mut self.pools);
+        while !self.is_refused {
+            lower(self);
+            if self.copies.max(self.pools.combinations()) > MAX_POOL_EXPANSION {
+                self.refuse(
+                    Report::error(
+                        self.span,
+                        format!("pools expand to more than {MAX_POOL_EXPANSION} copies"),
+                    )
+                    .help("list the alternatives as facts, and let variables range over those"),
+                );
             }
-            StatementKind::Defined(signature) => _ = self.usage.defined.insert(*signature),
-            StatementKind::Theory(definition) => self.define_theory(definition, statement.span),
-            StatementKind::Query(_) => self.has_query = true,
-            StatementKind::Rule(_) | StatementKind::ProjectSignature(_) | StatementKind::Const(_) => {}
+            if !self.pools.advance() {
+                break;
+            }
+            self.copies += 1;
         }
-    }
-
-    pub fn statement(&mut self, statement: &Statement, part_pragma: Option<Pragma>) {
-        match &statement.kind {
-            // A query decides alone what is shown.
-            StatementKind::Rule(ast::Rule { head: ast::Head::Show(_), .. }) if self.has_query => {}
-            StatementKind::Rule(rule) => {
-                self.begin(statement.span, required_method(rule).or(rule.pragma).or(part_pragma));
-                self.scope.enter_rule(rule);
-                self.for_each_copy(|lowering| lowering.rule(rule));
-            }
-            StatementKind::Query(atom) => {
-                self.begin(statement.span, None);
-                self.for_each_copy(|lowering| lowering.query(atom));
-            }
-            StatementKind::ProjectSignature(signature) => {
-                self.begin(statement.span, None);
-                self.project_signature(*signature);
-            }
-            StatementKind::ShowSignature(_)
-            | StatementKind::Defined(_)
-            | StatementKind::Const(_)
-            | StatementKind::Theory(_) => {}
-        }
-    }
-
-    fn begin(&mut self, span: Span, pragma: Option<Pragma>) {
-        self.origin = Origin(self.program.source_rules.len() as u32);
-        self.program.source_rules.push(ir::SourceRule { span, pragma });
-        (self.span, self.copies, self.is_refused) = (span, 0, false);
-    }
-
-    fn for_each_copy(&mut self, mut lower: impl FnMut(&mut Self)) {
-        self.for_each_pick(|lowering| {
-            lowering.scope.restart();
-            lower(lowering);
-        });
-    }
-
-    fn rule(&mut self, rule: &ast::Rule) {
-        let mut body = Body::default();
-        for item in &rule.body {
-            match item {
-                BodyItem::Literal(literal) => self.literal(literal, &mut body.literals),
-                BodyItem::Conditional(conditional) => body.groups.push(self.conjunction(conditional)),
-                BodyItem::Aggregate(sign, aggregate) => {
-                    body.groups.push(self.body_aggregate(*sign, aggregate, &mut body.literals));
-                }
-                BodyItem::Theory(sign, atom) => {
-                    body.groups.extend(self.theory_atom(atom, Some(*sign), false, &mut body.literals));
-                }
-            }
-        }
-        self.head(&rule.head, body, rule.body.is_empty());
+        self.pools = outer;
     }
 
     pub fn report(&mut self, report: Report) {

@@ -1,6 +1,7 @@
 //! From syntax trees to the core language. Nothing here looks at data.
 
 mod aggregates;
+mod body;
 mod bounds;
 mod constants;
 mod directives;
@@ -14,7 +15,10 @@ mod projection;
 mod safety;
 mod scope;
 mod selection;
+mod shapes;
+mod statements;
 mod terms;
+mod theories;
 mod theory;
 mod theory_text;
 mod usage;

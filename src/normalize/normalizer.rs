@@ -8,7 +8,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::lowering::Lowering;
-use super::theory::Theories;
+use super::theories::Theories;
 use super::{Constants, PartInstance, Selection, Usage};
 use crate::diagnostic::Report;
 use crate::ir::{self, Pragma};

@@ -7,12 +7,6 @@
 //! is lowered four times. The picks advance like an odometer, whose wheels are the pools in the
 //! order met.
 
-use super::lowering::Lowering;
-use crate::diagnostic::Report;
-
-/// How many copies the pools of one statement may expand to, elements included.
-const MAX_POOL_EXPANSION: usize = 2_000_000;
-
 #[derive(Default)]
 pub(super) struct Odometer {
     wheels: Vec<Wheel>,
@@ -51,12 +45,12 @@ impl Odometer {
         self.wheels[self.met - 1].pick
     }
 
-    fn combinations(&self) -> usize {
+    pub fn combinations(&self) -> usize {
         self.wheels.iter().fold(1, |product, wheel| product.saturating_mul(wheel.size))
     }
 
     /// Moves to the next combination, if there is one.
-    fn advance(&mut self) -> bool {
+    pub fn advance(&mut self) -> bool {
         self.met = 0;
         while let Some(wheel) = self.wheels.last_mut() {
             wheel.pick += 1;
@@ -66,29 +60,5 @@ impl Odometer {
             self.wheels.pop();
         }
         false
-    }
-}
-
-impl Lowering<'_> {
-    /// Calls `lower` once for each combination of the pools that it meets.
-    pub(super) fn for_each_pick(&mut self, mut lower: impl FnMut(&mut Self)) {
-        let outer = std::mem::take(&mut self.pools);
-        while !self.is_refused {
-            lower(self);
-            if self.copies.max(self.pools.combinations()) > MAX_POOL_EXPANSION {
-                self.refuse(
-                    Report::error(
-                        self.span,
-                        format!("pools expand to more than {MAX_POOL_EXPANSION} copies"),
-                    )
-                    .help("list the alternatives as facts, and let variables range over those"),
-                );
-            }
-            if !self.pools.advance() {
-                break;
-            }
-            self.copies += 1;
-        }
-        self.pools = outer;
     }
 }

@@ -1,7 +1,8 @@
 //! Checks that every variable gets its values from somewhere, and explains it when one does not.
 
+use super::body::Body;
 use super::bounds::Bounds;
-use super::lowering::{Body, Lowering};
+use super::lowering::Lowering;
 use super::scope::Spelling;
 use crate::diagnostic::Report;
 use crate::ir::{Element, Literal, Sign, Term, Var, VarSet, bind_all, variables_of};

@@ -4,26 +4,14 @@
 //! and sets and lists are functions named `{}` and `[]`. Solvers tell `f()` from `f`, so it is a
 //! constant named `f()`.
 
-use hashbrown::HashMap;
-
-use super::aggregates::Group;
+use super::body::Group;
 use super::lowering::Lowering;
+use super::theories::Operators;
 use super::theory_text::definition_text;
 use crate::diagnostic::{Report, Span};
 use crate::ir::{AggregateKind, Clause, Element, Literal, Sign, Term, TheoryRole};
 use crate::symbol::{Name, Relation, Signature};
 use crate::syntax::ast::{self, Fixity, Placement, TheoryTerm, TheoryTermKind};
-
-/// The operators of one term definition, keyed by their text and by whether they are unary.
-type Operators = HashMap<(Name, bool), (i64, Fixity)>;
-
-#[derive(Default)]
-pub(super) struct Theories {
-    names: Vec<Name>,
-    /// Keyed by the names of the theory and of the term definition.
-    terms: HashMap<(Name, Name), Operators>,
-    atoms: HashMap<Signature, (Name, ast::TheoryAtomDefinition)>,
-}
 
 /// An operator that waits for its last operand.
 struct Pending {

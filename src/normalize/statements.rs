@@ -1,0 +1,85 @@
+//! The way of one statement through the rewrites.
+
+use super::body::Body;
+use super::lowering::Lowering;
+use crate::diagnostic::Span;
+use crate::ir::{self, Origin, Pragma};
+use crate::syntax::ast::{self, BodyItem, Statement, StatementKind};
+
+/// A theory atom in a body exists only if an instance uses it, and a head may drop the instance.
+/// A helper rule would use it all the same, so such a rule is not rewritten.
+fn required_method(rule: &ast::Rule) -> Option<Pragma> {
+    let is_constraint = matches!(&rule.head, ast::Head::Disjunction(elements) if elements.is_empty());
+    let has_theory_atom = rule.body.iter().any(|item| matches!(item, BodyItem::Theory(..)));
+    (has_theory_atom && !is_constraint).then_some(Pragma::Standard)
+}
+
+impl Lowering<'_> {
+    /// Takes note of a statement that holds for the whole program, whichever part it is in.
+    pub fn declare(&mut self, statement: &Statement) {
+        match &statement.kind {
+            StatementKind::ShowSignature(signature) => {
+                self.program.shown.get_or_insert_default().extend(*signature);
+                self.usage.shown.extend(signature.map(|signature| (signature, statement.span)));
+            }
+            StatementKind::Defined(signature) => _ = self.usage.defined.insert(*signature),
+            StatementKind::Theory(definition) => self.define_theory(definition, statement.span),
+            StatementKind::Query(_) => self.has_query = true,
+            StatementKind::Rule(_) | StatementKind::ProjectSignature(_) | StatementKind::Const(_) => {}
+        }
+    }
+
+    pub fn statement(&mut self, statement: &Statement, part_pragma: Option<Pragma>) {
+        match &statement.kind {
+            // A query decides alone what is shown.
+            StatementKind::Rule(ast::Rule { head: ast::Head::Show(_), .. }) if self.has_query => {}
+            StatementKind::Rule(rule) => {
+                self.begin(statement.span, required_method(rule).or(rule.pragma).or(part_pragma));
+                self.scope.enter_rule(rule);
+                self.for_each_copy(|lowering| lowering.rule(rule));
+            }
+            StatementKind::Query(atom) => {
+                self.begin(statement.span, None);
+                self.for_each_copy(|lowering| lowering.query(atom));
+            }
+            StatementKind::ProjectSignature(signature) => {
+                self.begin(statement.span, None);
+                self.project_signature(*signature);
+            }
+            StatementKind::ShowSignature(_)
+            | StatementKind::Defined(_)
+            | StatementKind::Const(_)
+            | StatementKind::Theory(_) => {}
+        }
+    }
+
+    fn begin(&mut self, span: Span, pragma: Option<Pragma>) {
+        self.origin = Origin(self.program.source_rules.len() as u32);
+        self.program.source_rules.push(ir::SourceRule { span, pragma });
+        (self.span, self.copies, self.is_refused) = (span, 0, false);
+    }
+
+    fn for_each_copy(&mut self, mut lower: impl FnMut(&mut Self)) {
+        self.for_each_pick(|lowering| {
+            lowering.scope.restart();
+            lower(lowering);
+        });
+    }
+
+    fn rule(&mut self, rule: &ast::Rule) {
+        let mut body = Body::default();
+        for item in &rule.body {
+            match item {
+                BodyItem::Literal(literal) => self.literal(literal, &mut body.literals),
+                BodyItem::Conditional(conditional) => body.groups.push(self.conjunction(conditional)),
+                BodyItem::Aggregate(sign, aggregate) => {
+                    body.groups.push(self.body_aggregate(*sign, aggregate, &mut body.literals));
+                }
+                BodyItem::Theory(sign, atom) => {
+                    body.groups.extend(self.theory_atom(atom, Some(*sign), false, &mut body.literals));
+                }
+            }
+        }
+        self.head(&rule.head, body, rule.body.is_empty());
+    }
+}
