@@ -8,7 +8,7 @@ use super::prepare::Prepared;
 use super::{Error, Options, Program, RuleReport, Statistics};
 use crate::diagnostic::Diagnostic;
 use crate::hybrid::Strategy;
-use crate::instantiate::{Engine, History, PreserveFacts, Settings, Work};
+use crate::instantiate::{self, History, Ledger, PreserveFacts, Settings, Work};
 use crate::output::{Ending, Output};
 use crate::values::{Premises, without_values};
 use crate::watch::Watch;
@@ -89,36 +89,34 @@ impl Run<'_> {
             ending,
         };
         output.avoid_names(&symbols);
-        let mut engine = Engine::new(settings, history, output.target().reborrow());
+        let mut ledger = Ledger::default();
         if options.profiles || options.explains {
-            engine.ledger.open_accounts(prepared.program.source_rules.len());
+            ledger.open_accounts(prepared.program.source_rules.len());
         }
         for (origin, decision) in rewritten.iter().flat_map(|rewritten| &rewritten.decisions) {
-            if let Some(account) =
-                engine.ledger.accounts.get_mut(origin.0 as usize).filter(|_| options.explains)
-            {
+            if let Some(account) = ledger.accounts.get_mut(origin.0 as usize).filter(|_| options.explains) {
                 account.decisions.push(decision.clone());
             }
         }
-        let result = engine.run(work);
+        let mut summary = instantiate::run(settings, work, history, output.target(), ledger);
 
-        let accounts = prepared.program.source_rules.iter().zip(std::mem::take(&mut engine.ledger.accounts));
+        let accounts = prepared.program.source_rules.iter().zip(summary.ledger.accounts);
         let statistics = Statistics {
             parse_time: std::mem::replace(&mut program.parse_time, Duration::ZERO),
             analysis_time: prepared.time,
             grounding_time: started.elapsed(),
-            ground_rules: engine.stream.rules(),
-            facts: engine.ledger.facts,
-            atoms: engine.stream.atoms(),
-            matches: engine.ledger.matches,
-            memory_bytes: engine.memory_bytes(),
+            ground_rules: summary.ground_rules,
+            facts: summary.facts,
+            atoms: summary.atoms,
+            matches: summary.ledger.matches,
+            memory_bytes: summary.memory_bytes,
             rules: accounts.map(|(rule, account)| RuleReport::new(rule, account, sources)).collect(),
         };
-        program.pending.append(&mut engine.infos);
-        match result {
+        program.pending.append(&mut summary.infos);
+        match summary.result {
             Ok(()) => Ok(statistics),
             Err(halt) => {
-                let rule = engine.source_rule(engine.current).map(|rule| rule.span);
+                let rule = summary.failed_rule;
                 Err(Error::of_halt(halt, rule, std::mem::take(&mut program.pending), statistics, sources))
             }
         }

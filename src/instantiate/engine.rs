@@ -1,215 +1,289 @@
-//! The state of one run.
+//! One run, from the first fact to the end of the ground program.
 
+use std::borrow::Cow;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
 
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 
-use super::directives::Collected;
-use super::{Deferred, History, Ledger};
-use crate::diagnostic::{Category, Report, Sources, Span};
-use crate::hybrid::{Strategy, Workbench};
-use crate::ir::{self, Origin};
-use crate::join::Context;
-use crate::output::{Audit, Ending, Redefinition, Stream, Target};
-use crate::store::Store;
-use crate::symbol::{Functions, Symbols, Term};
-use crate::watch::{Halt, Watch};
-use crate::workers::Workers;
+use super::aggregate::AggregateGrounder;
+use super::atoms::Atoms;
+use super::directives::{Counted, DirectiveWriter, Instances};
+use super::fixpoint::Fixpoint;
+use super::history::History;
+use super::import::Importer;
+use super::ledger::Ledger;
+use super::narrow;
+use super::settings::Settings;
+use super::settle;
+use super::supervisor::Supervisor;
+use super::theory::TheoryWriter;
+use super::turn::Deferred;
+use crate::analysis::Component;
+use crate::demand::{Agenda, Eagerness};
+use crate::diagnostic::{Report, Span};
+use crate::hybrid::{Decoupled, Strategy, Written};
+use crate::ir::{AggregateKind, Node, Predicate, TheoryRole};
+use crate::output::{Audit, Ending, Stream, Tag, Target};
+use crate::store::{Growth, Lit};
+use crate::syntax::FactTable;
+use crate::syntax::aspif::GroundProgram;
+use crate::watch::Halt;
 
-/// Adding up the memory of all tables is too slow to do after every small job.
-const MEASURING_INTERVAL: Duration = Duration::from_millis(10);
-/// Even reading the clock is too slow after each tiny job, so this many jobs or results pass first.
-const CLOCK_STRIDE: u64 = 32;
-const MAX_INFOS: usize = 100;
-
-/// What a run is given, and does not change.
-#[derive(Clone, Copy)]
-pub(crate) struct Settings<'a> {
-    pub program: &'a ir::Program,
-    pub symbols: &'a Arc<Symbols>,
-    pub sources: &'a Sources,
-    pub functions: &'a Functions,
-    pub workers: &'a Workers,
-    pub watch: &'a Watch<'a>,
-    pub should_stop: &'a (dyn Fn() -> bool + Sync),
-    pub strategy: Strategy,
-    pub explains: bool,
-    pub has_narrow_terms: bool,
-    pub ending: Ending,
+/// What a run grounds, besides the rules of its settings.
+pub(crate) struct Work<'a> {
+    pub components: &'a [Component],
+    pub facts: Vec<FactTable>,
+    pub ground_programs: Vec<Arc<GroundProgram>>,
+    /// Whether the caller has no use for hidden atoms.
+    pub only_needed: bool,
 }
 
-impl Settings<'_> {
-    pub(super) fn context<'s>(&'s self, store: &'s Store) -> Context<'s> {
-        let Settings { symbols, functions, should_stop, .. } = *self;
-        Context { store, symbols, functions, windows: &[], should_stop }
-    }
-
-    /// Whether no later run, and no caller between runs, can ask about the atoms.
-    pub fn is_last(&self) -> bool {
-        self.ending == Ending::Program
-    }
-}
-
-pub(crate) struct Engine<'a> {
-    pub(super) settings: Settings<'a>,
-
-    pub(super) history: &'a mut History,
-    pub store: Store,
-    pub stream: Stream<'a>,
+/// What a run has done, whether or not it came to its end.
+pub(crate) struct Summary {
+    pub result: Result<(), Halt>,
+    /// The source rule that was at work when the run failed.
+    pub failed_rule: Option<Span>,
     pub ledger: Ledger,
     pub infos: Vec<Report>,
-    /// The source rule at work. It stays set when that rule fails.
-    pub current: Origin,
-    reported: HashSet<Span>,
-    next_measurement: Instant,
-    /// The matches and rules at which to read the clock next. Each checkpoint brings it closer.
-    next_reading: u64,
+    pub ground_rules: u64,
+    /// Of the user's predicates.
+    pub facts: u64,
+    pub atoms: u64,
+    pub memory_bytes: usize,
+}
 
-    pub(super) deferred: Vec<Deferred>,
-    pub(super) directives: Vec<Collected>,
+/// Grounds the work and writes it to the target. Costs are booked to the accounts that the ledger has.
+pub(crate) fn run(
+    settings: Settings<'_>,
+    work: Work<'_>,
+    history: &mut History,
+    target: Target<'_>,
+    ledger: Ledger,
+) -> Summary {
+    let definitions = history.definitions.take().or_else(|| (!settings.is_last()).then(Default::default));
+    let (batch, audit) = (std::mem::take(&mut history.pending), Audit::new(definitions));
+    let stream = Stream::new(target.reborrow(), batch, audit, Arc::clone(settings.symbols), settings.workers);
+    let mut engine = Engine {
+        settings,
+        atoms: Atoms::new(stream, &mut history.archive, &mut history.kept_facts, &mut history.complements),
+        supervisor: Supervisor::new(&settings, ledger),
+        directives: Instances::default(),
+        deferred: Vec::new(),
+        counted: &mut history.directives,
+        theory: &mut history.theory,
+        expiring: &mut history.expiring,
+        latest: &mut history.latest,
+    };
+    let result = engine.run(work);
+    if result.is_ok() {
+        (history.pending, history.definitions) = engine.atoms.stream.hand_over();
+    }
+    let summary = engine.into_summary(result);
+    if summary.result.is_ok() && settings.ending == Ending::Step {
+        history.end_step(settings.symbols);
+    }
+    summary
+}
+
+/// Owns the state of a run, and lends each part what it needs.
+struct Engine<'a> {
+    settings: Settings<'a>,
+    atoms: Atoms<'a>,
+    supervisor: Supervisor<'a>,
+    directives: Instances,
+    deferred: Vec<Deferred>,
+
+    // These belong to the history.
+    counted: &'a mut Counted,
+    theory: &'a mut TheoryWriter,
+    expiring: &'a mut Vec<Lit>,
+    latest: &'a mut Vec<Growth>,
+}
+
+fn is_body_theory_atom(node: &Node) -> bool {
+    matches!(node, Node::Aggregate(atom) if matches!(atom.kind, AggregateKind::Theory(TheoryRole::Body, _)))
+}
+
+fn is_theory_atom(work: &Deferred) -> bool {
+    matches!(work, Deferred::Aggregate(atom) if matches!(atom.kind, AggregateKind::Theory(..)))
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(settings: Settings<'a>, history: &'a mut History, target: Target<'a>) -> Engine<'a> {
-        let definitions = history.definitions.take().or_else(|| (!settings.is_last()).then(Default::default));
-        let (batch, audit) = (std::mem::take(&mut history.pending), Audit::new(definitions));
-        Engine {
-            settings,
-            history,
-            store: Store::default(),
-            stream: Stream::new(target, batch, audit, Arc::clone(settings.symbols), settings.workers),
-            ledger: Ledger::default(),
-            infos: Vec::new(),
-            current: Origin::IMPLICIT,
-            reported: HashSet::new(),
-            next_measurement: settings.watch.started,
-            next_reading: 0,
-            deferred: Vec::new(),
-            directives: Vec::new(),
+    fn run(&mut self, work: Work<'a>) -> Result<(), Halt> {
+        let grounded = self.ground(work);
+        self.supervisor.book_charge(&self.atoms);
+        self.atoms.return_tables();
+        grounded?;
+        self.settle()?;
+        self.supervisor.checkpoint(&mut self.atoms)?;
+        Ok(self.atoms.stream.close(self.settings.ending)?)
+    }
+
+    fn into_summary(self, result: Result<(), Halt>) -> Summary {
+        let Engine { settings, atoms, supervisor, .. } = self;
+        let memory_bytes = atoms.bytes() + settings.symbols.bytes() + supervisor.buffered_bytes;
+        let failed_rule = supervisor.place();
+        let (ledger, infos) = supervisor.into_records();
+        Summary {
+            result,
+            failed_rule,
+            ledger,
+            infos,
+            ground_rules: atoms.stream.rules(),
+            facts: atoms.facts(),
+            atoms: atoms.stream.atoms(),
+            memory_bytes,
         }
     }
 
-    pub(super) fn context(&self) -> Context<'_> {
-        self.settings.context(&self.store)
-    }
-
-    pub(super) fn workbench(&mut self) -> Workbench<'_> {
-        self.workbench_and_stream().0
-    }
-
-    pub(super) fn workbench_and_stream(&mut self) -> (Workbench<'_>, &mut Stream<'a>) {
-        let Settings { symbols, functions, watch, should_stop, .. } = self.settings;
-        (Workbench { store: &mut self.store, symbols, functions, watch, should_stop }, &mut self.stream)
-    }
-
-    pub fn source_rule(&self, origin: Origin) -> Option<&'a ir::SourceRule> {
-        self.settings.program.source_rules.get(origin.0 as usize)
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        self.store.bytes()
-            + self.history.archive.bytes()
-            + self.settings.symbols.bytes()
-            + self.directives.iter().map(Collected::bytes).sum::<usize>()
-    }
-
-    /// Does some work, and books its time and output to a source rule.
-    pub(super) fn charged(
-        &mut self,
-        origin: Origin,
-        work: impl FnOnce(&mut Self) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
-        self.set_current(origin);
-        let is_booked = !self.ledger.accounts.is_empty();
-        let before = is_booked.then(|| (Instant::now(), self.stream.rules(), self.ledger.facts));
-        let result = work(self);
-        let (rules, facts) = (self.stream.rules(), self.ledger.facts);
-        if let Some(((started, rules_before, facts_before), account)) =
-            before.zip(self.ledger.account(origin))
-        {
-            account.time += started.elapsed();
-            account.rules += rules - rules_before;
-            account.facts += facts - facts_before;
+    fn ground(&mut self, work: Work<'a>) -> Result<(), Halt> {
+        self.start_stream();
+        self.load(work.facts)?;
+        work.ground_programs.into_iter().try_for_each(|program| self.import(&program))?;
+        match work.only_needed.then(|| self.agenda(work.components)).flatten() {
+            Some(agenda) => self.ground_needed(agenda)?,
+            None => self.ground_all(work.components)?,
         }
-        result.inspect(|()| self.set_current(Origin::IMPLICIT))
-    }
-
-    fn set_current(&mut self, origin: Origin) {
-        self.current = origin;
-        self.stream.set_place(self.source_rule(origin).map(|rule| rule.span));
-        self.settings.watch.state.rule.store(origin.0, Relaxed);
-    }
-
-    /// Keeps the first info for each place, and stops at an error.
-    pub(super) fn take_reports(&mut self, reports: Vec<Report>) -> Result<(), Halt> {
-        for report in reports {
-            if report.is_error() {
-                return Err(report.into());
-            }
-            // Those of no special class can be about the answer sets, and must not be crowded out.
-            let has_room = self.infos.len() < MAX_INFOS || report.category() == Category::Other;
-            if has_room && report.span.is_none_or(|span| self.reported.insert(span)) {
-                self.infos.push(report);
-            }
+        // A theory atom in a body is only written if a statement uses it, so those come last.
+        let (theory_atoms, others) = std::mem::take(&mut self.deferred).into_iter().partition(is_theory_atom);
+        self.catch_up(others)?;
+        self.write_directives()?;
+        self.catch_up(theory_atoms)?;
+        if !self.settings.is_last() {
+            let named: Vec<_> = self.atoms.store.named().collect();
+            named.into_iter().for_each(|(predicate, _)| self.atoms.store[predicate].forget_promises());
         }
         Ok(())
     }
 
-    #[cold]
-    fn redefinition_error(&self, Redefinition { atom, first_rule, second_rule }: Redefinition) -> Report {
-        let name = self.history.archive.locate(atom).and_then(|(signature, row)| {
-            let borrowed = self.store.named().find(|&(_, other)| other == signature);
-            let table = borrowed.map(|(id, _)| &self.store[id]).or(self.history.archive.get(signature))?;
-            Some(format!("`{}`", Term::row(self.settings.symbols, signature, table.row(row))))
-        });
-        let name = name.unwrap_or_else(|| format!("number {atom}"));
-        let earlier = match first_rule {
-            Some(span) => {
-                format!("has a rule from an earlier step, at {}", self.settings.sources.locate(span))
+    fn start_stream(&mut self) {
+        let (program, stream) = (self.settings.program, &mut self.atoms.stream);
+        for text in &program.theories {
+            stream.batch.record(Tag::TheoryDefinition, &[&[text.index() as i32]]);
+        }
+        if program.nodes.iter().any(is_body_theory_atom) {
+            let first_atom = stream.batch.peek_atom();
+            stream.audit().track_uses(first_atom);
+        }
+    }
+
+    /// Gives each predicate its table, and fills in the plain facts.
+    fn load(&mut self, facts: Vec<FactTable>) -> Result<(), Halt> {
+        let atoms = &mut self.atoms;
+        for predicate in &self.settings.program.predicates {
+            match *predicate {
+                Predicate::User(signature) => atoms.borrow_table(signature),
+                Predicate::Hidden(arity) => atoms.store.add_hidden(arity),
+            };
+        }
+        let mut predicates: HashMap<_, _> =
+            atoms.store.named().map(|(id, signature)| (signature, id)).collect();
+        for FactTable { signature, rows, cells } in facts {
+            let predicate = *predicates.entry(signature).or_insert_with(|| atoms.borrow_table(signature));
+            let arity = signature.arity as usize;
+            for row in 0..rows {
+                atoms.add_fact(predicate, &cells[row * arity..][..arity]);
+                atoms.stream.flush_if_full()?;
             }
-            None => "was declared in an earlier step".into(),
+            self.supervisor.checkpoint(atoms)?;
+        }
+        Ok(())
+    }
+
+    fn import(&mut self, program: &GroundProgram) -> Result<(), Halt> {
+        let Engine { settings, atoms, supervisor, counted, theory, expiring, .. } = self;
+        let mut importer =
+            Importer { settings, atoms, supervisor, theory, vertices: &mut counted.vertices, expiring };
+        if importer.import(program)?.may_close_cycle {
+            self.settings.strategy = Strategy::Standard;
+        }
+        Ok(())
+    }
+
+    fn fixpoint(&mut self) -> Fixpoint<'_, 'a> {
+        let Engine { settings, atoms, supervisor, directives, deferred, .. } = self;
+        Fixpoint { settings, atoms, supervisor, directives, deferred }
+    }
+
+    fn ground_all(&mut self, components: &[Component]) -> Result<(), Halt> {
+        let nodes = &self.settings.program.nodes;
+        components.iter().try_for_each(|component| {
+            self.fixpoint()
+                .ground(component, component.nodes.iter().map(|&node| Cow::Borrowed(&nodes[node as usize])))
+        })
+    }
+
+    /// `None` if all atoms are to be derived.
+    fn agenda(&self, components: &'a [Component]) -> Option<Agenda<'a>> {
+        let eagerness = match self.settings.strategy {
+            _ if !self.settings.is_last() || self.atoms.kept_facts().is_on() => return None,
+            Strategy::Standard => return None,
+            _ => Eagerness::WhereItPays,
         };
-        Report::error(second_rule, format!("redefinition of atom {name}, which {earlier}"))
-            .label("this rule derives it again")
-            .help("give the atom the step as an argument, or declare it `#external` until the step that has all its rules")
+        let exists = |signature| self.atoms.archive().get(signature).is_some();
+        Agenda::new(self.settings.program, components, eagerness, &self.atoms.store, exists)
     }
 
-    /// Enforces the limits. Whatever made `should_stop` true makes this fail.
-    pub(super) fn checkpoint(&mut self) -> Result<(), Halt> {
-        self.stream.flush_if_full()?;
-        if let Some(redefinition) =
-            self.stream.audit().definitions.as_ref().and_then(|known| known.redefinition)
+    fn ground_needed(&mut self, mut agenda: Agenda<'a>) -> Result<(), Halt> {
+        let mut result = Ok(());
+        while result.is_ok()
+            && let Some((component, nodes)) = agenda.next(&mut self.settings.workbench(&mut self.atoms.store))
         {
-            return Err(self.redefinition_error(redefinition).into());
+            result = self.fixpoint().ground(component, nodes.into_iter());
         }
-        let ground_rules = self.stream.rules() + self.ledger.facts;
-        self.settings.watch.state.ground_rules.store(ground_rules, Relaxed);
-        self.settings.watch.check_size(ground_rules, self.stream.atoms())?;
-        self.settings.watch.check_time()?;
-        self.settings.watch.check_memory(self.settings.symbols.bytes())?;
-        if self.settings.symbols.is_full() {
-            return Err(Halt::Capacity("the program has more terms than 32-bit symbols can tell apart"));
+        if self.settings.explains {
+            for (origin, demand) in agenda.explain(&self.atoms.store, self.settings.symbols) {
+                self.supervisor.ledger.book_demand(origin, demand);
+            }
         }
-        let limits = self.settings.watch.limits;
-        if (limits.memory.is_some() || limits.monitor.is_some())
-            && self.is_time_to_read_the_clock(ground_rules + self.ledger.matches)
-            && let now = Instant::now()
-            && now > self.next_measurement
-        {
-            let memory_bytes = self.memory_bytes();
-            self.settings.watch.check_memory(memory_bytes)?;
-            self.settings.watch.state.memory_bytes.store(memory_bytes, Relaxed);
-            self.settings.watch.publish(&self.settings.program.source_rules, self.settings.sources);
-            self.next_measurement = now + MEASURING_INTERVAL.max(100 * now.elapsed());
+        result
+    }
+
+    fn catch_up(&mut self, deferred: Vec<Deferred>) -> Result<(), Halt> {
+        for work in deferred {
+            self.supervisor.enter_rule(work.origin(), &mut self.atoms);
+            match work {
+                Deferred::Aggregate(aggregate) => {
+                    let Engine { settings, atoms, supervisor, theory, .. } = self;
+                    AggregateGrounder { settings, atoms, supervisor }.define_reserved(&aggregate, theory)?;
+                }
+                Deferred::Decoupled(rule) => self.write_decoupled(rule)?,
+            }
+            self.supervisor.leave_rule(&mut self.atoms);
         }
         Ok(())
     }
 
-    fn is_time_to_read_the_clock(&mut self, progress: u64) -> bool {
-        let is_due = progress >= self.next_reading;
-        self.next_reading = if is_due { progress + CLOCK_STRIDE } else { self.next_reading - 1 };
-        is_due
+    fn write_decoupled(&mut self, rule: Decoupled) -> Result<(), Halt> {
+        let Written { lazy, reports } =
+            rule.write(&mut self.settings.workbench(&mut self.atoms.store), &mut self.atoms.stream)?;
+        self.supervisor.take_reports(reports)?;
+        if let Some(mut constraint) = lazy {
+            constraint.equip(self.settings.symbols, self.supervisor.place(), self.settings.sources);
+            self.atoms.stream.send_lazy(constraint)?;
+        }
+        self.supervisor.checkpoint(&mut self.atoms)
+    }
+
+    fn write_directives(&mut self) -> Result<(), Halt> {
+        let Engine { settings, atoms, supervisor, counted, directives, .. } = self;
+        DirectiveWriter { settings, atoms, supervisor, counted }.write(std::mem::take(directives))
+    }
+
+    fn settle(&mut self) -> Result<(), Halt> {
+        let (archive, kept_facts, stream) = self.atoms.settled();
+        let (growth, shown) = (archive.settle(), self.settings.program.shown.as_deref());
+        if self.settings.has_narrow_terms {
+            // Until the last run, the caller may name hidden atoms too.
+            let named = shown.filter(|_| self.settings.is_last());
+            narrow::check_atoms(&growth, named, archive, self.settings.program, self.settings.symbols)?;
+        }
+        settle::forbid_contradictions(&growth, archive, stream)?;
+        settle::show_atoms(&growth, shown, archive, kept_facts, stream, self.settings.watch)?;
+        if !self.settings.is_last() {
+            growth.iter().for_each(|rows| archive.record_homes(rows.clone()));
+            *self.latest = growth;
+        }
+        Ok(())
     }
 }

@@ -6,10 +6,14 @@ use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 
-use super::aggregate::AggregateTask;
+use super::aggregate::{AggregateGrounder, AggregateTask};
+use super::atoms::Atoms;
+use super::directives::Instances;
 use super::growth::Watchers;
-use super::rule::RuleTask;
-use super::{Deferred, Engine};
+use super::rule::{RuleGrounder, RuleTask};
+use super::settings::Settings;
+use super::supervisor::Supervisor;
+use super::turn::{Deferred, Next};
 use crate::analysis::Component;
 use crate::hybrid::{Closure, Piece, Stage};
 use crate::ir::{Atom, Node, Origin, PredicateId, Rule};
@@ -22,21 +26,13 @@ enum Task<'a> {
     Aggregate(AggregateTask<'a>),
 }
 
-/// What is to become of a task after its turn.
-pub(super) enum Next {
-    /// Nothing, until a table that it watches grows.
-    Wait,
-    /// The pieces run first, and then the task again.
-    After(Vec<Piece>),
-    ReplaceBy(Vec<Piece>),
-}
-
 #[derive(Default)]
 struct Worklist<'a> {
     /// `None` once a task can have nothing more to do.
     tasks: Vec<Option<Box<Task<'a>>>>,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
+    is_subscribed: Vec<bool>,
     watchers: HashMap<PredicateId, Watchers>,
 }
 
@@ -95,17 +91,49 @@ impl<'a> Worklist<'a> {
     fn add(&mut self, task: Task<'a>) -> usize {
         self.tasks.push(Some(Box::new(task)));
         self.is_queued.push(true);
+        self.is_subscribed.push(false);
         self.tasks.len() - 1
     }
 
-    /// Tells whether the task watches anything.
-    fn subscribe(&mut self, id: usize, task: &Task<'_>, store: &Store) -> bool {
+    #[inline]
+    fn pop(&mut self) -> Option<(usize, Box<Task<'a>>)> {
+        loop {
+            let id = self.queue.pop_front()?;
+            self.is_queued[id] = false;
+            if let Some(task) = self.tasks[id].take() {
+                return Some((id, task));
+            }
+        }
+    }
+
+    fn put_first(&mut self, id: usize, task: Box<Task<'a>>) {
+        self.tasks[id] = Some(task);
+        self.is_queued[id] = true;
+        self.queue.push_front(id);
+    }
+
+    /// Wakes the readers of what the task has written, and keeps it if it has anything to wait for.
+    #[inline]
+    fn put_to_sleep(&mut self, id: usize, task: Box<Task<'a>>, store: &Store, symbols: &Symbols) {
+        if !self.is_subscribed[id] {
+            self.subscribe(id, &task, store);
+        }
+        task.each_written(|predicate| self.wake_watchers(predicate, store, symbols));
+        self.tasks[id] = self.is_subscribed[id].then_some(task);
+    }
+
+    fn subscribe(&mut self, id: usize, task: &Task<'_>, store: &Store) {
         let watched = task.watched();
         for atom in &watched {
             let watchers = self.watchers.entry(atom.predicate);
             watchers.or_insert_with(|| Watchers::new(&store[atom.predicate])).add(atom, id);
         }
-        !watched.is_empty()
+        if !watched.is_empty() {
+            self.is_subscribed[id] = true;
+            // It may have fed itself before it was watching.
+            self.is_queued[id] = true;
+            self.queue.push_back(id);
+        }
     }
 
     fn wake_watchers(&mut self, predicate: PredicateId, store: &Store, symbols: &Symbols) {
@@ -118,20 +146,27 @@ impl<'a> Worklist<'a> {
     }
 }
 
-impl<'a> Engine<'a> {
-    pub(super) fn fixpoint(
+pub(super) struct Fixpoint<'e, 'a> {
+    pub settings: &'e Settings<'a>,
+    pub atoms: &'e mut Atoms<'a>,
+    pub supervisor: &'e mut Supervisor<'a>,
+    pub directives: &'e mut Instances,
+    pub deferred: &'e mut Vec<Deferred>,
+}
+
+impl<'a> Fixpoint<'_, 'a> {
+    pub fn ground(
         &mut self,
         component: &Component,
         nodes: impl Iterator<Item = Cow<'a, Node>>,
     ) -> Result<(), Halt> {
-        let mut work = Worklist::default();
-        let mut recursion = Recursion::default();
+        let (mut work, mut recursion) = (Worklist::default(), Recursion::default());
         for node in nodes {
             if let Node::Rule(rule) = &*node
                 && work.tasks.is_empty()
-                && self.needs_no_task(rule)
+                && self.rules().needs_no_task(rule)
             {
-                self.charged(rule.origin, |engine| engine.write_ground_rule(rule))?;
+                self.write_at_once(rule)?;
                 continue;
             }
             let task = Task::new(node, Stage::Source);
@@ -139,37 +174,12 @@ impl<'a> Engine<'a> {
             let id = work.add(task);
             work.queue.push_back(id);
         }
-        let (sources, mut is_subscribed) = (work.tasks.len(), Vec::new());
-        while let Some(id) = work.queue.pop_front() {
-            work.is_queued[id] = false;
-            let Some(mut task) = work.tasks[id].take() else { continue };
-            let mut next = Next::Wait;
-            self.charged(task.origin(), |engine| {
-                next = match &mut *task {
-                    Task::Rule(task) => engine.rule_turn(task, component)?,
-                    Task::Aggregate(task) => engine.aggregate_turn(task, component)?,
-                };
-                Ok(())
-            })?;
-            match next {
-                Next::Wait => {
-                    is_subscribed.resize(work.tasks.len(), false);
-                    let is_new = !is_subscribed[id];
-                    is_subscribed[id] = !is_new || work.subscribe(id, &task, &self.store);
-                    // It may have fed itself before it was watching.
-                    if is_new && is_subscribed[id] {
-                        work.is_queued[id] = true;
-                        work.queue.push_back(id);
-                    }
-                    task.each_written(|predicate| {
-                        work.wake_watchers(predicate, &self.store, self.settings.symbols)
-                    });
-                    work.tasks[id] = is_subscribed[id].then_some(task);
-                }
+        let sources = work.tasks.len();
+        while let Some((id, mut task)) = work.pop() {
+            match self.turn(&mut task, component)? {
+                Next::Wait => work.put_to_sleep(id, task, &self.atoms.store, self.settings.symbols),
                 Next::After(pieces) => {
-                    work.tasks[id] = Some(task);
-                    work.is_queued[id] = true;
-                    work.queue.push_front(id);
+                    work.put_first(id, task);
                     self.run_first(pieces, &mut work);
                 }
                 Next::ReplaceBy(pieces) => {
@@ -182,23 +192,50 @@ impl<'a> Engine<'a> {
         self.recover_facts(&recursion, component)
     }
 
+    #[inline]
+    fn rules(&mut self) -> RuleGrounder<'_, 'a> {
+        let Fixpoint { settings, atoms, supervisor, directives, .. } = self;
+        RuleGrounder { settings, atoms, supervisor, directives }
+    }
+
+    fn write_at_once(&mut self, rule: &Rule) -> Result<(), Halt> {
+        self.supervisor.enter_rule(rule.origin, self.atoms);
+        self.rules().write_ground_rule(rule)?;
+        self.supervisor.leave_rule(self.atoms);
+        Ok(())
+    }
+
+    #[inline]
+    fn turn(&mut self, task: &mut Task<'_>, component: &Component) -> Result<Next, Halt> {
+        self.supervisor.enter_rule(task.origin(), self.atoms);
+        let next = match task {
+            Task::Rule(task) => self.rules().turn(task, component)?,
+            Task::Aggregate(task) => {
+                let Fixpoint { settings, atoms, supervisor, deferred, .. } = self;
+                AggregateGrounder { settings, atoms, supervisor }.turn(task, component, deferred)?
+            }
+        };
+        self.supervisor.leave_rule(self.atoms);
+        Ok(next)
+    }
+
     /// Makes sure that the rewritten rules have all the facts that they would have had as written.
     fn recover_facts(&mut self, recursion: &Recursion<'_>, component: &Component) -> Result<(), Halt> {
-        if !recursion.rewritten.iter().any(|rule| Closure::may_add_to(rule, &self.store)) {
+        if !recursion.rewritten.iter().any(|rule| Closure::may_add_to(rule, &self.atoms.store)) {
             return Ok(());
         }
         let Closure { rules, heads } =
-            Closure::new(recursion.rules.iter().map(|rule| &**rule), &mut self.store);
+            Closure::new(recursion.rules.iter().map(|rule| &**rule), &mut self.atoms.store);
         let nodes: Vec<_> = rules.into_iter().map(|rule| Cow::Owned(Node::Rule(rule))).collect();
-        self.fixpoint(component, nodes.into_iter())?;
+        self.ground(component, nodes.into_iter())?;
         for (head, facts) in heads {
-            for row in 0..self.store[facts].len() {
-                let tuple = self.store[facts].row(row).to_vec();
-                self.add_fact(head, &tuple);
-                self.stream.flush_if_full()?;
+            for row in 0..self.atoms.store[facts].len() {
+                let tuple = self.atoms.store[facts].row(row).to_vec();
+                self.atoms.add_fact(head, &tuple);
+                self.atoms.stream.flush_if_full()?;
             }
         }
-        self.checkpoint()
+        self.supervisor.checkpoint(self.atoms)
     }
 
     /// A piece counts on those before it having had their turn.

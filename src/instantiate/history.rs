@@ -1,10 +1,9 @@
 //! What one run of the engine leaves to the next.
 
-use hashbrown::HashMap;
-
+use super::atoms::Complements;
+use super::directives::Counted;
 use super::preserve::{KeptFacts, PreserveFacts};
 use super::theory::TheoryWriter;
-use super::tuples::CountedTuples;
 use crate::output::{Batch, Definitions, ExternalValue, Tag};
 use crate::store::{Archive, FACT, Growth, Lit};
 use crate::symbol::{Signature, Symbol, Symbols};
@@ -18,11 +17,8 @@ pub(crate) struct History {
     /// `None` while the first run may also be the last, and during a run, when its stream has them.
     pub(super) definitions: Option<Definitions>,
 
-    /// For an atom, the atom that holds exactly if it does not.
-    pub(super) complements: HashMap<Lit, Lit>,
-    pub(super) costs: CountedTuples,
-    pub(super) shown_terms: CountedTuples,
-    vertices: HashMap<Symbol, i32>,
+    pub(super) complements: Complements,
+    pub(super) directives: Counted,
     pub(super) theory: TheoryWriter,
     /// Externals that are released when the step ends.
     pub(super) expiring: Vec<Lit>,
@@ -36,20 +32,12 @@ impl History {
             latest: Vec::new(),
             pending: Batch::first(),
             definitions: None,
-            complements: HashMap::new(),
-            costs: CountedTuples::default(),
-            shown_terms: CountedTuples::default(),
-            vertices: HashMap::new(),
+            complements: Complements::new(),
+            directives: Counted::default(),
             theory: TheoryWriter::default(),
             expiring: Vec::new(),
             kept_facts: KeptFacts::new(preserved),
         }
-    }
-
-    /// The number of a vertex of `#edge`.
-    pub(super) fn vertex(&mut self, term: Symbol) -> i32 {
-        let next = self.vertices.len() as i32;
-        *self.vertices.entry(term).or_insert(next)
     }
 
     /// Between runs: whether there has been none.
@@ -103,7 +91,7 @@ impl History {
     }
 
     pub fn forget_costs(&mut self) {
-        self.costs = CountedTuples::default();
+        self.directives.forget_costs();
     }
 
     /// Makes facts of the positive literals, and takes the atoms of the negative ones out of the tables.

@@ -5,10 +5,12 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::Engine;
-use super::theory::Element;
+use super::atoms::Atoms;
+use super::directives::{Vertices, write_externals};
+use super::settings::Settings;
+use super::supervisor::Supervisor;
+use super::theory::{Element, TheoryWriter};
 use crate::diagnostic::Span;
-use crate::hybrid::Strategy;
 use crate::ir::{Node, PredicateId};
 use crate::output::{ExternalValue, Tag};
 use crate::store::{FACT, Lit};
@@ -52,63 +54,108 @@ fn as_fact(statement: &Statement) -> Option<i32> {
     }
 }
 
-impl Engine<'_> {
-    pub(super) fn import(&mut self, program: &GroundProgram) -> Result<(), Halt> {
+pub(super) struct Importer<'e, 'a> {
+    pub settings: &'e Settings<'a>,
+    pub atoms: &'e mut Atoms<'a>,
+    pub supervisor: &'e mut Supervisor<'a>,
+    pub theory: &'e mut TheoryWriter,
+    pub vertices: &'e mut Vertices,
+    /// Externals that are released when the step ends.
+    pub expiring: &'e mut Vec<Lit>,
+}
+
+pub(super) struct Imported {
+    /// A rule that derives an imported atom may close a positive cycle, which no analysis of the
+    /// rules can see and a rewrite could break.
+    pub may_close_cycle: bool,
+}
+
+impl Importer<'_, '_> {
+    pub fn import(&mut self, program: &GroundProgram) -> Result<Imported, Halt> {
         let (namings, terms) = self.sort_outputs(program);
-        self.keep_cycles_whole(&namings);
+        let may_close_cycle = self.rules_derive_any(&namings);
         let hidden = if program.shows_all { self.hidden_outputs(&namings) } else { Vec::new() };
         let mut numbers = Numbers(vec![0; program.atoms + 1]);
         let (aliases, defined) = self.number_named_atoms(namings, &mut numbers);
         for number in numbers.0[1..].iter_mut().filter(|number| **number == 0) {
-            *number = self.stream.batch.new_atom();
+            *number = self.atoms.stream.batch.new_atom();
         }
         for atom in &program.theory_atoms {
             self.import_theory_atom(atom, &numbers)?;
         }
+        let externals = self.import_statements(program, &aliases, &numbers)?;
+        self.define_names(defined, program, &numbers)?;
+        for Output { term, condition } in terms {
+            self.atoms
+                .stream
+                .batch
+                .record(Tag::ShowTerm, &[&[term.bits() as i32], &numbers.literals(condition)]);
+        }
+        self.show(hidden);
+        write_externals(externals, &mut self.atoms.stream)?;
+        self.supervisor.checkpoint(self.atoms)?;
+        Ok(Imported { may_close_cycle })
+    }
 
+    /// Returns the declarations of externals, which are written last.
+    fn import_statements(
+        &mut self,
+        program: &GroundProgram,
+        aliases: &HashMap<i32, Naming<'_>>,
+        numbers: &Numbers,
+    ) -> Result<Vec<(Lit, ExternalValue)>, Halt> {
         let mut externals = Vec::new();
-        let facts: HashSet<i32> = program.statements.iter().filter_map(as_fact).collect();
         for (position, statement) in program.statements.iter().enumerate() {
             match as_fact(statement).and_then(|atom| aliases.get(&atom)) {
-                Some(naming) => self.add_fact(naming.predicate, &naming.arguments),
-                None => self.import_statement(statement, &numbers, &mut externals),
+                Some(naming) => self.atoms.add_fact(naming.predicate, &naming.arguments),
+                None => self.import_statement(statement, numbers, &mut externals),
             }
             if position % STATEMENTS_PER_CHECK == 0 {
-                self.checkpoint()?;
+                self.supervisor.checkpoint(self.atoms)?;
             }
         }
-        for Naming { predicate, arguments, output } in defined {
+        Ok(externals)
+    }
+
+    /// Derives each named atom from the condition of its output.
+    fn define_names(
+        &mut self,
+        namings: Vec<Naming<'_>>,
+        program: &GroundProgram,
+        numbers: &Numbers,
+    ) -> Result<(), Halt> {
+        let facts: HashSet<i32> = program.statements.iter().filter_map(as_fact).collect();
+        for Naming { predicate, arguments, output } in namings {
             if output.condition.iter().all(|literal| facts.contains(literal)) {
-                self.add_fact(predicate, &arguments);
-            } else if let atom @ 1.. = self.add_atom(predicate, &arguments) {
-                self.stream.batch.rule(atom, &numbers.literals(&output.condition));
+                self.atoms.add_fact(predicate, &arguments);
+            } else if let atom @ 1.. = self.atoms.add_atom(predicate, &arguments) {
+                self.atoms.stream.batch.rule(atom, &numbers.literals(&output.condition));
             }
-            self.stream.flush_if_full()?;
+            self.atoms.stream.flush_if_full()?;
         }
-        for Output { term, condition } in terms {
-            self.stream.batch.record(Tag::ShowTerm, &[&[term.bits() as i32], &numbers.literals(condition)]);
-        }
-        for (predicate, arguments) in hidden {
-            let table = &self.store[predicate];
+        Ok(())
+    }
+
+    fn show(&mut self, atoms: Vec<(PredicateId, Vec<Symbol>)>) {
+        for (predicate, arguments) in atoms {
+            let table = &self.atoms.store[predicate];
             if let Some((signature, literal)) = table.signature.zip(table.literal_of(&arguments)) {
-                self.stream.batch.atom(Tag::ShowAtom, literal, signature, &arguments);
+                self.atoms.stream.batch.atom(Tag::ShowAtom, literal, signature, &arguments);
             }
         }
-        self.write_externals(externals)?;
-        self.checkpoint()
     }
 
     /// The outputs that are atoms, each with a table, and the others.
     fn sort_outputs<'p>(&mut self, program: &'p GroundProgram) -> (Vec<Naming<'p>>, Vec<&'p Output>) {
         let mut tables: HashMap<Signature, PredicateId> =
-            self.store.named().map(|(predicate, signature)| (signature, predicate)).collect();
+            self.atoms.store.named().map(|(predicate, signature)| (signature, predicate)).collect();
         let (mut namings, mut terms) = (Vec::new(), Vec::new());
         for output in &program.outputs {
             let Some((signature, arguments)) = output.as_atom(self.settings.symbols) else {
                 terms.push(output);
                 continue;
             };
-            let borrow = || self.store.add_named(signature, &mut self.history.archive);
+            let borrow = || self.atoms.borrow_table(signature);
             namings.push(Naming {
                 predicate: *tables.entry(signature).or_insert_with(borrow),
                 arguments,
@@ -121,22 +168,22 @@ impl Engine<'_> {
     /// The named atoms that will not be shown with the others of their predicates, each once.
     fn hidden_outputs(&self, namings: &[Naming<'_>]) -> Vec<(PredicateId, Vec<Symbol>)> {
         let Some(shown) = &self.settings.program.shown else { return Vec::new() };
-        let is_hidden = |predicate| self.store[predicate].signature.is_some_and(|own| !shown.contains(&own));
+        let is_hidden =
+            |predicate| self.atoms.store[predicate].signature.is_some_and(|own| !shown.contains(&own));
         let mut seen = HashSet::new();
         let hidden =
             namings.iter().filter(|naming| is_hidden(naming.predicate) && seen.insert(naming.output.term));
         hidden.map(|naming| (naming.predicate, naming.arguments.clone())).collect()
     }
 
-    /// A rule that derives an imported atom may close a positive cycle, which no analysis of the
-    /// rules can see and a rewrite could break.
-    fn keep_cycles_whole(&mut self, namings: &[Naming<'_>]) {
+    /// Whether some rule has a head for which the ground program has rules too.
+    fn rules_derive_any(&self, namings: &[Naming<'_>]) -> bool {
         let conditional = namings.iter().filter(|naming| !naming.output.condition.is_empty());
         let imported: HashSet<PredicateId> = conditional.map(|naming| naming.predicate).collect();
-        let derives_one = |node: &Node| matches!(node, Node::Rule(rule) if rule.head.atoms().iter().any(|atom| imported.contains(&atom.predicate)));
-        if self.settings.program.nodes.iter().any(derives_one) {
-            self.settings.strategy = Strategy::Standard;
-        }
+        self.settings.program.nodes.iter().any(|node| match node {
+            Node::Rule(rule) => rule.head.atoms().iter().any(|atom| imported.contains(&atom.predicate)),
+            Node::Aggregate(_) => false,
+        })
     }
 
     /// A name that stands for one atom, and for nothing else, is that atom. These come back by
@@ -156,8 +203,9 @@ impl Engine<'_> {
                         && outputs_of_term[&naming.output.term] == 1
                         && !aliases.contains_key(&atom) =>
                 {
-                    numbers.0[atom as usize] = match self.add_atom(naming.predicate, &naming.arguments) {
-                        FACT => self.stream.batch.define(&[]),
+                    numbers.0[atom as usize] = match self.atoms.add_atom(naming.predicate, &naming.arguments)
+                    {
+                        FACT => self.atoms.stream.batch.define(&[]),
                         number => number,
                     };
                     aliases.insert(atom, naming);
@@ -174,7 +222,7 @@ impl Engine<'_> {
         numbers: &Numbers,
         externals: &mut Vec<(Lit, ExternalValue)>,
     ) {
-        let batch = &mut self.stream.batch;
+        let batch = &mut self.atoms.stream.batch;
         let list = |literals: &[i32]| [&[literals.len() as i32][..], &numbers.literals(literals)].concat();
         match statement {
             Statement::Rule { is_choice, head, body } => {
@@ -196,14 +244,14 @@ impl Engine<'_> {
                 );
             }
             Statement::Edge { vertices, condition } => {
-                let [from, to] = vertices.map(|vertex| self.history.vertex(vertex));
+                let [from, to] = vertices.map(|vertex| self.vertices.number(vertex));
                 batch.record(Tag::Line, &[&[8, from, to], &list(condition)]);
             }
         }
     }
 
     fn import_rule(&mut self, is_choice: bool, head: &[Lit], body: &Body, numbers: &Numbers) {
-        let batch = &mut self.stream.batch;
+        let batch = &mut self.atoms.stream.batch;
         let body = match (body, head) {
             (Body::Conjunction(literals), _) => numbers.literals(literals),
             (Body::Sum { bound, literals }, &[atom]) if !is_choice => {
@@ -226,11 +274,11 @@ impl Engine<'_> {
     /// Assumptions are constraints that end with their step. Where another may follow, an external
     /// switches them on.
     fn assume(&mut self, literals: &[Lit], externals: &mut Vec<(Lit, ExternalValue)>) {
-        let switch = (!self.settings.is_last()).then(|| self.stream.batch.new_atom());
+        let switch = (!self.settings.is_last()).then(|| self.atoms.stream.batch.new_atom());
         externals.extend(switch.map(|atom| (atom, ExternalValue::True)));
-        self.history.expiring.extend(switch);
+        self.expiring.extend(switch);
         for &literal in literals {
-            self.stream.batch.constraint(&[&[-literal], switch.as_slice()].concat());
+            self.atoms.stream.batch.constraint(&[&[-literal], switch.as_slice()].concat());
         }
     }
 
@@ -241,10 +289,14 @@ impl Engine<'_> {
         let elements = elements.map(|(element, condition)| Element { tuple: &element.terms, condition });
         let (operator, bound) = atom.guard.unzip();
         let bounds: Vec<Symbol> = [atom.name].into_iter().chain(bound).collect();
-        let content = self.theory_content(elements, &bounds, operator, Span::default())?;
+        let (symbols, batch) = (self.settings.symbols, &mut self.atoms.stream.batch);
+        let content = self.theory.content(elements, &bounds, operator, Span::default(), symbols, batch)?;
         let number = numbers.literal(atom.atom);
-        self.stream.batch.record(Tag::Line, &[&[9, 5 + i32::from(operator.is_some()), number], &content]);
-        self.history.theory.remember(&content, number);
-        self.checkpoint()
+        self.atoms
+            .stream
+            .batch
+            .record(Tag::Line, &[&[9, 5 + i32::from(operator.is_some()), number], &content]);
+        self.theory.remember(&content, number);
+        self.supervisor.checkpoint(self.atoms)
     }
 }

@@ -10,8 +10,6 @@ use crate::join::Plan;
 
 #[derive(Default)]
 pub(crate) struct Ledger {
-    /// Facts of the user's predicates.
-    pub facts: u64,
     pub matches: u64,
     /// Empty unless a profile was asked for.
     pub accounts: Vec<RuleAccount>,

@@ -1,6 +1,7 @@
 //! What is written for each new atom of the user's, once all rules have had their turn.
 
 use hashbrown::{HashMap, HashSet};
+use smallvec::SmallVec;
 
 use super::preserve::KeptFacts;
 use crate::output::{Stream, Tag};
@@ -25,13 +26,15 @@ pub(super) fn forbid_contradictions(
             continue;
         };
         // A pair of two new atoms is left to the negative one.
-        let end =
-            first_new.get(&signature.negated()).filter(|_| !signature.negative).map_or(u32::MAX, |&row| row);
-        for row in rows.clone().filter(|_| end > 0) {
+        let end = match first_new.get(&signature.negated()) {
+            Some(&0) if !signature.negative => continue,
+            Some(&row) if !signature.negative => row,
+            _ => u32::MAX,
+        };
+        for row in rows.clone() {
             if let Some(opposite) = opposites.find(table.row(row)).filter(|&opposite| opposite < end) {
                 let pair = [table.literal(row), opposites.literal(opposite)];
-                let open: smallvec::SmallVec<[_; 2]> =
-                    pair.into_iter().filter(|&atom| atom != FACT).collect();
+                let open: SmallVec<[_; 2]> = pair.into_iter().filter(|&atom| atom != FACT).collect();
                 stream.batch.constraint(&open);
                 stream.flush_if_full()?;
             }

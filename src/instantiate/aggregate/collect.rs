@@ -1,7 +1,7 @@
 //! Joins the elements of an aggregate for one value of its globals.
 
-use crate::instantiate::Settings;
 use crate::instantiate::elements::Elements;
+use crate::instantiate::settings::Settings;
 use crate::ir::{Aggregate, AggregateKind, Clause, Literal, Sign};
 use crate::join::{Context, Outcome, Plan, Query};
 use crate::output::{Batch, GivenAtoms};

@@ -13,16 +13,17 @@
 
 use std::borrow::Cow;
 
+use super::grounder::AggregateGrounder;
 use crate::analysis::Component;
 use crate::diagnostic::Span;
 use crate::hybrid::{Piece, Stage};
-use crate::instantiate::Engine;
+use crate::instantiate::question::{Occasion, Question};
 use crate::ir::{
     Aggregate, AggregateKind, Atom, Clause, Element, Head, Literal, Rule, Term, VarSet, variables_of,
 };
 use crate::watch::Halt;
 
-impl Engine<'_> {
+impl AggregateGrounder<'_, '_> {
     /// Returns the rules that must run before the aggregate can.
     pub(super) fn rewrite_conditions(
         &mut self,
@@ -35,7 +36,9 @@ impl Engine<'_> {
                 continue;
             }
             let (name, rule) = self.naming_rule(aggregate, &aggregate.elements[number]);
-            if let Some(replacement) = self.decide(&rule, Stage::Condition, component, false)? {
+            let question =
+                Question { rule: &rule, stage: Stage::Condition, component, occasion: Occasion::First };
+            if let Some(replacement) = question.ask(self.settings, self.atoms, self.supervisor)?.pieces {
                 pieces.extend(replacement);
                 use_name(aggregate.to_mut(), number, name);
             }
@@ -50,11 +53,18 @@ impl Engine<'_> {
         let globals = variables.intersection(&aggregate.globals);
         let mut body = element.condition.clone();
         if !globals.is_empty() {
-            body.push(self.workbench().projection(&demand_literal(aggregate, &variables), &globals));
+            body.push(
+                self.settings
+                    .workbench(&mut self.atoms.store)
+                    .projection(&demand_literal(aggregate, &variables), &globals),
+            );
         }
         let arguments = globals.union(&in_tuple).terms();
-        let name =
-            Atom { predicate: self.store.add_hidden(arguments.len()), arguments, span: Span::default() };
+        let name = Atom {
+            predicate: self.atoms.store.add_hidden(arguments.len()),
+            arguments,
+            span: Span::default(),
+        };
         (name.clone(), Rule::new(Head::normal(name), body, aggregate.origin))
     }
 }

@@ -11,7 +11,7 @@ use super::ranges::guards_of;
 use super::tally::{Entry, Presence, Tally};
 use super::writer::{Truth, UNDECIDED, add_report};
 use crate::diagnostic::Span;
-use crate::instantiate::Settings;
+use crate::instantiate::settings::Settings;
 use crate::ir::{Aggregate, Atom};
 use crate::join::Context;
 use crate::store::{FACT, PredicateId, Store, Table, TupleSet};

@@ -10,6 +10,7 @@ mod collect;
 mod conditional;
 mod conditions;
 mod evaluate;
+mod grounder;
 mod groups;
 mod growing;
 mod news;
@@ -27,18 +28,20 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use collect::Collector;
+pub(super) use grounder::AggregateGrounder;
 use growing::Growing;
 use waves::Job;
 use writer::Mode;
 
-use super::fixpoint::Next;
 use super::growth::Magnitude;
-use super::theory::Workspace;
-use super::{Deferred, Engine};
+use super::theory::{TheoryGrounder, TheoryWriter, Workspace};
+use super::turn::{Deferred, Next};
 use crate::analysis::Component;
 use crate::hybrid::Stage;
 use crate::ir::{Aggregate, AggregateKind, Atom, Literal, TheoryRole};
+use crate::join::Context;
 use crate::store::FACT;
+use crate::symbol::Symbol;
 use crate::watch::Halt;
 
 /// An aggregate whose demand grows is planned for at least this many more groups.
@@ -75,11 +78,12 @@ impl<'a> AggregateTask<'a> {
     }
 }
 
-impl Engine<'_> {
-    pub(super) fn aggregate_turn(
+impl AggregateGrounder<'_, '_> {
+    pub(super) fn turn(
         &mut self,
         task: &mut AggregateTask<'_>,
         component: &Component,
+        deferred: &mut Vec<Deferred>,
     ) -> Result<Next, Halt> {
         if !std::mem::replace(&mut task.is_prepared, true) {
             let may_rewrite = task.stage != Stage::Settled && !task.aggregate.demand.open;
@@ -88,35 +92,35 @@ impl Engine<'_> {
             } else {
                 Vec::new()
             };
-            task.method = self.choose_method(&task.aggregate);
+            task.method = self.choose_method(&task.aggregate, deferred);
             if !pieces.is_empty() {
                 return Ok(Next::After(pieces));
             }
         }
         let aggregate = &*task.aggregate;
-        let demanded = self.store[aggregate.demand.atom.predicate].len();
+        let demanded = self.atoms.store[aggregate.demand.atom.predicate].len();
         let new_rows = std::mem::replace(&mut task.seen_demand, demanded)..demanded;
         match &mut task.method {
             Method::Collect(collector) => self.answer_rows(aggregate, collector, new_rows)?,
             Method::Follow(growing) => {
-                let answers = growing.turn(aggregate, new_rows, &mut self.store, &self.settings)?;
+                let answers = growing.turn(aggregate, new_rows, &mut self.atoms.store, self.settings)?;
                 self.commit_answers(aggregate, Mode::Foresee, answers, |literal| literal)?;
-                self.checkpoint()?;
+                self.supervisor.checkpoint(self.atoms)?;
             }
             Method::Reserve => self.reserve_rows(aggregate, new_rows),
         }
         Ok(Next::Wait)
     }
 
-    fn choose_method(&mut self, aggregate: &Aggregate) -> Method {
+    fn choose_method(&mut self, aggregate: &Aggregate, deferred: &mut Vec<Deferred>) -> Method {
         let is_theory = matches!(aggregate.kind, AggregateKind::Theory(..));
         if is_theory || aggregate.literals().any(Literal::is_open) {
-            self.deferred.push(Deferred::Aggregate(Box::new(aggregate.clone())));
+            deferred.push(Deferred::Aggregate(Box::new(aggregate.clone())));
         }
         if !is_theory && !aggregate.literals().any(Literal::is_recursive) {
             Method::Collect(None)
         } else if aggregate.depends_positively() {
-            Method::Follow(Box::new(Growing::new(aggregate, &mut self.store)))
+            Method::Follow(Box::new(Growing::new(aggregate, &mut self.atoms.store)))
         } else {
             Method::Reserve
         }
@@ -129,8 +133,8 @@ impl Engine<'_> {
         let (demand, result) = (aggregate.demand.atom.predicate, aggregate.result.expect("it is in a body"));
         let mut tuple = Vec::new();
         for row in rows {
-            self.store[demand].row(row).clone_into(&mut tuple);
-            self.add_atom(result, &tuple);
+            self.atoms.store[demand].row(row).clone_into(&mut tuple);
+            self.atoms.add_atom(result, &tuple);
         }
     }
 
@@ -145,47 +149,47 @@ impl Engine<'_> {
         }
         let demand = &aggregate.demand;
         // A plan lasts until the demand has grown severalfold.
-        let magnitude = Magnitude::of([&demand.atom].into_iter(), &self.store);
+        let magnitude = Magnitude::of([&demand.atom].into_iter(), &self.atoms.store);
         let to_come = if demand.open { MIN_RUNS_TO_COME + 3 * rows.end as usize } else { 0 };
         let runs = rows.len() + to_come;
-        planned.take_if(|(collector, then)| *then != magnitude || !collector.is_valid(&self.store));
+        planned.take_if(|(collector, then)| *then != magnitude || !collector.is_valid(&self.atoms.store));
         let (collector, _) = planned.get_or_insert_with(|| {
-            (Collector::new(aggregate, false, runs, &mut self.store, &self.settings), magnitude)
+            (Collector::new(aggregate, false, runs, &mut self.atoms.store, self.settings), magnitude)
         });
-        collector.refresh(&mut self.store, self.settings.symbols);
+        collector.refresh(&mut self.atoms.store, self.settings.symbols);
 
         let mode = if aggregate.literals().any(Literal::is_open) { Mode::Foresee } else { Mode::Answer };
         let source = demand.atom.predicate;
-        let due = groups::by_group(&self.store[source], aggregate.globals.len(), rows);
+        let due = groups::by_group(&self.atoms.store[source], aggregate.globals.len(), rows);
         self.evaluate_groups(Job { aggregate, collector, mode, source }, &due)
     }
 
-    pub(super) fn define_reserved(&mut self, aggregate: &Aggregate) -> Result<(), Halt> {
+    pub(super) fn define_reserved(
+        &mut self,
+        aggregate: &Aggregate,
+        theory: &mut TheoryWriter,
+    ) -> Result<(), Halt> {
         let predicate = aggregate.result.unwrap_or(aggregate.demand.atom.predicate);
         let is_theory = matches!(aggregate.kind, AggregateKind::Theory(..));
-        if !is_theory && self.store[predicate].has_only_facts() {
+        if !is_theory && self.atoms.store[predicate].has_only_facts() {
             return Ok(());
         }
-        let runs = self.store[predicate].len() as usize;
-        let mut collector = Collector::new(aggregate, true, runs, &mut self.store, &self.settings);
+        let runs = self.atoms.store[predicate].len() as usize;
+        let mut collector = Collector::new(aggregate, true, runs, &mut self.atoms.store, self.settings);
         if let AggregateKind::Theory(role, operator) = aggregate.kind {
-            return self.write_theory_atoms(
-                aggregate,
-                role,
-                operator,
-                predicate,
-                &|context, globals, into| {
-                    let Workspace { elements, helpers, registers } = into;
-                    let collected =
-                        collector.collect(aggregate, context, globals, elements, helpers, registers);
-                    (collected.work, collected.reports)
-                },
-            );
+            let collect = |context: Context<'_>, globals: &[Symbol], into: &mut Workspace| {
+                let Workspace { elements, helpers, registers } = into;
+                let collected = collector.collect(aggregate, context, globals, elements, helpers, registers);
+                (collected.work, collected.reports)
+            };
+            let AggregateGrounder { settings, atoms, supervisor } = self;
+            let mut grounder = TheoryGrounder { settings, atoms, supervisor, writer: theory };
+            return grounder.write_atoms(aggregate, role, operator, predicate, &collect);
         }
-        if let Some(definitions) = &self.stream.audit().definitions {
+        if let Some(definitions) = &self.atoms.stream.audit().definitions {
             collector.given = definitions.given.clone();
         }
-        let table = &self.store[predicate];
+        let table = &self.atoms.store[predicate];
         let reserved = (0..table.len()).filter(|&row| table.literal(row) != FACT);
         let due = groups::by_group(table, aggregate.globals.len(), reserved);
         self.evaluate_groups(

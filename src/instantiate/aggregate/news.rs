@@ -60,7 +60,8 @@ impl News {
         let magnitude = Magnitude::of(sources.iter().map(atom), store);
         for source in sources.iter_mut() {
             let position = source.position;
-            let new_rows = std::mem::replace(&mut source.seen, windows[position].end)..source.seen;
+            let new_rows = source.seen..windows[position].end;
+            source.seen = new_rows.end;
             if !has_empty_window && may_match(atom(source), &new_rows, store) {
                 let recent = (!is_first_join).then_some((position, new_rows.len() as u32));
                 source.plan.take_if(|(plan, then)| *then != magnitude || !plan.is_valid(store));

@@ -274,7 +274,13 @@ impl<'a> Scale<'a> {
                 (lower, Inequality { terms: terms(&|rank| -i128::from(rank >= range.end)), bound: 0 })
             }
         };
-        let needed = [(lower, range.start > self.positions.start), (upper, range.end < self.positions.end)];
-        needed.into_iter().filter_map(|(inequality, is_needed)| is_needed.then_some(inequality)).collect()
+        let mut needed = Vec::new();
+        if range.start > self.positions.start {
+            needed.push(lower);
+        }
+        if range.end < self.positions.end {
+            needed.push(upper);
+        }
+        needed
     }
 }

@@ -25,6 +25,13 @@ pub(super) enum Presence {
 /// Indexed by [`Clause`].
 pub(super) type Entry = [Presence; 2];
 
+/// How the guards fare with the entries so far.
+enum Prospect {
+    Fails,
+    MayHold,
+    Holds,
+}
+
 /// Ascending, once they are settled.
 type Values = SmallVec<[Symbol; 2]>;
 
@@ -134,23 +141,28 @@ impl Tally {
             AggregateKind::Function(function) => cannot_be_outgrown(function, guards),
             _ => true,
         };
-        let (is_possible, holds_now) = match self {
-            Tally::Sum { sums, .. } => {
-                let ranges = allowed_sums(sums.clone(), guards, symbols);
-                (!ranges.is_empty(), ranges.first() == Some(sums))
-            }
-            Tally::Values { certain, possible } => {
-                let has_fit = |values: &Values| {
-                    let positions = allowed_among(values, |&value| value, guards, symbols);
-                    !positions.is_empty()
-                };
-                (has_fit(possible), has_fit(certain))
-            }
-            Tally::Implications { refuted, at_stake, may_gain_conditions } => {
-                (*refuted == 0, *at_stake == 0 && !may_gain_conditions)
-            }
-        };
-        if holds_now && may_be_fact { Some(FACT) } else { UNDECIDED.filter(|_| is_possible || holds_now) }
+        match self.prospect(guards, symbols) {
+            Prospect::Holds if may_be_fact => Some(FACT),
+            Prospect::Holds | Prospect::MayHold => UNDECIDED,
+            Prospect::Fails => None,
+        }
+    }
+
+    #[inline]
+    fn prospect(&self, guards: &Guards, symbols: &Symbols) -> Prospect {
+        let has_fit = |values: &Values| !allowed_among(values, |&value| value, guards, symbols).is_empty();
+        match self {
+            Tally::Sum { sums, .. } => match allowed_sums(sums.clone(), guards, symbols).first() {
+                Some(allowed) if allowed == sums => Prospect::Holds,
+                Some(_) => Prospect::MayHold,
+                None => Prospect::Fails,
+            },
+            Tally::Values { certain, .. } if has_fit(certain) => Prospect::Holds,
+            Tally::Values { possible, .. } if has_fit(possible) => Prospect::MayHold,
+            Tally::Implications { at_stake: 0, may_gain_conditions: false, .. } => Prospect::Holds,
+            Tally::Implications { refuted: 0, .. } => Prospect::MayHold,
+            Tally::Values { .. } | Tally::Implications { .. } => Prospect::Fails,
+        }
     }
 
     /// The values that an assignment can take with the entries so far, and perhaps a few more.

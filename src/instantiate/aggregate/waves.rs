@@ -9,9 +9,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::collect::Collector;
 use super::evaluate::{Answers, Evaluator};
+use super::grounder::AggregateGrounder;
 use super::groups::Due;
 use super::writer::{Mode, Stop, Writer};
-use crate::instantiate::Engine;
 use crate::ir::{Aggregate, PredicateId};
 use crate::join::{Context, SLICE_WORK, SLICES_PER_WAVE};
 use crate::output::Batch;
@@ -42,24 +42,25 @@ impl Job<'_> {
     }
 }
 
-impl Engine<'_> {
+impl AggregateGrounder<'_, '_> {
     /// `due` is ordered by group.
     pub(super) fn evaluate_groups(&mut self, job: Job<'_>, due: &[Due]) -> Result<(), Halt> {
         let groups: Vec<&[Due]> = due.chunk_by(|a, b| a.group == b.group).collect();
-        let (mut remaining, mut wave_len, mut stride, mut total_work) = (&groups[..], 1, 1, 0);
+        let (mut remaining, mut total_work) = (&groups[..], 0);
+        let (mut wave_len, mut groups_per_slice) = (1, 1);
         while !remaining.is_empty() {
             let wave = remaining.split_off(..wave_len.min(remaining.len())).expect("it is that long");
-            let slices: Vec<_> = wave.chunks(stride).collect();
+            let slices: Vec<_> = wave.chunks(groups_per_slice).collect();
             let work = self.evaluate_wave(job, &slices)?;
             total_work += work;
             if let Some(plan) = job.collector.first_plan() {
                 let Aggregate { origin, elements, .. } = job.aggregate;
-                self.ledger.book_join(*origin, total_work, plan, &elements[0].condition);
+                self.supervisor.ledger.book_join(*origin, total_work, plan, &elements[0].condition);
             }
-            self.checkpoint()?;
+            self.supervisor.checkpoint(self.atoms)?;
             // The first groups tell little about the rest, so waves grow step by step.
-            stride = (SLICE_WORK * wave.len() as u64 / work.max(1)).max(1) as usize;
-            wave_len = (8 * wave.len()).min(stride * SLICES_PER_WAVE);
+            groups_per_slice = (SLICE_WORK * wave.len() as u64 / work.max(1)).max(1) as usize;
+            wave_len = (8 * wave.len()).min(groups_per_slice * SLICES_PER_WAVE);
         }
         Ok(())
     }
@@ -72,32 +73,32 @@ impl Engine<'_> {
             return self.write_directly(job, only);
         }
         let watch = self.settings.watch;
-        let evaluator = job.evaluator(self.context(), watch);
+        let evaluator = job.evaluator(self.settings.context(&self.atoms.store), watch);
         let drafts =
-            self.settings.workers.map(slices, |groups| draft(evaluator, groups), || self.stream.help());
+            self.settings.workers.map(slices, |groups| draft(evaluator, groups), || self.atoms.stream.help());
         let mut work = 0;
         for (groups, draft) in slices.iter().zip(drafts) {
             work += match draft {
                 Ok((answers, mut batch)) => {
                     let work = answers.work + batch.len() as u64 / WORDS_PER_STEP;
-                    let renumbered = self.stream.adopt_atoms(&mut batch);
-                    self.stream.append(batch)?;
+                    let renumbered = self.atoms.stream.adopt_atoms(&mut batch);
+                    self.atoms.stream.append(batch)?;
                     self.commit_answers(job.aggregate, job.mode, answers, renumbered)?;
                     work
                 }
                 Err(Stop::TooLarge) => self.write_directly(job, groups)?,
                 Err(Stop::Halt(halt)) => return Err(halt),
             };
-            self.checkpoint()?;
+            self.supervisor.checkpoint(self.atoms)?;
         }
         Ok(work)
     }
 
     /// Evaluates the groups on this thread, while their rules flow out. Returns the work that it took.
     fn write_directly(&mut self, job: Job<'_>, groups: &[&[Due]]) -> Result<u64, Halt> {
-        let (watch, facts) = (self.settings.watch, self.ledger.facts);
-        let context = self.settings.context(&self.store);
-        let stream = &mut self.stream;
+        let (watch, facts) = (self.settings.watch, self.atoms.facts());
+        let context = self.settings.context(&self.atoms.store);
+        let stream = &mut self.atoms.stream;
         let (mut batch, mut words) = (std::mem::take(&mut stream.batch), 0);
         let words_before = batch.len();
         let mut send = |batch: &mut Batch| {
@@ -132,18 +133,18 @@ impl Engine<'_> {
         renumbered: impl Fn(Lit) -> Lit,
     ) -> Result<(), Halt> {
         let Answers { cells, literals, reports, matches, .. } = answers;
-        self.ledger.book_matches(aggregate.origin, matches);
-        self.take_reports(reports)?;
+        self.supervisor.ledger.book_matches(aggregate.origin, matches);
+        self.supervisor.take_reports(reports)?;
         let Some(result) = aggregate.result else { return Ok(()) };
-        let arity = self.store[result].arity();
+        let arity = self.atoms.store[result].arity();
         for (number, literal) in literals.into_iter().enumerate() {
             let tuple = &cells[number * arity..][..arity];
             match (mode, literal) {
-                (_, FACT) => self.add_fact(result, tuple),
-                (Mode::Foresee, _) => _ = self.add_atom(result, tuple),
+                (_, FACT) => self.atoms.add_fact(result, tuple),
+                (Mode::Foresee, _) => _ = self.atoms.add_atom(result, tuple),
                 _ => {
-                    let (row, _) = self.store[result].insert(tuple);
-                    self.store[result].set_literal(row, renumbered(literal));
+                    let (row, _) = self.atoms.store[result].insert(tuple);
+                    self.atoms.store[result].set_literal(row, renumbered(literal));
                 }
             }
         }

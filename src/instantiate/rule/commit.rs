@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::draft::{Draft, Drafter, Role};
-use crate::instantiate::Engine;
+use super::grounder::RuleGrounder;
 use crate::ir::{Head, Rule};
 use crate::join::{Agenda, Context, Estimate, Outcome, Plan, Slice};
 use crate::store::{FACT, Store};
@@ -52,7 +52,7 @@ impl<'j> Join<'j> {
     }
 }
 
-impl Engine<'_> {
+impl RuleGrounder<'_, '_> {
     #[inline]
     pub(super) fn run_join(&mut self, join: &mut Join<'_>, scratch: &mut Scratch) -> Result<(), Halt> {
         self.start_join(join, scratch)?;
@@ -64,9 +64,9 @@ impl Engine<'_> {
 
     pub(super) fn start_join(&mut self, join: &mut Join<'_>, scratch: &mut Scratch) -> Result<(), Halt> {
         let (Join { rule, plan, windows, .. }, Scratch { registers, draft }) = (&*join, &mut *scratch);
-        let context = Context { windows, ..self.context() };
+        let context = Context { windows, ..self.settings.context(&self.atoms.store) };
         let mut outcome = plan.start(context, registers, &mut Drafter { head: &rule.head, plan, draft });
-        join.look_up_heads(&outcome, draft, &self.store);
+        join.look_up_heads(&outcome, draft, &self.atoms.store);
         join.agenda.add_rest(&mut outcome);
         self.commit_wave(join, [(&mut outcome, &mut *draft)])?;
         // Thousands of rules must not each hold on to a large buffer.
@@ -81,7 +81,7 @@ impl Engine<'_> {
     pub(super) fn run_wave(&mut self, join: &mut Join<'_>) -> Result<(), Halt> {
         let wave = join.agenda.next_wave();
         let Join { rule, plan, windows, .. } = *join;
-        let context = Context { windows, ..self.context() };
+        let context = Context { windows, ..self.settings.context(&self.atoms.store) };
         let run = |slice: &Slice| {
             let mut draft = Draft::default();
             let outcome =
@@ -89,7 +89,7 @@ impl Engine<'_> {
             join.look_up_heads(&outcome, &mut draft, context.store);
             (outcome, draft)
         };
-        let mut results = self.settings.workers.map(&wave, run, || self.stream.help());
+        let mut results = self.settings.workers.map(&wave, run, || self.atoms.stream.help());
         join.agenda.absorb(&wave, results.iter_mut().map(|(outcome, _)| outcome));
         self.commit_wave(join, results.iter_mut().map(|(outcome, draft)| (outcome, draft)))
     }
@@ -104,7 +104,7 @@ impl Engine<'_> {
         let (rows_before, mut matches) = (self.head_rows(rule), 0);
         for (outcome, draft) in results {
             if !outcome.reports.is_empty() {
-                self.take_reports(std::mem::take(&mut outcome.reports))?;
+                self.supervisor.take_reports(std::mem::take(&mut outcome.reports))?;
             }
             self.commit(rule, draft)?;
             join.spent.work += outcome.work as f64;
@@ -112,13 +112,13 @@ impl Engine<'_> {
         }
         join.spent.matches += matches as f64;
         join.expects_new_heads = 2 * (self.head_rows(rule) - rows_before) > matches;
-        self.ledger.book_matches(rule.origin, matches);
-        self.ledger.book_join(rule.origin, join.spent.work as u64, join.plan, &rule.body);
-        self.checkpoint()
+        self.supervisor.ledger.book_matches(rule.origin, matches);
+        self.supervisor.ledger.book_join(rule.origin, join.spent.work as u64, join.plan, &rule.body);
+        self.supervisor.checkpoint(self.atoms)
     }
 
     fn head_rows(&self, rule: &Rule) -> u64 {
-        rule.head.atoms().first().map_or(0, |atom| self.store[atom.predicate].len().into())
+        rule.head.atoms().first().map_or(0, |atom| self.atoms.store[atom.predicate].len().into())
     }
 
     fn commit(&mut self, rule: &Rule, draft: &mut Draft) -> Result<(), Halt> {
@@ -127,8 +127,8 @@ impl Engine<'_> {
             let (predicate, arity) = (atom.predicate, atom.arguments.len());
             let tuples = (0..*derived_count).map(|number| &derived[number * arity..][..arity]);
             match rule.head {
-                Head::Candidate(_) => tuples.for_each(|tuple| _ = self.add_atom(predicate, tuple)),
-                _ => tuples.for_each(|tuple| self.add_fact(predicate, tuple)),
+                Head::Candidate(_) => tuples.for_each(|tuple| _ = self.atoms.add_atom(predicate, tuple)),
+                _ => tuples.for_each(|tuple| self.atoms.add_fact(predicate, tuple)),
             }
         }
         if draft.batch.len() == 0 {
@@ -137,27 +137,29 @@ impl Engine<'_> {
         let (mut batch, mut arguments) = (std::mem::take(&mut draft.batch), &arguments[..]);
         for request in requests.iter() {
             let tuple = arguments
-                .split_off(..self.store[request.predicate].arity())
+                .split_off(..self.atoms.store[request.predicate].arity())
                 .expect("a tuple for each request");
             let atom = match request.role {
-                Role::Head => self.add_atom(request.predicate, tuple),
-                Role::Not | Role::NotNot => self.number_atom(request.predicate, tuple),
+                Role::Head => self.atoms.add_atom(request.predicate, tuple),
+                Role::Not | Role::NotNot => self.atoms.number_atom(request.predicate, tuple),
             };
             let word = match (request.role, atom) {
                 (Role::Head | Role::Not, FACT) => {
                     batch.void(request.record as usize);
                     continue;
                 }
-                (Role::NotNot, FACT) => self.stream.batch.define(&[]),
-                (Role::NotNot, _) => self.double_negation(atom),
+                (Role::NotNot, FACT) => self.atoms.stream.batch.define(&[]),
+                (Role::NotNot, _) => self.atoms.double_negation(atom),
                 (Role::Not, _) => -atom,
                 (Role::Head, _) => atom,
             };
             batch.patch(request.word as usize, word);
         }
         match &rule.head {
-            Head::Directive(directive, terms) => self.collect(*directive, terms.len(), rule.origin, batch),
-            _ => self.stream.append(batch)?,
+            Head::Directive(directive, terms) => {
+                self.directives.add(*directive, terms.len(), rule.origin, batch, self.supervisor)
+            }
+            _ => self.atoms.stream.append(batch)?,
         }
         Ok(())
     }

@@ -4,7 +4,7 @@
 use crate::ir::{Atom, Head, PredicateId, Sign};
 use crate::join::{Plan, Register, Sink, UNNUMBERED};
 use crate::output::{Batch, Tag};
-use crate::store::{FACT, Store};
+use crate::store::{FACT, Store, Table};
 use crate::symbol::Symbol;
 
 #[derive(Default)]
@@ -56,27 +56,36 @@ impl Draft {
     /// Settles the heads that the tables already have, which spares the committing thread. In a
     /// pass of their own, the cache misses of these lookups overlap.
     pub fn look_up_heads(&mut self, head: &Head, store: &Store) {
-        if let [atom] = head.atoms() {
-            let (table, arity) = (&store[atom.predicate], atom.arguments.len());
-            for start in (0..std::mem::take(&mut self.derived_count)).map(|number| number * arity) {
-                if table.literal_of(&self.derived[start..start + arity]) != Some(FACT) {
-                    self.derived.copy_within(start..start + arity, self.derived_count * arity);
-                    self.derived_count += 1;
-                }
+        match head.atoms() {
+            [] => {}
+            [atom] => self.drop_known_facts(&store[atom.predicate]),
+            _ => self.void_satisfied_disjunctions(store),
+        }
+        self.answer_head_requests(store);
+    }
+
+    fn drop_known_facts(&mut self, table: &Table) {
+        let arity = table.arity();
+        for start in (0..std::mem::take(&mut self.derived_count)).map(|number| number * arity) {
+            if table.literal_of(&self.derived[start..start + arity]) != Some(FACT) {
+                self.derived.copy_within(start..start + arity, self.derived_count * arity);
+                self.derived_count += 1;
             }
         }
-        if head.atoms().len() > 1 {
-            self.void_satisfied_disjunctions(store);
-        }
+    }
+
+    /// Keeps the requests that the tables cannot answer, with their arguments.
+    fn answer_head_requests(&mut self, store: &Store) {
         let (mut read, mut kept) = (0, 0);
         self.requests.retain(|request| {
             let table = &store[request.predicate];
             let tuple = read..read + table.arity();
             read = tuple.end;
-            match (request.role == Role::Head)
-                .then(|| table.literal_of(&self.arguments[tuple.clone()]))
-                .flatten()
-            {
+            let known = match request.role {
+                Role::Head => table.literal_of(&self.arguments[tuple.clone()]),
+                Role::Not | Role::NotNot => None,
+            };
+            match known {
                 _ if self.batch.is_void(request.record as usize) => {}
                 Some(FACT) => self.batch.void(request.record as usize),
                 Some(atom) => self.batch.patch(request.word as usize, atom),

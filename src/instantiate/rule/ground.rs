@@ -3,8 +3,8 @@
 
 use smallvec::SmallVec;
 
+use super::grounder::RuleGrounder;
 use crate::hybrid::Strategy;
-use crate::instantiate::Engine;
 use crate::ir::{Atom, AtomLiteral, Head, Literal, Rule, Sign, Term};
 use crate::output::{Batch, Tag};
 use crate::store::{FACT, Lit};
@@ -17,10 +17,11 @@ fn tuple(atom: &Atom) -> SmallVec<[Symbol; 8]> {
     atom.as_ground().expect("the rule is ground")
 }
 
-impl Engine<'_> {
+impl RuleGrounder<'_, '_> {
     /// Whether the rule can be written at once, with nothing to wait for and nothing to decide.
     pub(in crate::instantiate) fn needs_no_task(&self, rule: &Rule) -> bool {
-        let has_pragma = || self.source_rule(rule.origin).is_some_and(|source| source.pragma.is_some());
+        let has_pragma =
+            || self.settings.source_rule(rule.origin).is_some_and(|source| source.pragma.is_some());
         let is_decided = matches!(self.settings.strategy, Strategy::Auto | Strategy::Standard);
         is_decided && !self.settings.explains && rule.is_ground() && !rule.is_recursive() && !has_pragma()
     }
@@ -30,7 +31,7 @@ impl Engine<'_> {
         if !literals().all(|literal| self.may_hold(literal)) {
             return Ok(());
         }
-        self.ledger.book_matches(rule.origin, 1);
+        self.supervisor.ledger.book_matches(rule.origin, 1);
         if rule.head.atoms().iter().any(|atom| self.literal_of(atom) == Some(FACT)) {
             return Ok(());
         }
@@ -40,25 +41,25 @@ impl Engine<'_> {
                 let terms: Lits = terms.iter().filter_map(Term::as_value).map(|t| t.bits() as i32).collect();
                 let mut batch = Batch::default();
                 batch.record(Tag::Constraint, &[&terms, &body]);
-                self.collect(*directive, terms.len(), rule.origin, batch);
+                self.directives.add(*directive, terms.len(), rule.origin, batch, self.supervisor);
             }
-            (_, []) => self.stream.batch.constraint(&body),
-            (Head::Candidate(_), [atom, ..]) => _ = self.add_atom(atom.predicate, &tuple(atom)),
+            (_, []) => self.atoms.stream.batch.constraint(&body),
+            (Head::Candidate(_), [atom, ..]) => _ = self.atoms.add_atom(atom.predicate, &tuple(atom)),
             (Head::Choice(_), [atom, ..]) => {
-                let head = self.add_atom(atom.predicate, &tuple(atom));
-                self.stream.batch.choice(head, &body);
+                let head = self.atoms.add_atom(atom.predicate, &tuple(atom));
+                self.atoms.stream.batch.choice(head, &body);
             }
-            (_, [atom, ..]) if body.is_empty() => self.add_fact(atom.predicate, &tuple(atom)),
+            (_, [atom, ..]) if body.is_empty() => self.atoms.add_fact(atom.predicate, &tuple(atom)),
             (_, [atom, ..]) => {
-                let head = self.add_atom(atom.predicate, &tuple(atom));
-                self.stream.batch.rule(head, &body);
+                let head = self.atoms.add_atom(atom.predicate, &tuple(atom));
+                self.atoms.stream.batch.rule(head, &body);
             }
         }
-        self.checkpoint()
+        self.supervisor.checkpoint(self.atoms)
     }
 
     fn literal_of(&self, atom: &Atom) -> Option<Lit> {
-        self.store[atom.predicate].literal_of(&tuple(atom))
+        self.atoms.store[atom.predicate].literal_of(&tuple(atom))
     }
 
     fn may_hold(&self, literal: &AtomLiteral) -> bool {
@@ -74,14 +75,14 @@ impl Engine<'_> {
     fn undecided_literal(&mut self, literal: &AtomLiteral) -> Option<Lit> {
         let atom = match self.literal_of(&literal.atom) {
             _ if literal.silent => return None,
-            None if literal.open => self.number_atom(literal.atom.predicate, &tuple(&literal.atom)),
+            None if literal.open => self.atoms.number_atom(literal.atom.predicate, &tuple(&literal.atom)),
             None | Some(FACT) => return None,
             Some(atom) => atom,
         };
         Some(match literal.sign {
             Sign::Positive => atom,
             Sign::Not => -atom,
-            Sign::NotNot => self.double_negation(atom),
+            Sign::NotNot => self.atoms.double_negation(atom),
         })
     }
 }

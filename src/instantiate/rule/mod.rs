@@ -7,20 +7,23 @@
 mod commit;
 mod draft;
 mod ground;
+mod grounder;
+mod unsimplified;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Engine;
-use super::fixpoint::Next;
 use super::growth::Magnitude;
+use super::question::{Occasion, Question};
+use super::turn::Next;
 use crate::analysis::Component;
-use crate::hybrid::{self, Choice, Patience, Situation, Stage};
+use crate::hybrid::{self, Choice, Patience, Stage};
 use crate::ir::{Atom, Head, Literal, Rule};
-use crate::join::{Estimate, Plan, Query};
+use crate::join::{Plan, Query};
 use crate::store::Store;
 use crate::watch::Halt;
 use commit::{Join, Scratch};
+pub(super) use grounder::RuleGrounder;
 
 pub(super) struct RuleTask<'a> {
     pub rule: Cow<'a, Rule>,
@@ -28,8 +31,15 @@ pub(super) struct RuleTask<'a> {
     recursive: Vec<Recursion>,
     windows: Vec<Range<u32>>,
     progress: Progress,
-    /// The size of the recursive tables at the last decision, and whether the body had only facts then.
-    decided: Option<(Magnitude, bool)>,
+    decided: Option<Basis>,
+}
+
+/// What the last decision rested on. It is made again when this changes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Basis {
+    /// Of the recursive tables.
+    magnitude: Magnitude,
+    has_only_facts: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,16 +49,6 @@ enum Progress {
     Started,
     /// The rule's only instance has been dealt with.
     Done,
-}
-
-/// Why a rule is being decided.
-#[derive(Clone, Copy)]
-enum Occasion {
-    First,
-    /// Its recursive tables have grown.
-    Growth,
-    /// Its join has taken this much, which is far more than expected.
-    Overrun(Estimate),
 }
 
 struct Recursion {
@@ -78,6 +78,41 @@ impl<'a> RuleTask<'a> {
 
     pub fn watched(&self) -> impl Iterator<Item = &Atom> {
         self.recursive.iter().map(|recursion| atom_at(&self.rule, recursion.position))
+    }
+
+    #[inline]
+    fn is_idle(&self, store: &Store) -> bool {
+        let mut positive = self.rule.body.iter().filter_map(Literal::as_positive);
+        match self.progress {
+            Progress::Waiting => positive.any(|literal| cannot_match(&literal.atom, &(0..u32::MAX), store)),
+            Progress::Started => false,
+            Progress::Done => true,
+        }
+    }
+
+    /// Fixes the rows that this step reads, whatever it adds itself.
+    #[inline]
+    fn open_windows(&mut self, store: &Store) {
+        self.windows.resize(self.rule.body.len(), 0..u32::MAX);
+        for recursion in &self.recursive {
+            self.windows[recursion.position] =
+                0..store[atom_at(&self.rule, recursion.position).predicate].len();
+        }
+    }
+
+    #[inline]
+    fn needs_too_many_variants(&self, store: &Store) -> bool {
+        let has_news = |recursion: &&Recursion| {
+            let new_rows = recursion.seen..self.windows[recursion.position].end;
+            !cannot_match(atom_at(&self.rule, recursion.position), &new_rows, store)
+        };
+        self.recursive.len() > MAX_VARIANTS && self.recursive.iter().filter(has_news).count() > MAX_VARIANTS
+    }
+
+    fn mark_all_rows_seen(&mut self) {
+        for recursion in &mut self.recursive {
+            recursion.seen = self.windows[recursion.position].end;
+        }
     }
 }
 
@@ -110,54 +145,37 @@ fn query<'r>(rule: &'r Rule, recent: Option<(usize, u32)>) -> Query<'r> {
     Query { body: &rule.body, outputs: rule.head.terms().collect(), recent, unless_fact, ..Query::default() }
 }
 
-impl Engine<'_> {
-    pub(super) fn rule_turn(&mut self, task: &mut RuleTask<'_>, component: &Component) -> Result<Next, Halt> {
-        let rule = &*task.rule;
-        let mut positive = rule.body.iter().filter_map(Literal::as_positive);
-        let is_first_step = task.progress == Progress::Waiting;
-        if task.progress == Progress::Done
-            || is_first_step
-                && positive.any(|literal| cannot_match(&literal.atom, &(0..u32::MAX), &self.store))
-        {
+impl RuleGrounder<'_, '_> {
+    pub(super) fn turn(&mut self, task: &mut RuleTask<'_>, component: &Component) -> Result<Next, Halt> {
+        if task.is_idle(&self.atoms.store) {
             return Ok(Next::Wait);
         }
-        let magnitude = Magnitude::of(task.watched(), &self.store);
-        let is_stratified = hybrid::is_stratified(&rule.body, &self.store);
+        let basis = Basis {
+            magnitude: Magnitude::of(task.watched(), &self.atoms.store),
+            has_only_facts: hybrid::is_stratified(&task.rule.body, &self.atoms.store),
+        };
         let mut patience = None;
-        if task.decided != Some((magnitude, is_stratified)) {
-            let is_repeated = task.decided.replace((magnitude, is_stratified)).is_some();
-            let occasion = if is_repeated { Occasion::Growth } else { Occasion::First };
-            let choice = self.choose(rule, task.stage, component, occasion)?;
+        if task.decided != Some(basis) {
+            let occasion = task.decided.replace(basis).map_or(Occasion::First, |_| Occasion::Growth);
+            let choice = self.choose(task, component, occasion)?;
             if let Some(pieces) = choice.pieces {
                 return Ok(Next::ReplaceBy(pieces));
             }
-            patience = choice.patience.filter(|_| reads_still_tables(rule));
+            patience = choice.patience.filter(|_| reads_still_tables(&task.rule));
         }
-        if is_first_step && rule.is_ground() && !self.keeps_facts_in(rule) {
+        let is_first_step = task.progress == Progress::Waiting;
+        if is_first_step && task.rule.is_ground() && !self.keeps_facts_in(&task.rule) {
             task.progress = Progress::Done;
-            return self.write_ground_rule(rule).map(|()| Next::Wait);
+            return self.write_ground_rule(&task.rule).map(|()| Next::Wait);
         }
 
         task.progress = Progress::Started;
-        task.windows.resize(rule.body.len(), 0..u32::MAX);
-        for recursion in &task.recursive {
-            task.windows[recursion.position] =
-                0..self.store[atom_at(rule, recursion.position).predicate].len();
-        }
-        let has_news = |recursion: &&Recursion| {
-            let new_rows = recursion.seen..task.windows[recursion.position].end;
-            !cannot_match(atom_at(rule, recursion.position), &new_rows, &self.store)
-        };
-        if is_first_step
-            || task.recursive.len() > MAX_VARIANTS
-                && task.recursive.iter().filter(has_news).count() > MAX_VARIANTS
-        {
-            task.recursive
-                .iter_mut()
-                .for_each(|recursion| recursion.seen = task.windows[recursion.position].end);
+        task.open_windows(&self.atoms.store);
+        if is_first_step || task.needs_too_many_variants(&self.atoms.store) {
+            task.mark_all_rows_seen();
             return self.join_all_rows(task, component, patience);
         }
-        self.join_new_rows(task, magnitude).map(|()| Next::Wait)
+        self.join_new_rows(task, basis.magnitude).map(|()| Next::Wait)
     }
 
     /// The instances that are written before a rewrite takes over stay true, and do no harm.
@@ -171,12 +189,12 @@ impl Engine<'_> {
         if self.keeps_facts_in(rule) {
             return self.join_keeping_facts(rule, &task.windows, None).map(|()| Next::Wait);
         }
-        let plan = Plan::new(&query(rule, None), &mut self.store, self.settings.symbols);
+        let plan = Plan::new(&query(rule, None), &mut self.atoms.store, self.settings.symbols);
         let mut join = Join::new(rule, &plan, &task.windows);
         self.start_join(&mut join, &mut Scratch::default())?;
         while !join.is_over() {
-            if patience.is_some_and(|patience| patience.is_spent(join.spent, &rule.body, &self.store)) {
-                let choice = self.choose(rule, task.stage, component, Occasion::Overrun(join.spent))?;
+            if patience.is_some_and(|patience| patience.is_spent(join.spent, &rule.body, &self.atoms.store)) {
+                let choice = self.choose(task, component, Occasion::Overrun(join.spent))?;
                 if let Some(pieces) = choice.pieces {
                     return Ok(Next::ReplaceBy(pieces));
                 }
@@ -196,16 +214,16 @@ impl Engine<'_> {
             task.windows[position] = new_rows.clone();
             if self.keeps_facts_in(rule) {
                 self.join_keeping_facts(rule, &task.windows, Some((position, new_rows.len() as u32)))?;
-            } else if !cannot_match(atom_at(rule, position), &new_rows, &self.store) {
+            } else if !cannot_match(atom_at(rule, position), &new_rows, &self.atoms.store) {
                 recursion
                     .variant
-                    .take_if(|old| old.magnitude != magnitude || !old.plan.is_valid(&self.store));
+                    .take_if(|old| old.magnitude != magnitude || !old.plan.is_valid(&self.atoms.store));
                 let Variant { plan, scratch, .. } = &mut **recursion.variant.get_or_insert_with(|| {
                     let query = query(rule, Some((position, new_rows.len() as u32)));
-                    let plan = Plan::new(&query, &mut self.store, self.settings.symbols);
+                    let plan = Plan::new(&query, &mut self.atoms.store, self.settings.symbols);
                     Box::new(Variant { plan, magnitude, scratch: Scratch::default() })
                 });
-                plan.refresh(&mut self.store, self.settings.symbols);
+                plan.refresh(&mut self.atoms.store, self.settings.symbols);
                 self.run_join(&mut Join::new(rule, plan, &task.windows), scratch)?;
             }
             task.windows[position] = 0..new_rows.start;
@@ -213,39 +231,13 @@ impl Engine<'_> {
         Ok(())
     }
 
-    /// Asks the hybrid layer for something better than grounding the rule as it stands.
-    pub(super) fn decide(
-        &mut self,
-        rule: &Rule,
-        stage: Stage,
-        component: &Component,
-        is_repeated: bool,
-    ) -> Result<Option<Vec<hybrid::Piece>>, Halt> {
-        let occasion = if is_repeated { Occasion::Growth } else { Occasion::First };
-        Ok(self.choose(rule, stage, component, occasion)?.pieces)
-    }
-
     fn choose(
         &mut self,
-        rule: &Rule,
-        stage: Stage,
+        task: &RuleTask<'_>,
         component: &Component,
         occasion: Occasion,
     ) -> Result<Choice, Halt> {
-        let Some(source) = self.source_rule(rule.origin) else { return Ok(Choice::default()) };
-        let strategy = source.pragma.map_or(self.settings.strategy, hybrid::Strategy::of_pragma);
-        let overrun = if let Occasion::Overrun(spent) = occasion { Some(spent) } else { None };
-        let explains = self.settings.explains;
-        let (nodes, span, has_solver) =
-            (&self.settings.program.nodes, source.span, self.stream.takes_lazy_constraints());
-        let situation = Situation { strategy, stage, component, nodes, span, has_solver, explains, overrun };
-        let mut choice = hybrid::decide(rule, &situation, &mut self.workbench());
-        self.take_reports(std::mem::take(&mut choice.reports))?;
-        if let Some((decision, account)) = choice.decision.take().zip(self.ledger.account(rule.origin))
-            && (matches!(occasion, Occasion::First) || choice.pieces.is_some())
-        {
-            account.decisions.push(decision);
-        }
-        Ok(choice)
+        let question = Question { rule: &task.rule, stage: task.stage, component, occasion };
+        question.ask(self.settings, self.atoms, self.supervisor)
     }
 }

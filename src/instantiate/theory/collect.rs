@@ -27,7 +27,7 @@ pub(in crate::instantiate) struct Workspace {
 
 /// The elements of some atoms, side by side.
 #[derive(Default)]
-pub(super) struct Atoms {
+pub(super) struct Contents {
     /// For each atom, where its elements end in `ends`.
     atom_ends: Vec<usize>,
     /// Where the first element starts in `terms` and `literals`, and where each ends.
@@ -44,7 +44,7 @@ pub(in crate::instantiate) struct Element<'a> {
     pub condition: &'a [Lit],
 }
 
-impl Atoms {
+impl Contents {
     /// The first `globals` columns of each row hold the values of the globals.
     pub fn collect(
         rows: &[u32],
@@ -52,16 +52,16 @@ impl Atoms {
         globals: usize,
         context: Context<'_>,
         collect: &Collect<'_>,
-    ) -> Atoms {
+    ) -> Contents {
         let (mut atoms, mut workspace) =
-            (Atoms { ends: vec![[0, 0]], ..Atoms::default() }, Workspace::default());
+            (Contents { ends: vec![[0, 0]], ..Contents::default() }, Workspace::default());
         for &row in rows {
             let (work, reports) = collect(context, &table.row(row)[..globals], &mut workspace);
             atoms.work += work + 1;
             atoms.reports.extend(reports);
             atoms.add(&workspace.elements);
         }
-        Atoms { helpers: workspace.helpers, ..atoms }
+        Contents { helpers: workspace.helpers, ..atoms }
     }
 
     fn add(&mut self, elements: &Elements) {
@@ -113,7 +113,7 @@ impl<'a> Waves<'a> {
         Some(wave.chunks(self.rows_per_job.max(1)).collect())
     }
 
-    pub fn learn(&mut self, jobs: &[&[u32]], results: &[Atoms]) {
+    pub fn learn(&mut self, jobs: &[&[u32]], results: &[Contents]) {
         let rows: usize = jobs.iter().map(|rows| rows.len()).sum();
         let work: u64 = results.iter().map(|atoms| atoms.work).sum();
         let aim = (SLICE_WORK / 2 * rows as u64 / work) as usize;

@@ -1,0 +1,50 @@
+//! The part of a run's state that everything may read.
+
+use std::sync::Arc;
+
+use crate::diagnostic::Sources;
+use crate::hybrid::{Strategy, Workbench};
+use crate::ir::{self, Origin};
+use crate::join::Context;
+use crate::output::Ending;
+use crate::store::Store;
+use crate::symbol::{Functions, Symbols};
+use crate::watch::Watch;
+use crate::workers::Workers;
+
+/// What a run is given, and does not change.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    pub program: &'a ir::Program,
+    pub symbols: &'a Arc<Symbols>,
+    pub sources: &'a Sources,
+    pub functions: &'a Functions,
+    pub workers: &'a Workers,
+    pub watch: &'a Watch<'a>,
+    pub should_stop: &'a (dyn Fn() -> bool + Sync),
+    pub strategy: Strategy,
+    pub explains: bool,
+    pub has_narrow_terms: bool,
+    pub ending: Ending,
+}
+
+impl<'a> Settings<'a> {
+    pub(super) fn source_rule(&self, origin: Origin) -> Option<&'a ir::SourceRule> {
+        self.program.source_rules.get(origin.0 as usize)
+    }
+
+    pub(super) fn workbench<'s>(&'s self, store: &'s mut Store) -> Workbench<'s> {
+        let Settings { symbols, functions, watch, should_stop, .. } = *self;
+        Workbench { store, symbols, functions, watch, should_stop }
+    }
+
+    pub(super) fn context<'s>(&'s self, store: &'s Store) -> Context<'s> {
+        let Settings { symbols, functions, should_stop, .. } = *self;
+        Context { store, symbols, functions, windows: &[], should_stop }
+    }
+
+    /// Whether no later run, and no caller between runs, can ask about the atoms.
+    pub fn is_last(&self) -> bool {
+        self.ending == Ending::Program
+    }
+}
