@@ -2,7 +2,8 @@
 //!
 //! A sweep hands out the components in their usual order. It holds back each costly definition, and
 //! with it all that depends on it. At the end of a sweep the tables are as complete as they get, so
-//! the held definitions are restricted or released, and the next sweep starts.
+//! the cheapest of the held definitions is released, restricted or whole. Its table may then tell the
+//! next sweep what is needed of the others.
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -24,11 +25,10 @@ pub(crate) enum Eagerness {
     WhereverSound,
 }
 
-/// A component that is still to be grounded.
-pub(super) struct Waiting<'a> {
+/// A definition that is held back for its own cost.
+pub(super) struct Costly<'a> {
     pub component: &'a Component,
-    /// It has been held back before, and is not held again for its own cost.
-    pub is_released: bool,
+    pub cost: f64,
 }
 
 pub(crate) struct Agenda<'a> {
@@ -44,10 +44,11 @@ pub(crate) struct Agenda<'a> {
     /// The predicates that had facts before any rule was grounded.
     pub(super) given: HashSet<PredicateId>,
 
-    ahead: VecDeque<Waiting<'a>>,
-    passed: VecDeque<Waiting<'a>>,
-    /// Those of the passed components that were held back for their own cost.
-    costly: Vec<&'a Component>,
+    ahead: VecDeque<&'a Component>,
+    passed: VecDeque<&'a Component>,
+    costly: Vec<Costly<'a>>,
+    /// The first nodes of the components that are not held back again.
+    pub(super) released: HashSet<u32>,
     /// What the passed components write.
     blocked: HashSet<PredicateId>,
 }
@@ -72,9 +73,10 @@ impl<'a> Agenda<'a> {
             unfinished: definitions.writers.iter().map(Vec::len).collect(),
             given: predicates.filter(|&predicate| store[predicate].len() > 0).collect(),
             definitions,
-            ahead: components.iter().map(|component| Waiting { component, is_released: false }).collect(),
+            ahead: components.iter().collect(),
             passed: VecDeque::new(),
             costly: Vec::new(),
+            released: HashSet::new(),
             blocked: HashSet::new(),
         })
     }
@@ -82,24 +84,22 @@ impl<'a> Agenda<'a> {
     /// The caller grounds each component before it asks for the next.
     pub fn next(&mut self, bench: &mut Workbench<'_>) -> Option<(&'a Component, Vec<Cow<'a, Node>>)> {
         loop {
-            let Some(mut waiting) = self.ahead.pop_front() else {
+            let Some(component) = self.ahead.pop_front() else {
                 self.start_sweep(bench)?;
                 continue;
             };
-            let component = waiting.component;
             if self.is_unneeded(component) {
                 self.drop_component(component);
                 continue;
             }
             if !self.is_blocked(component) {
-                if waiting.is_released || !self.is_worth_holding(component, bench) {
-                    return Some((component, self.take_nodes(component)));
+                match self.cost_to_hold(component, bench) {
+                    Some(cost) => self.costly.push(Costly { component, cost }),
+                    None => return Some((component, self.take_nodes(component))),
                 }
-                waiting.is_released = true;
-                self.costly.push(component);
             }
             self.blocked.extend(members(component, self.nodes).flat_map(Node::written));
-            self.passed.push_back(waiting);
+            self.passed.push_back(component);
         }
     }
 
@@ -139,13 +139,16 @@ impl<'a> Agenda<'a> {
         !self.blocked.is_empty() && touched.any(|predicate| self.blocked.contains(&predicate))
     }
 
-    fn is_worth_holding(&self, component: &Component, bench: &mut Workbench<'_>) -> bool {
+    /// The cost of a definition that is worth holding back.
+    fn cost_to_hold(&self, component: &Component, bench: &mut Workbench<'_>) -> Option<f64> {
+        self.defined_by(component).filter(|_| !self.released.contains(&component.nodes[0]))?;
         let mut nodes = members(component, self.nodes);
-        self.defined_by(component).is_some()
-            && match self.eagerness {
-                Eagerness::WhereItPays => cost::is_costly(nodes, bench),
-                Eagerness::WhereverSound => nodes.any(|node| node.read_predicates().next().is_some()),
-            }
+        let cost = cost::of_component(nodes.clone(), bench);
+        let is_held = match self.eagerness {
+            Eagerness::WhereItPays => cost >= cost::WORTH_HOLDING,
+            Eagerness::WhereverSound => nodes.any(|node| node.read_predicates().next().is_some()),
+        };
+        is_held.then_some(cost)
     }
 
     fn drop_component(&mut self, component: &Component) {

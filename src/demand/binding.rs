@@ -4,7 +4,6 @@
 //! the rule's own head with the finished tables that hang together with it. Tables that share no
 //! variable are never multiplied.
 
-use super::shape::spare_variables;
 use crate::ir::{Atom, Literal, PredicateId, Sign, Term, VarSet, bind_all, variables_of};
 use crate::store::Store;
 use crate::symbol::Relation;
@@ -45,8 +44,8 @@ fn is_binder(literal: &Literal) -> bool {
 impl Known {
     /// `guarded` are the arguments of the head whose needed values will be given.
     pub fn new(body: &[Literal], guarded: Vec<Term>, is_complete: impl Fn(PredicateId) -> bool) -> Known {
-        let mut spare = spare_variables(&variables_of(body).union(&VarSet::of_terms(&guarded)));
-        let given: VarSet = guarded.iter().map(|_| spare()).collect();
+        let spare = variables_of(body).union(&VarSet::of_terms(&guarded)).unused();
+        let given: VarSet = spare.take(guarded.len()).collect();
         let equations = given.iter().zip(guarded).map(|(value, term)| [value.into(), term]);
         let guard = equations.map(|sides| Literal::Compare(Relation::Equal, sides)).collect();
         let is_usable = |literal: &&Literal| match literal {

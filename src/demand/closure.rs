@@ -16,7 +16,6 @@
 
 use hashbrown::HashMap;
 
-use super::shape::spare_variables;
 use crate::ir::{
     Atom, AtomLiteral, Head, Literal, Node, PredicateId, Rule, Sign, Term, Var, VarSet, variables_of,
 };
@@ -86,7 +85,7 @@ fn as_call(literal: &Literal, predicate: PredicateId) -> Option<&AtomLiteral> {
 /// The rule that adds a step to a path, whose end at `fixed` stays.
 fn extension(step: &Rule, [fixed, moving]: [usize; 2]) -> Rule {
     let mut longer = head_of(step).clone();
-    let start = spare_variables(&variables_of(&step.body))();
+    let start = variables_of(&step.body).unused().next().expect("there is no last variable");
     let junction = std::mem::replace(&mut longer.arguments[fixed], start.into());
     let mut shorter = longer.clone();
     shorter.arguments[moving] = junction;

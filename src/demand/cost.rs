@@ -2,14 +2,14 @@
 
 use super::shape::Shape;
 use crate::hybrid::Workbench;
-use crate::ir::{Literal, Node, Term, VarSet};
+use crate::ir::{Literal, Node, Term, VarSet, variables_of};
 use crate::join::Sampler;
 use crate::store::Store;
 use crate::tuning::or_tiny;
 
 /// Cheaper definitions take a few milliseconds. They are grounded in their turn, which makes their
 /// tables available for restricting the others.
-const WORTH_HOLDING: f64 = or_tiny(50_000.0, 4.0);
+pub(super) const WORTH_HOLDING: f64 = or_tiny(50_000.0, 4.0);
 
 /// A guard costs a lookup for each match and may hide a rule's shape from other rewrites, so it must
 /// divide the cost by this much.
@@ -19,6 +19,10 @@ pub(super) const GAIN: f64 = or_tiny(3.0, 0.9);
 /// count as this many rows more. It is all wasted if the values turn out to be too many.
 const TRACING_STEPS_PER_ROW: u64 = 4;
 const TRACING_FREE_ROWS: u64 = or_tiny(25_000, 10);
+
+/// Each release of a single definition costs a tracing of the demand. After this many, all that are
+/// held are released together.
+pub(super) const MAX_SINGLE_RELEASES: usize = 8;
 
 /// A sample has this many matches, unless this many walks do not find them.
 const SAMPLE: (u32, u32) = (48, 1_000);
@@ -35,25 +39,27 @@ pub(super) fn is_recursive(node: &Node) -> bool {
     matches!(node, Node::Rule(rule) if rule.is_recursive())
 }
 
-/// Takes the nodes of one component.
-pub(super) fn is_costly<'n>(
+/// An estimate, or zero if the sizes of the tables show that it is not worth holding.
+pub(super) fn of_component<'n>(
     nodes: impl Iterator<Item = &'n Node> + Clone,
     bench: &mut Workbench<'_>,
-) -> bool {
+) -> f64 {
     if nodes.clone().any(is_recursive) {
         // No sample tells how far a recursion goes. Each row that it starts from may meet each row that it reads.
         let rows = |predicate| bench.store[predicate].len();
         let starts = nodes.clone().flat_map(Node::written).map(rows).max().unwrap_or(0);
         let largest = nodes.flat_map(Node::read_predicates).map(rows).max().unwrap_or(0);
-        return f64::from(starts) * f64::from(largest) >= WORTH_HOLDING;
+        return f64::from(starts) * f64::from(largest);
     }
     let bodies: Vec<_> = nodes.flat_map(|node| Shape::of(node).bodies).collect();
     let may_be_costly = |body: &[Literal]| {
         body.iter().any(|literal| matches!(literal, Literal::Range(..)))
             || table_sizes(body, bench.store).map(f64::from).product::<f64>() >= WORTH_HOLDING
     };
-    bodies.iter().any(|body| may_be_costly(body))
-        && bodies.iter().map(|body| matches(body, bench)).sum::<f64>() >= WORTH_HOLDING
+    if !bodies.iter().any(|body| may_be_costly(body)) {
+        return 0.0;
+    }
+    bodies.iter().map(|body| matches(body, bench)).sum()
 }
 
 /// An estimate. Nothing is known of a body that calls a function, which is not called for a guess.
@@ -61,7 +67,7 @@ pub(super) fn matches(body: &[Literal], bench: &mut Workbench<'_>) -> f64 {
     if body.iter().any(|literal| matches!(literal, Literal::Call(..))) {
         return 0.0;
     }
-    let variables: Vec<Term> = crate::ir::variables_of(body).terms();
+    let variables: Vec<Term> = variables_of(body).terms();
     let plan = bench.plan(body, &variables, &VarSet::default());
     Sampler::new().estimate(&plan, bench.context(), &[], SAMPLE, |_, _| {}).matches
 }

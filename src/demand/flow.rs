@@ -41,14 +41,13 @@ struct Passage {
 }
 
 /// The predicates that may be restricted, and how.
-#[derive(Default)]
 pub(super) struct Region<'n> {
     /// In the order found, so that the output does not depend on hashing.
     pub members: Vec<PredicateId>,
     pub whole: HashSet<PredicateId>,
     pub closures: HashMap<PredicateId, Closure<'n>>,
     /// Those whose values are not looked up in tables, since that took too long.
-    direct: HashSet<PredicateId>,
+    pub direct: HashSet<PredicateId>,
 }
 
 impl<'n> Region<'n> {

@@ -80,6 +80,7 @@ fn describe(Guard { columns, table }: &Guard, store: &Store, symbols: &Symbols) 
     let positions: Vec<String> = columns.iter().map(|column| (column + 1).to_string()).collect();
     let arguments = format!("argument{} {}", if columns.len() == 1 { "" } else { "s" }, positions.join(","));
     match store[*table].len() {
+        0 => format!("for no value of {arguments}"),
         1 => {
             let values: Vec<String> =
                 store[*table].row(0).iter().map(|&value| symbols.show_briefly(value)).collect();

@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::agenda::members;
+use super::agenda::{Costly, members};
 use super::binding::{Columns, project};
 use super::closure::Closure;
 use super::flow::{self, Region, Request};
@@ -52,32 +52,60 @@ impl Guards {
     }
 }
 
+/// What would become of a held definition.
+struct Release<'a> {
+    component: &'a Component,
+    cost: f64,
+    is_restricted: bool,
+}
+
 impl<'a> Agenda<'a> {
-    pub(super) fn restrict(&mut self, costly: &[&Component], bench: &mut Workbench<'_>) {
+    /// Releases at least one of the definitions.
+    pub(super) fn restrict(&mut self, costly: &[Costly<'a>], bench: &mut Workbench<'_>) {
         let nodes = self.nodes;
-        let written =
-            |component: &&Component| members(component, nodes).flat_map(Node::written).collect::<Vec<_>>();
-        let mut region = Region::default();
-        region.members = self.with_dependents(costly.iter().flat_map(written), &HashSet::new());
-        for &member in region.members.iter().filter(|&member| !self.given.contains(member)) {
-            let closure = Closure::recognise(member, &self.definitions.writers[member.index()], nodes);
-            region.closures.extend(closure.map(|closure| (member, closure)));
-        }
-        let Some(requests) = flow::trace(self, &mut region, bench) else { return };
+        let written = |component| members(component, nodes).flat_map(Node::written);
+        let mut region = self.region_around(costly.iter().flat_map(|costly| written(costly.component)));
+        let Some(requests) = flow::trace(self, &mut region, bench) else {
+            return self.released.extend(costly.iter().map(|costly| costly.component.nodes[0]));
+        };
         let guards = Guards::new(requests, bench.store);
 
-        let is_open =
-            |component: &&&Component| written(component).iter().all(|own| !region.whole.contains(own));
-        let paying: Vec<_> = (costly.iter().filter(is_open))
-            .filter(|component| {
-                self.eagerness == Eagerness::WhereverSound || self.pays(component, &guards, bench)
-            })
-            .flat_map(written)
-            .collect();
+        let mut releases = Vec::new();
+        for &Costly { component, cost } in costly {
+            let is_open = written(component).all(|predicate| !region.whole.contains(&predicate));
+            let share = is_open.then(|| self.needed_share(component, &guards, bench));
+            let share =
+                share.filter(|share| self.eagerness == Eagerness::WhereverSound || share * cost::GAIN <= 1.0);
+            releases.push(Release {
+                component,
+                cost: cost * share.unwrap_or(1.0),
+                is_restricted: share.is_some(),
+            });
+        }
+        if self.released.len() < cost::MAX_SINGLE_RELEASES {
+            releases.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            releases.truncate(1);
+        }
+        self.released.extend(releases.iter().map(|release| release.component.nodes[0]));
+        let restricted = releases
+            .iter()
+            .filter(|release| release.is_restricted)
+            .flat_map(|release| written(release.component));
         // The readers of a restricted table must not ask it for more than they have announced.
-        for predicate in self.with_dependents(paying.into_iter(), &region.whole) {
+        for predicate in self.with_dependents(restricted, &region.whole) {
             self.guard_writers(predicate, guards.of(predicate), &region, bench.store);
         }
+    }
+
+    fn region_around(&self, held: impl Iterator<Item = PredicateId>) -> Region<'a> {
+        let members = self.with_dependents(held, &HashSet::new());
+        let closure = |&member: &PredicateId| {
+            Closure::recognise(member, &self.definitions.writers[member.index()], self.nodes)
+                .map(|closure| (member, closure))
+        };
+        let closures =
+            members.iter().filter(|&member| !self.given.contains(member)).filter_map(closure).collect();
+        Region { members, closures, whole: HashSet::new(), direct: HashSet::new() }
     }
 
     pub(super) fn waiting_writers(&self, predicate: PredicateId) -> impl Iterator<Item = (u32, &'a Node)> {
@@ -107,7 +135,8 @@ impl<'a> Agenda<'a> {
         found
     }
 
-    fn pays(&self, component: &Component, guards: &Guards, bench: &mut Workbench<'_>) -> bool {
+    /// About what part of the work the guards leave.
+    fn needed_share(&self, component: &Component, guards: &Guards, bench: &mut Workbench<'_>) -> f64 {
         let (mut whole, mut restricted) = (0.0, 0.0);
         let is_recursive = members(component, self.nodes).any(cost::is_recursive);
         let mut seen = HashSet::new();
@@ -136,7 +165,7 @@ impl<'a> Agenda<'a> {
                 }
             }
         }
-        restricted * cost::GAIN <= whole
+        if whole > 0.0 { restricted / whole } else { 1.0 }
     }
 
     fn guard_writers(

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::ir::{Aggregate, Atom, Literal, Node, Term, Var, VarSet, variables_of};
+use crate::ir::{Aggregate, Atom, Literal, Node, Term, variables_of};
 
 pub(super) struct Shape<'n> {
     /// The atom that the node defines, if it is exactly one.
@@ -24,12 +24,14 @@ impl Shape<'_> {
 
     /// An aggregate reads its instances, and each element's condition for each instance.
     fn of_aggregate(aggregate: &Aggregate) -> Shape<'static> {
-        let mut spare = spare_variables(&variables_of(aggregate.literals()).union(&aggregate.globals));
+        let mut spare = variables_of(aggregate.literals()).union(&aggregate.globals).unused().map(Term::from);
         // The bounds are terms over variables that the elements do not know.
         let mut instance = Atom { arguments: aggregate.globals.terms(), ..aggregate.demand.atom };
-        instance.arguments.resize_with(aggregate.demand.atom.arguments.len(), || spare().into());
+        instance
+            .arguments
+            .extend(spare.by_ref().take(aggregate.demand.atom.arguments.len() - aggregate.globals.len()));
         let head = aggregate.result.map(|predicate| {
-            let value = aggregate.assigns.then(|| Term::from(spare()));
+            let value = spare.take(aggregate.assigns.into());
             let arguments = instance.arguments.iter().cloned().chain(value).collect();
             Cow::Owned(Atom { predicate, arguments, span: instance.span })
         });
@@ -37,14 +39,5 @@ impl Shape<'_> {
         let conditions = aggregate.elements.iter().map(|element| &element.condition[..]);
         let bodies = [&[][..]].into_iter().chain(conditions).map(|rest| [&instance, rest].concat().into());
         Shape { head, bodies: bodies.collect() }
-    }
-}
-
-/// Hands out variables that come after all of these.
-pub(super) fn spare_variables(used: &VarSet) -> impl FnMut() -> Var + use<> {
-    let mut next = used.iter().next_back().map_or(0, |last| last.0 + 1);
-    move || {
-        next += 1;
-        Var(next - 1)
     }
 }

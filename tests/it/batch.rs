@@ -134,7 +134,8 @@ fn a_broken_or_runaway_instance_fails_alone() {
         let mut expected = unbroken(&scratch);
         expected.retain(|name, _| !name.contains("02"));
         batch(&scratch, &[]).success();
-        scratch.write("in/02.lp", instance);
+        // Hidden, the endless rule would not be grounded at all.
+        scratch.write("in/02.lp", instance.replace(ENDLESS, &format!("{ENDLESS} #show p/1.")));
         let output = batch(&scratch, &[limit, "--jobs=1"]);
         assert_eq!(output.code, Some(1));
         let failure = &outcomes(&output.stdout)["in/02.lp"];
