@@ -123,13 +123,10 @@ impl<'a> Agenda<'a> {
         Some(())
     }
 
-    /// The predicates of a component lie on one cycle, so its first node speaks for all.
-    fn defined_by(&self, component: &Component) -> Option<PredicateId> {
-        self.definitions.merely_defines(members(component, self.nodes).next()?)
-    }
-
     fn is_unneeded(&self, component: &Component) -> bool {
-        self.defined_by(component).is_some_and(|predicate| !self.definitions.is_needed[predicate.index()])
+        let is_unneeded = |predicate: PredicateId| !self.definitions.is_needed[predicate.index()];
+        members(component, self.nodes)
+            .all(|node| self.definitions.merely_defines(node).is_some_and(is_unneeded))
     }
 
     /// The writers of a table keep their order too, since an earlier one may make a later one's head a fact.
@@ -141,8 +138,11 @@ impl<'a> Agenda<'a> {
 
     /// The cost of a definition that is worth holding back.
     fn cost_to_hold(&self, component: &Component, bench: &mut Workbench<'_>) -> Option<f64> {
-        self.defined_by(component).filter(|_| !self.released.contains(&component.nodes[0]))?;
         let mut nodes = members(component, self.nodes);
+        let is_definition = nodes.clone().all(|node| self.definitions.merely_defines(node).is_some());
+        if !is_definition || self.released.contains(&component.nodes[0]) {
+            return None;
+        }
         let cost = cost::of_component(nodes.clone(), bench);
         let is_held = match self.eagerness {
             Eagerness::WhereItPays => cost >= cost::WORTH_HOLDING,

@@ -213,7 +213,7 @@ fn needed_instances(aggregate: &Aggregate, guards: &[Guard], store: &Store) -> T
     let mut needed = TupleSet::new(instances.arity());
     for Guard { columns, table } in guards {
         // An assigned value comes last, and says nothing about the instance.
-        let columns = &columns[..columns.partition_point(|&column| column < instances.arity())];
+        let columns = &columns[..columns.partition_point(|&column| column < aggregate.instance_columns())];
         let keys: HashSet<&[Symbol]> =
             (0..store[*table].len()).map(|row| &store[*table].row(row)[..columns.len()]).collect();
         for row in (0..instances.len()).map(|row| instances.row(row)) {

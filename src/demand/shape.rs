@@ -31,8 +31,9 @@ impl Shape<'_> {
             .arguments
             .extend(spare.by_ref().take(aggregate.demand.atom.arguments.len() - aggregate.globals.len()));
         let head = aggregate.result.map(|predicate| {
+            let shared = &instance.arguments[..aggregate.instance_columns()];
             let value = spare.take(aggregate.assigns.into());
-            let arguments = instance.arguments.iter().cloned().chain(value).collect();
+            let arguments = shared.iter().cloned().chain(value).collect();
             Cow::Owned(Atom { predicate, arguments, span: instance.span })
         });
         let instance = [Literal::positive(instance)];

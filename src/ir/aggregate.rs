@@ -77,8 +77,13 @@ impl Aggregate {
         self.elements.iter().flat_map(|element| &element.condition)
     }
 
+    /// How many leading columns the result shares with the demand. An assigned value takes the place of the bounds.
+    pub fn instance_columns(&self) -> usize {
+        if self.assigns { self.globals.len() } else { self.demand.atom.arguments.len() }
+    }
+
     pub fn result_arity(&self) -> usize {
-        if self.assigns { self.globals.len() + 1 } else { self.demand.atom.arguments.len() }
+        self.instance_columns() + usize::from(self.assigns)
     }
 
     /// Whether deriving more elements can make the aggregate possible.

@@ -68,6 +68,18 @@ fn an_aggregate_is_evaluated_for_the_needed_instances() {
 }
 
 #[test]
+fn a_needed_value_is_not_taken_for_the_bound_of_its_aggregate() {
+    for test in ["N > 3", "N > 3, N != 9", "v(L), L < 3, L < N"] {
+        let source = format!(
+            "v(1..300). e(X,Y) :- v(X), v(Y), (X+Y) \\ 2 = 0. #show e/0. #show ok : degree(7,150).
+            degree(X,N) :- v(X), N = #count {{ Y : e(X,Y), v(Y), v(Z), Z < 4 }}, {test}."
+        );
+        assert!(effects(&[], &source).0.contains(&"2 restricted".into()), "{test}");
+        assert!(ground(&["-Wnone"], &source).success().contains("\n4 2 ok 0\n"), "{test}");
+    }
+}
+
+#[test]
 fn a_demand_for_most_of_a_table_changes_nothing() {
     let source = format!(
         "{CLOSURE}path(X,Z) :- path(X,Y), edge(Y,Z). #show. #show X : edge(X,_), path(X,Y), Y-X = 399."
