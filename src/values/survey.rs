@@ -33,8 +33,8 @@ pub(super) struct Survey<'a> {
     assignments: HashSet<PredicateId>,
     /// The demands and results of the aggregates that may be replaced.
     replaceable: HashSet<PredicateId>,
-    /// Some `#external` has a condition that reads which guessed atoms are possible.
-    has_sensitive_external: bool,
+    /// Which guessed atoms are possible decides on some `#external`, or on whether a theory atom exists.
+    tells_possible_atoms: bool,
 }
 
 impl<'a> Survey<'a> {
@@ -67,16 +67,18 @@ impl<'a> Survey<'a> {
         for (index, node) in program.nodes.iter().enumerate() {
             node.written().for_each(|predicate| definers[predicate.index()].push(index));
         }
-        let is_external = |node: &&Node| {
+        let aggregates: HashMap<_, _> = aggregates.collect();
+        let declares = |node: &&Node| {
             matches!(node, Node::Rule(Rule { head: Head::Directive(Directive::External(_), _), .. }))
+                || node.read_predicates().any(|predicate| is_theory_atom(predicate, &aggregates))
         };
-        let mut conditions = program.nodes.iter().filter(is_external).flat_map(Node::read);
+        let mut conditions = program.nodes.iter().filter(declares).flat_map(Node::read);
         Some(Survey {
             program,
             premises,
             definers,
-            has_sensitive_external: conditions.any(|literal| is_guessed[literal.atom.predicate.index()]),
-            aggregates: aggregates.collect(),
+            tells_possible_atoms: conditions.any(|literal| is_guessed[literal.atom.predicate.index()]),
+            aggregates,
             assignments,
             replaceable: replaceable
                 .flat_map(|(result, aggregate)| [result, aggregate.demand.atom.predicate])
@@ -133,18 +135,23 @@ impl<'a> Survey<'a> {
         let has_fitting_head = match &rule.head {
             Head::Domain(_) | Head::Directive(Directive::Minimize | Directive::Show, _) => true,
             // A guard can make a fact of a head that was only possible.
-            Head::Disjunction(_) | Head::Choice(_) => {
-                rule.head.is_constraint() || !self.has_sensitive_external
-            }
+            Head::Disjunction(_) | Head::Choice(_) => rule.head.is_constraint() || !self.tells_possible_atoms,
             Head::Candidate(_) | Head::Directive(..) => false,
         };
-        has_fitting_head && allows_rewrites(rule.origin, self.program, self.premises)
+        let has_theory_atom = (rule.body.iter().filter_map(Literal::as_atom))
+            .any(|literal| is_theory_atom(literal.atom.predicate, &self.aggregates));
+        has_fitting_head && !has_theory_atom && allows_rewrites(rule.origin, self.program, self.premises)
     }
 
     /// Whether the head may become possible where the body can never hold. Later steps could tell.
     pub fn may_be_inexact(&self, rule: &Rule) -> bool {
         self.premises.is_whole || rule.head.atoms().is_empty()
     }
+}
+
+/// In a body, such an atom is free and exists wherever an instance of its rule does.
+fn is_theory_atom(predicate: PredicateId, aggregates: &HashMap<PredicateId, &Aggregate>) -> bool {
+    aggregates.get(&predicate).is_some_and(|aggregate| matches!(aggregate.kind, AggregateKind::Theory(..)))
 }
 
 fn allows_rewrites(origin: Origin, program: &Program, premises: &Premises<'_>) -> bool {

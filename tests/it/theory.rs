@@ -203,6 +203,9 @@ fn a_dropped_instance_leaves_no_atom_behind() {
         "p(1;x). a :- p(X), &b { X }, &n(X+1) { }. :- p(X), &b { X, 1 }, &n(X+2) { }.",
         "{ a : c } :- &b { }. #external d : &b { 1 }.",
         "a. 1 { a } :- &b { }.",
+        // A guard in the place of the value would make `h` a fact, and let the constraint have an instance.
+        "{ a; c }. h :- S = #sum { 2:a; 3:c }, S >= 0. :- not h, &b { }.",
+        "{ a; c }. :- S = #sum { 2:a; 3:c }, S*S < 0, &b { }. :- S = #sum { 2:a; 3:c }, S+0 = 4, &b { 1 }.",
     ]);
 }
 
