@@ -32,6 +32,7 @@ mod instantiate;
 mod ir;
 mod join;
 pub mod lazy;
+mod listing;
 mod normalize;
 mod output;
 mod store;

@@ -135,7 +135,7 @@ mod tests {
     use crate::ir::{Var, VarSet};
 
     fn edges(pairs: impl IntoIterator<Item = (u32, u32)>) -> Vec<VarSet> {
-        pairs.into_iter().map(|(a, b)| [Var(a), Var(b)].into_iter().collect()).collect()
+        pairs.into_iter().map(|(a, b)| [a, b].map(Var::new).into_iter().collect()).collect()
     }
 
     fn grid(rows: u32, columns: u32) -> Vec<VarSet> {
@@ -145,7 +145,7 @@ mod tests {
     }
 
     fn bag_size(cliques: &[VarSet], kept: &[u32]) -> usize {
-        Elimination::best(cliques, &kept.iter().copied().map(Var).collect(), |_| 10.0).bag_size
+        Elimination::best(cliques, &kept.iter().copied().map(Var::new).collect(), |_| 10.0).bag_size
     }
 
     #[test]
@@ -171,7 +171,7 @@ mod tests {
         // A square can be cut along either diagonal. Variables 0 and 2 should not share a bag.
         let square = edges([(0, 1), (1, 2), (2, 3), (3, 0)]);
         let best =
-            Elimination::best(&square, &VarSet::default(), |v| if v.0 % 2 == 0 { 1000.0 } else { 2.0 });
-        assert_eq!(best.order[0].0 % 2, 0);
+            Elimination::best(&square, &VarSet::default(), |v| if v.number % 2 == 0 { 1000.0 } else { 2.0 });
+        assert_eq!(best.order[0].number % 2, 0);
     }
 }

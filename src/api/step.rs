@@ -9,8 +9,9 @@ use super::{Error, Options, Program, RuleReport, Statistics};
 use crate::diagnostic::Diagnostic;
 use crate::hybrid::Strategy;
 use crate::instantiate::{self, History, Ledger, PreserveFacts, Settings, Work};
+use crate::listing::Rewrite;
 use crate::output::{Ending, Output};
-use crate::values::{Premises, without_values};
+use crate::values::{Change, Premises, without_values};
 use crate::watch::Watch;
 use crate::workers::Workers;
 
@@ -86,6 +87,7 @@ impl Run<'_> {
             strategy,
             explains: options.explains,
             has_narrow_terms: options.has_narrow_terms,
+            stays_normal: output.stays_normal(),
             ending,
         };
         output.avoid_names(&symbols);
@@ -93,9 +95,10 @@ impl Run<'_> {
         if options.profiles || options.explains {
             ledger.open_accounts(prepared.program.source_rules.len());
         }
-        for (origin, decision) in rewritten.iter().flat_map(|rewritten| &rewritten.decisions) {
-            if let Some(account) = ledger.accounts.get_mut(origin.0 as usize).filter(|_| options.explains) {
-                account.decisions.push(decision.clone());
+        if let Some(rewritten) = rewritten.as_ref().filter(|_| options.explains) {
+            for Change { origin, decision, nodes } in &rewritten.changes {
+                let nodes = rewritten.program.nodes[nodes.clone()].to_vec();
+                ledger.book_decision(*origin, decision.clone(), Rewrite { nodes, ..Rewrite::default() });
             }
         }
         let mut summary = instantiate::run(settings, work, history, output.target(), ledger);

@@ -16,6 +16,7 @@ use super::{Demand, cost};
 use crate::analysis::Component;
 use crate::hybrid::Workbench;
 use crate::ir::{self, Node, Origin, PredicateId};
+use crate::listing::Rewrite;
 use crate::store::Store;
 use crate::symbol::{Signature, Symbols};
 
@@ -104,7 +105,11 @@ impl<'a> Agenda<'a> {
     }
 
     /// What was done to the source rules.
-    pub fn explain(&self, store: &Store, symbols: &Symbols) -> impl Iterator<Item = (Origin, Demand)> {
+    pub fn explain(
+        &self,
+        store: &Store,
+        symbols: &Symbols,
+    ) -> impl Iterator<Item = (Origin, Demand, Rewrite)> {
         self.notes.explain(store, symbols)
     }
 

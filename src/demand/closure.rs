@@ -60,17 +60,16 @@ impl<'n> Closure<'n> {
         Some(Closure { ends, recursion, recursive_rule, steps })
     }
 
-    /// The rules to take the recursive one's place, if the needed arguments include an end.
+    /// The rules to take the recursive one's place, if the needed arguments include an end that it
+    /// does not keep fixed.
     pub fn rules_from(&self, columns: &[usize]) -> Option<Vec<Rule>> {
         let [from, to] = self.ends;
         let ends = [[from, to], [to, from]].into_iter().find(|[fixed, _]| columns.contains(fixed))?;
         let origin = self.recursive_rule.origin;
-        Some(self.steps.iter().map(|step| Rule { origin, ..extension(step, ends) }).collect())
-    }
-
-    /// Whether [`Closure::rules_from`] gives the rule as it was written.
-    pub fn is_unchanged(&self, rules: &[Rule]) -> bool {
-        matches!(rules, [rule] if is_variant(self.recursive_rule, rule))
+        let rules: Vec<Rule> =
+            self.steps.iter().map(|step| Rule { origin, ..extension(step, ends) }).collect();
+        let is_as_written = matches!(&rules[..], [rule] if is_variant(self.recursive_rule, rule));
+        (!is_as_written).then_some(rules)
     }
 }
 
@@ -96,7 +95,7 @@ fn extension(step: &Rule, [fixed, moving]: [usize; 2]) -> Rule {
 
 /// `p(X,Z) :- p(X,Y), p(Y,Z).` is the extension by a step that is itself any path.
 fn is_transitivity(rule: &Rule, ends: [usize; 2]) -> bool {
-    let variables: VarSet = (0..head_of(rule).arguments.len() as u32).map(Var).collect();
+    let variables: VarSet = (0..head_of(rule).arguments.len() as u32).map(Var::new).collect();
     let any = Atom { arguments: variables.terms(), ..*head_of(rule) };
     let step = Rule::new(Head::normal(any.clone()), vec![Literal::positive(any)], rule.origin);
     is_variant(rule, &extension(&step, ends))

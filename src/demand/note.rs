@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::restrict::Guard;
 use crate::ir::{Node, Origin, PredicateId, Rule};
+use crate::listing::Rewrite;
 use crate::store::Store;
 use crate::symbol::Symbols;
 
@@ -15,6 +16,8 @@ pub struct Demand {
     pub effect: DemandEffect,
     /// What is needed of its head, in plain words.
     pub reason: String,
+    /// The rules that have taken its place, as in [`Decision::rules`](crate::Decision::rules).
+    pub rules: Vec<String>,
 }
 
 /// What was done to a rule of which not all is needed.
@@ -40,6 +43,7 @@ struct Note {
     predicate: PredicateId,
     effect: DemandEffect,
     guards: Vec<Guard>,
+    replacements: Vec<Node>,
 }
 
 #[derive(Default)]
@@ -48,30 +52,42 @@ pub(super) struct Notes(Vec<Note>);
 impl Notes {
     pub fn dropped(&mut self, node: &Node) {
         if let Node::Rule(rule) = node {
-            self.restricted(rule, &[], false);
+            self.restricted(rule, &[], &[], false);
         }
     }
 
-    pub fn restricted(&mut self, rule: &Rule, guards: &[Guard], is_turned: bool) {
+    pub fn restricted(&mut self, rule: &Rule, guards: &[Guard], replacements: &[Node], is_turned: bool) {
         let effect = match guards {
             [] => DemandEffect::Dropped,
             _ if is_turned => DemandEffect::Linearized,
             _ => DemandEffect::Restricted,
         };
         let predicate = rule.head.atoms()[0].predicate;
-        self.0.push(Note { origin: rule.origin, predicate, effect, guards: guards.to_vec() });
+        self.0.push(Note {
+            origin: rule.origin,
+            predicate,
+            effect,
+            guards: guards.to_vec(),
+            replacements: replacements.to_vec(),
+        });
     }
 
     /// Helper predicates share the fate of the user's, and get no note.
-    pub fn explain(&self, store: &Store, symbols: &Symbols) -> impl Iterator<Item = (Origin, Demand)> {
-        self.0.iter().filter_map(|&Note { origin, predicate, effect, ref guards }| {
+    pub fn explain(
+        &self,
+        store: &Store,
+        symbols: &Symbols,
+    ) -> impl Iterator<Item = (Origin, Demand, Rewrite)> {
+        self.0.iter().filter_map(|&Note { origin, predicate, effect, ref guards, ref replacements }| {
             let name = symbols.show_signature(store[predicate].signature?);
             let parts: Vec<String> = guards.iter().map(|guard| describe(guard, store, symbols)).collect();
             let reason = match effect {
                 DemandEffect::Dropped => format!("`{name}` is hidden, and nothing needs these atoms"),
                 _ => format!("`{name}` is only needed {}", parts.join(", and ")),
             };
-            Some((origin, Demand { effect, reason }))
+            let needed = guards.iter().map(|guard| guard.table).collect();
+            let rewrite = Rewrite { nodes: replacements.clone(), needed, ..Rewrite::default() };
+            Some((origin, Demand { effect, reason, rules: Vec::new() }, rewrite))
         })
     }
 }

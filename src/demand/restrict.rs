@@ -183,13 +183,11 @@ impl<'a> Agenda<'a> {
                         let closure =
                             region.closures.get(&predicate).filter(|closure| closure.recursion == index);
                         let linear = closure.and_then(|closure| closure.rules_from(&guard.columns));
-                        is_turned |= closure
-                            .zip(linear.as_ref())
-                            .is_some_and(|(closure, rules)| !closure.is_unchanged(rules));
+                        is_turned |= linear.is_some();
                         let variants = linear.as_deref().unwrap_or(std::slice::from_ref(rule));
                         guarded.extend(variants.iter().map(|variant| Node::Rule(guard.put_on(variant))));
                     }
-                    self.notes.restricted(rule, guards, is_turned);
+                    self.notes.restricted(rule, guards, &guarded, is_turned);
                     guarded
                 }
                 Node::Aggregate(aggregate) if self.is_complete(aggregate.demand.atom.predicate) => {

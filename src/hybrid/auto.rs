@@ -5,6 +5,7 @@
 
 use super::dense::NO_REWRITE;
 use super::forced::NOTHING_TO_GAIN;
+use super::spelling::RESPELT;
 use super::thresholds::{HUGE, HUGE_REWRITE_GAIN, REWRITE_GAIN, WORTH_REWRITING, WORTH_SAMPLING};
 use super::{Method, Piece, Situation, Stage, Verdict, Workbench, dense, estimate, facts, long, steps};
 use crate::ir::{Literal, Node, Rule, variables_of};
@@ -46,8 +47,8 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     if let Some(step) =
         steps.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).filter(|step| step.cost * gain <= cost)
     {
-        let reason =
-            format!("it is large, and this makes it about {:.0} times smaller", (cost / step.cost).max(2.0));
+        let (gain, respelt) = ((cost / step.cost).max(2.0), if step.is_respelt { RESPELT } else { "" });
+        let reason = format!("it is large, and this makes it about {gain:.0} times smaller{respelt}");
         return Verdict { estimates, ..Verdict::new(step.method, step.take(bench), reason) };
     }
 

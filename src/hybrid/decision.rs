@@ -27,6 +27,9 @@ pub enum Strategy {
     /// Leaves every rule that can be to a [propagator](crate::lazy). Unless the backend
     /// [takes lazy constraints](crate::Backend::takes_lazy_constraints), it is `Auto` with an info.
     Lazy,
+    /// Counts, chains or else decomposes every rule that can be, and restricts every definition of which
+    /// [not all is needed](crate::Options::only_needed).
+    Eager,
 }
 
 impl Strategy {
@@ -40,6 +43,7 @@ impl Strategy {
         Self::Count,
         Self::Chain,
         Self::Lazy,
+        Self::Eager,
     ];
 
     /// Its name on the command line.
@@ -53,6 +57,7 @@ impl Strategy {
             Strategy::Count => "count",
             Strategy::Chain => "chain",
             Strategy::Lazy => "lazy",
+            Strategy::Eager => "eager",
         }
     }
 
@@ -154,6 +159,9 @@ pub struct Decision {
     pub method: Method,
     /// The reason, in plain words.
     pub reason: String,
+    /// The rules that have taken its place, in the input language. Helper predicates start with `_`, and
+    /// a line that starts with `%` describes one that is a table. Empty if the rule was not rewritten.
+    pub rules: Vec<String>,
 }
 
 impl Decision {
@@ -173,6 +181,7 @@ impl Decision {
             estimates: Vec::new(),
             method,
             reason: reason.into(),
+            rules: Vec::new(),
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::analysis::may_be_forced;
 use crate::ir::{Literal, Rule, Sign};
 
 pub(super) const NO_REWRITE: &str = "no rewrite makes it much smaller";
+const ADDS_DISJUNCTIONS: &str = "decoupling adds disjunctions, which readers of this format may not expect";
 
 /// `estimates` starts with that for standard grounding. The rule's facts must have been set aside.
 pub(super) fn decide(
@@ -40,8 +41,11 @@ pub(super) fn decide(
     estimates[0].1 = estimate::cost(size, &rule.body, bench);
     estimates.push((method, smaller));
     let gain = size.matches / smaller;
-    let obstacle =
-        (!can_be_lazy).then(|| decouple::obstacle(rule, situation.component, bench.store)).flatten();
+    let obstacle = match joiner {
+        Joiner::Propagator => None,
+        Joiner::Saturation if situation.stays_normal => Some(ADDS_DISJUNCTIONS),
+        Joiner::Saturation => decouple::obstacle(rule, situation.component, bench.store),
+    };
     let verdict = if size.matches < margin.size {
         Verdict::standard(
             "it cannot be split, and is small enough for the solver to do better with all its instances",

@@ -57,6 +57,17 @@ pub(super) fn chain(rule: &Rule, bench: &mut Workbench<'_>) -> Verdict {
         .unwrap_or_else(|| Verdict::standard("no comparison links two separate parts of the body"))
 }
 
+/// Counts and chains go first, since a bag may tear apart what they look for.
+pub(super) fn eager(rule: &Rule, bench: &mut Workbench<'_>) -> Verdict {
+    for method in [count, chain] {
+        let verdict = method(rule, bench);
+        if verdict.method != Method::Standard {
+            return verdict;
+        }
+    }
+    decompose(rule, bench)
+}
+
 /// Lists the ways in which a method applies.
 type Candidates = fn(&Rule, &Numbers<'_>) -> Vec<(Partition, Summary)>;
 
@@ -77,7 +88,7 @@ fn summarize_some_spelling(
     let as_it_is = |case| vec![Piece::Node(Node::Rule(case), Stage::Settled)];
     let pieces =
         rewritten.into_iter().zip(cases).flat_map(|(pieces, case)| pieces.unwrap_or_else(|| as_it_is(case)));
-    Some(Verdict::new(method, pieces.collect(), FORCED))
+    Some(Verdict::new(method, pieces.collect(), format!("{FORCED}{}", spelling::RESPELT)))
 }
 
 fn first_that_works(

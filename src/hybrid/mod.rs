@@ -35,6 +35,7 @@ use crate::analysis::{Component, Elimination};
 use crate::diagnostic::{Category, Report, Span};
 use crate::ir::{Literal, Node, Rule, Sign, VarSet, variables_of};
 use crate::join::Estimate;
+use crate::listing::Rewrite;
 use crate::store::Store;
 
 pub(crate) enum Piece {
@@ -64,6 +65,8 @@ pub(crate) struct Situation<'a> {
     pub span: Span,
     /// Whether the output takes lazy constraints.
     pub has_solver: bool,
+    /// Whether the output's readers may count on a normal program to stay one.
+    pub stays_normal: bool,
     pub explains: bool,
     /// What the rule's join has taken so far, if it ran far past its estimate.
     pub overrun: Option<Estimate>,
@@ -115,6 +118,7 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         Strategy::Count => forced::count(rule, bench),
         Strategy::Chain => forced::chain(rule, bench),
         Strategy::Lazy => forced::lazy(rule, bench),
+        Strategy::Eager => forced::eager(rule, bench),
     };
     let Verdict { method, pieces, reason, mut estimates } = verdict;
     let expected = estimates.first().map_or(0.0, |&(_, cost)| cost);
@@ -126,22 +130,46 @@ pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         let (variables, arity) = (variables_of(&rule.body).len(), largest_arity(rule));
         let bag_size = Elimination::best(&cliques(rule), &rule.head.variables(), |_| 2.0).bag_size;
         let (kind, reason) = (kind_of(rule, bench.store), reason.into_owned());
-        Decision { subject, kind, variables, arity, bag_size, estimates, method, reason }
+        Decision { subject, kind, variables, arity, bag_size, estimates, method, reason, rules: Vec::new() }
     });
-    let may_repeat = method == Method::Decouple && rule.is_recursive();
-    let mut reports = Vec::from_iter(may_repeat.then(|| repetition_info(situation.span)));
+    let mut reports = Vec::new();
+    if method == Method::Decouple {
+        reports.extend(decoupling_info(rule, situation));
+    }
     reports.extend(lacks_solver.then(|| no_solver_info(situation.span)));
     Choice { pieces: (!pieces.is_empty()).then_some(pieces), decision, reports, patience }
 }
 
-fn repetition_info(span: Span) -> Report {
-    Report::info(
-        Category::Other,
-        span,
-        "this recursive rule is decoupled: count answer sets with clasp's --project",
-    )
-    .label("an answer set may appear once for each way to derive this head")
-    .help("a `%@ standard` comment before the rule keeps each answer set unique")
+/// A place gets one info, so this has all that there is to say.
+fn decoupling_info(rule: &Rule, situation: &Situation<'_>) -> Option<Report> {
+    let info = |message: String| Report::info(Category::Other, situation.span, message);
+    let disjunctive = if situation.stays_normal { ", which makes the program disjunctive" } else { "" };
+    if rule.is_recursive() {
+        let message = format!(
+            "this recursive rule is decoupled{disjunctive}: count answer sets with clasp's --project"
+        );
+        let report = info(message).label("an answer set may appear once for each way to derive this head");
+        return Some(report.help("a `%@ standard` comment before the rule keeps each answer set unique"));
+    }
+    situation.stays_normal.then(|| {
+        info(format!("this rule is decoupled{disjunctive}"))
+            .label("tools and meta-encodings for normal programs will misread it")
+            .help("`--strategy=auto` adds no disjunction to smodels or reified output")
+    })
+}
+
+impl Choice {
+    /// A copy of the pieces, for an explanation.
+    pub fn rewrite(&self) -> Rewrite {
+        let mut rewrite = Rewrite::default();
+        for piece in self.pieces.iter().flatten() {
+            match piece {
+                Piece::Node(node, _) => rewrite.nodes.push(node.clone()),
+                Piece::Decoupled(rule) => rewrite.for_solver.push(rule.as_rule()),
+            }
+        }
+        rewrite
+    }
 }
 
 fn no_solver_info(span: Span) -> Report {

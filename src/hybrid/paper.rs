@@ -110,13 +110,13 @@ mod tests {
     use super::*;
 
     fn set(variables: &[u32]) -> VarSet {
-        variables.iter().copied().map(Var).collect()
+        variables.iter().copied().map(Var::new).collect()
     }
 
     /// Literals over a graph with 10 vertices and 60 edges.
     fn graph(literals: &[[u32; 2]]) -> (Vec<VarSet>, Domains) {
         let cliques: Vec<VarSet> = literals.iter().map(|literal| set(literal)).collect();
-        let sizes = literals.as_flattened().iter().map(|&variable| (Var(variable), 10.0)).collect();
+        let sizes = literals.as_flattened().iter().map(|&variable| (Var::new(variable), 10.0)).collect();
         (
             cliques.clone(),
             Domains { sizes, tables: cliques.into_iter().map(|clique| (clique, 60.0)).collect() },
@@ -137,7 +137,7 @@ mod tests {
         let (cliques, domains) = graph(&[[0, 1], [1, 2], [2, 3]]);
         assert_eq!(join_size(&domains.tables, &domains), 60.0 * 6.0 * 6.0);
         // Each of the three rules has one edge, and helpers of 10 tuples that join without loss.
-        assert_eq!(decomposed_size(&[0, 1, 2, 3].map(Var), &cliques, &domains), 3.0 * 60.0);
+        assert_eq!(decomposed_size(&[0, 1, 2, 3].map(Var::new), &cliques, &domains), 3.0 * 60.0);
     }
 
     #[test]

@@ -11,6 +11,7 @@ use crate::ir::{Literal, Node, Rule, VarSet, variables_of};
 pub(super) struct Proposal {
     pub method: Method,
     pub cost: f64,
+    pub is_respelt: bool,
     cases: Vec<(Rule, Option<Step>)>,
 }
 
@@ -27,6 +28,7 @@ pub(super) fn proposals(rule: &Rule, cost: f64, bench: &mut Workbench<'_>) -> Ve
     let as_written = |step: Step| Proposal {
         method: step.method,
         cost: step.cost,
+        is_respelt: false,
         cases: vec![(rule.clone(), Some(step))],
     };
     let mut all: Vec<Proposal> =
@@ -53,7 +55,7 @@ fn by_cases(rules: Vec<Rule>, numbers: &Numbers<'_>, bench: &mut Workbench<'_>) 
         cases.push((rule, step));
     }
     let method = cases.iter().find_map(|(_, step)| step.as_ref())?.method;
-    Some(Proposal { method, cost: total, cases })
+    Some(Proposal { method, cost: total, is_respelt: true, cases })
 }
 
 impl Proposal {

@@ -112,6 +112,9 @@ impl<'a> Engine<'a> {
     fn run(&mut self, work: Work<'a>) -> Result<(), Halt> {
         let grounded = self.ground(work);
         self.supervisor.book_charge(&self.atoms);
+        if self.settings.explains {
+            self.supervisor.ledger.list_rewrites(&self.settings, &self.atoms.store);
+        }
         self.atoms.return_tables();
         grounded?;
         self.settle()?;
@@ -218,6 +221,7 @@ impl<'a> Engine<'a> {
         let eagerness = match self.settings.strategy {
             _ if !self.settings.is_last() || self.atoms.kept_facts().is_on() => return None,
             Strategy::Standard => return None,
+            Strategy::Eager => Eagerness::WhereverSound,
             _ => Eagerness::WhereItPays,
         };
         let exists = |signature| self.atoms.archive().get(signature).is_some();
@@ -232,8 +236,8 @@ impl<'a> Engine<'a> {
             result = self.fixpoint().ground(component, nodes.into_iter());
         }
         if self.settings.explains {
-            for (origin, demand) in agenda.explain(&self.atoms.store, self.settings.symbols) {
-                self.supervisor.ledger.book_demand(origin, demand);
+            for (origin, demand, restriction) in agenda.explain(&self.atoms.store, self.settings.symbols) {
+                self.supervisor.ledger.book_demand(origin, demand, restriction);
             }
         }
         result

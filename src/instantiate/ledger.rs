@@ -1,12 +1,16 @@
 //! What each source rule has cost, and how it was grounded.
 
+use std::mem::take;
 use std::time::Duration;
 
+use super::settings::Settings;
 use crate::demand::Demand;
 use crate::diagnostic::Span;
 use crate::hybrid::Decision;
 use crate::ir::{Literal, Origin};
 use crate::join::Plan;
+use crate::listing::{Glossary, Listing, Rewrite};
+use crate::store::Store;
 
 #[derive(Default)]
 pub(crate) struct Ledger {
@@ -26,6 +30,10 @@ pub(crate) struct RuleAccount {
     /// The atoms of the rule's costliest join, in the order read. `None` for a helper atom.
     pub join_order: Vec<Option<Span>>,
     costliest_join: u64,
+    /// What each decision has made.
+    rewrites: Vec<Rewrite>,
+    /// What the demand has made.
+    restriction: Rewrite,
 }
 
 impl Ledger {
@@ -44,10 +52,38 @@ impl Ledger {
         }
     }
 
-    /// Of the copies that pools make of a rule, the last has the word.
-    pub(super) fn book_demand(&mut self, origin: Origin, demand: Demand) {
+    pub fn book_decision(&mut self, origin: Origin, decision: Decision, rewrite: Rewrite) {
         if let Some(account) = self.account(origin) {
-            account.demand = Some(demand);
+            account.decisions.push(decision);
+            account.rewrites.push(rewrite);
+        }
+    }
+
+    /// Of the copies that pools make of a rule, the last has the word.
+    pub(super) fn book_demand(&mut self, origin: Origin, demand: Demand, restriction: Rewrite) {
+        if let Some(account) = self.account(origin) {
+            (account.demand, account.restriction) = (Some(demand), restriction);
+        }
+    }
+
+    /// Fills in the rules of each decision and demand. Only now is it known what all helpers stand for.
+    pub(super) fn list_rewrites(&mut self, settings: &Settings<'_>, store: &Store) {
+        let made: Vec<(Rewrite, Vec<Rewrite>)> = self
+            .accounts
+            .iter_mut()
+            .map(|account| (take(&mut account.restriction), take(&mut account.rewrites)))
+            .collect();
+        let by_decisions = made.iter().flat_map(|(_, rewrites)| rewrites).flat_map(|rewrite| &rewrite.nodes);
+        let nodes = settings.program.nodes.iter().chain(by_decisions);
+        let glossary = Glossary::new(nodes, store, settings.symbols, settings.sources);
+        for (account, (restriction, rewrites)) in self.accounts.iter_mut().zip(&made) {
+            let mut listing = Listing::new(&glossary);
+            if let Some(demand) = &mut account.demand {
+                demand.rules = listing.lines(restriction);
+            }
+            for (decision, rewrite) in account.decisions.iter_mut().zip(rewrites) {
+                decision.rules = listing.lines(rewrite);
+            }
         }
     }
 

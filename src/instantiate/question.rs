@@ -44,16 +44,15 @@ impl Question<'_> {
             nodes: &settings.program.nodes,
             span: source.span,
             has_solver: atoms.stream.takes_lazy_constraints(),
+            stays_normal: settings.stays_normal,
             explains: settings.explains,
             overrun,
         };
         let mut choice = hybrid::decide(rule, &situation, &mut settings.workbench(&mut atoms.store));
         supervisor.take_reports(std::mem::take(&mut choice.reports))?;
         let is_news = matches!(occasion, Occasion::First) || choice.pieces.is_some();
-        if let Some(decision) = choice.decision.take().filter(|_| is_news)
-            && let Some(account) = supervisor.ledger.account(rule.origin)
-        {
-            account.decisions.push(decision);
+        if let Some(decision) = choice.decision.take().filter(|_| is_news) {
+            supervisor.ledger.book_decision(rule.origin, decision, choice.rewrite());
         }
         Ok(choice)
     }

@@ -25,6 +25,8 @@ pub(crate) struct Settings<'a> {
     pub strategy: Strategy,
     pub explains: bool,
     pub has_narrow_terms: bool,
+    /// Whether the output's readers may count on a normal program to stay one.
+    pub stays_normal: bool,
     pub ending: Ending,
 }
 

@@ -32,7 +32,7 @@ impl Aggregate {
         };
         let offset = first_unused(&body);
         let apart =
-            |variable: Var| (!self.globals.contains(variable)).then(|| Var(variable.0 + offset).into());
+            |variable: Var| (!self.globals.contains(variable)).then(|| variable.shifted(offset).into());
         let conditions = drivers.into_iter().map(|element| {
             let mut condition = element.condition.clone();
             condition.iter_mut().for_each(|literal| literal.substitute(&apart));

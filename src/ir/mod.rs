@@ -9,13 +9,15 @@ mod literal;
 mod rule;
 mod substitute;
 mod term;
+mod variable;
 
 pub(crate) use aggregate::{Aggregate, AggregateKind, Clause, Element, TheoryRole};
 pub(crate) use demand::{Emptiness, emptiness};
 pub(crate) use literal::{Atom, AtomLiteral, Literal, bind_all, variables_of};
 pub(crate) use rule::{Directive, Head, Node, Origin, Rule};
 pub(crate) use substitute::first_unused;
-pub(crate) use term::{Term, Var, VarSet};
+pub(crate) use term::{Term, VarSet};
+pub(crate) use variable::Var;
 
 use crate::diagnostic::Span;
 pub(crate) use crate::store::PredicateId;

@@ -54,5 +54,5 @@ impl Rule {
 
 /// The least number above all variables of the literals.
 pub(crate) fn first_unused(literals: &[Literal]) -> u32 {
-    variables_of(literals).unused().next().expect("variables do not run out").0
+    variables_of(literals).unused().next().expect("variables do not run out").number
 }

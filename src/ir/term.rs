@@ -2,12 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::Var;
 use crate::diagnostic::Span;
 use crate::symbol::{BinaryOp, Signature, Symbol, UnaryOp};
-
-/// A variable, numbered within its source rule.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub(crate) struct Var(pub u32);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Term {
@@ -134,7 +131,7 @@ impl VarSet {
 
     /// The variables after the last one of the set.
     pub fn unused(&self) -> impl Iterator<Item = Var> + use<> {
-        (self.0.last().map_or(0, |last| last.0 + 1)..).map(Var)
+        (self.0.last().map_or(0, |last| last.number + 1)..).map(Var::new)
     }
 
     pub fn terms(&self) -> Vec<Term> {

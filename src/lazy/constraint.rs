@@ -98,7 +98,7 @@ impl Constraint {
     /// `codes` is indexed by variable.
     pub(super) fn holds(&self, check: &Check, codes: &[u32]) -> Result<bool, Overflow> {
         if let Some((left, relation, right)) = check.as_plain() {
-            return Ok(relation.admits(codes[left.0 as usize].cmp(&codes[right.0 as usize])));
+            return Ok(relation.admits(codes[left.number as usize].cmp(&codes[right.number as usize])));
         }
         let mut values = smallvec::SmallVec::<[Symbol; 3]>::new();
         for term in check.literal.terms() {
@@ -134,7 +134,7 @@ impl Constraint {
         }
         let result = match term {
             Term::Value(value) => Ok(*value),
-            Term::Variable(variable) => Ok(self.values[codes[variable.0 as usize] as usize]),
+            Term::Variable(variable) => Ok(self.values[codes[variable.number as usize] as usize]),
             Term::Function(signature, _) => Ok(self.symbols().function(*signature, &operands)),
             Term::Unary(op, ..) => op.apply(operands[0], self.symbols()),
             Term::Binary(op, ..) => op.apply(operands[0], operands[1], self.symbols()),

@@ -74,7 +74,10 @@ impl<'a, S: Solver> Search<'a, S> {
     pub fn run(&mut self, plan: &'a Plan, row: u32, slack: Slack) -> Result<(), Stop> {
         let seed = &self.body(plan).members[plan.seed];
         let codes = self.compiled.constraint.relations[seed.relation].row(row);
-        seed.variables.iter().zip(codes).for_each(|(variable, &code)| self.codes[variable.0 as usize] = code);
+        seed.variables
+            .iter()
+            .zip(codes)
+            .for_each(|(variable, &code)| self.codes[variable.number as usize] = code);
         if self.passes(plan, &plan.checks)? {
             self.extend(plan, row, &plan.steps, slack)?;
         }
@@ -121,7 +124,7 @@ impl<'a, S: Solver> Search<'a, S> {
         for index in indexes.take_while(|&index| index <= last) {
             let (all_true, one_open) = self.candidates(step, &bitsets, index, within(&range, index), slack);
             for bit in set_bits(all_true | one_open) {
-                self.codes[step.variable.0 as usize] = index * 64 + bit;
+                self.codes[step.variable.number as usize] = index * 64 + bit;
                 if !self.passes(plan, &step.checks)? {
                     continue;
                 }
@@ -142,11 +145,11 @@ impl<'a, S: Solver> Search<'a, S> {
                 None => return Ok(None),
                 code => code,
             },
-            None => step.is_bound.then(|| self.codes[step.variable.0 as usize]),
+            None => step.is_bound.then(|| self.codes[step.variable.number as usize]),
         };
         let (mut low, mut high) = only.map_or((0, i64::from(u32::MAX)), |code| (code.into(), code.into()));
         for &(comparison, other) in &step.limits {
-            let code = i64::from(self.codes[other.0 as usize]);
+            let code = i64::from(self.codes[other.number as usize]);
             let gap = i64::from(matches!(comparison, Comparison::Less | Comparison::Greater));
             if !comparison.admits(std::cmp::Ordering::Less) {
                 low = low.max(code + gap);
@@ -160,7 +163,7 @@ impl<'a, S: Solver> Search<'a, S> {
 
     #[inline]
     fn bitset(&self, read: &Read) -> Range<usize> {
-        self.compiled.views[read.view].bitset(read.keys.iter().map(|key| self.codes[key.0 as usize]))
+        self.compiled.views[read.view].bitset(read.keys.iter().map(|key| self.codes[key.number as usize]))
     }
 
     /// Of the `wanted` values in one block, those that make all of the step's literals true, and
@@ -207,7 +210,7 @@ impl<'a, S: Solver> Search<'a, S> {
         later: &'a [Step],
         bitsets: &Bitsets,
     ) -> Result<(), Stop> {
-        let code = self.codes[step.variable.0 as usize];
+        let code = self.codes[step.variable.number as usize];
         let open = step.reads.iter().zip(bitsets).find_map(|(read, bitset)| {
             let view = &self.compiled.views[read.view];
             let block = view.block(bitset, code / 64)?;
@@ -239,7 +242,7 @@ impl<'a, S: Solver> Search<'a, S> {
         let mut clause: SmallVec<[i32; 8]> = SmallVec::new();
         clause.push(-self.literal(&members[plan.seed], seed_row));
         for step in &plan.steps {
-            let code = self.codes[step.variable.0 as usize];
+            let code = self.codes[step.variable.number as usize];
             for read in step.reads.iter().filter(|read| read.role != Role::Filter) {
                 let view = &self.compiled.views[read.view];
                 let row = view.block(&self.bitset(read), code / 64).and_then(|block| view.row(block, code));

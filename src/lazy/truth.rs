@@ -45,7 +45,8 @@ impl Compiled {
         let views =
             shapes.into_iter().map(|shape| View::new(shape.clone(), &relations[shape.relation])).collect();
         let members = constraint.bodies.iter().flat_map(|body| &body.members);
-        let variables = members.flat_map(|member| &member.variables).map(|variable| variable.0 + 1).max();
+        let variables =
+            members.flat_map(|member| &member.variables).map(|variable| variable.number + 1).max();
         Compiled { views, plans, whole_views, seeded, variables: variables.unwrap_or(0) as usize, constraint }
     }
 

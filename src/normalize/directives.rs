@@ -81,7 +81,7 @@ impl Lowering<'_> {
     pub(super) fn project_signature(&mut self, signature: Signature) {
         let predicate = self.predicate(signature);
         self.usage.note_use(signature, self.span);
-        let arguments: Vec<Term> = (0..signature.arity).map(|column| Var(column).into()).collect();
+        let arguments: Vec<Term> = (0..signature.arity).map(|column| Var::new(column).into()).collect();
         let all = Literal::positive(Atom { predicate, arguments: arguments.clone(), span: self.span });
         self.add_rule(Head::Directive(Directive::Project(predicate), arguments), vec![all.silenced()]);
     }

@@ -67,20 +67,20 @@ impl Scope {
         let known = self.locals.as_mut().filter(|_| !is_global).unwrap_or(&mut self.globals);
         let variable = *known.entry(name).or_insert_with(|| {
             self.variables.push(Variable { spelling: Spelling::Named(name), span, is_global });
-            Var(self.variables.len() as u32 - 1)
+            Var { number: self.variables.len() as u32 - 1, name }
         });
-        let first = &mut self.variables[variable.0 as usize].span;
+        let first = &mut self.variables[variable.number as usize].span;
         *first = span.min(*first);
         variable
     }
 
     pub fn fresh(&mut self, spelling: Spelling, span: Span) -> Var {
         self.variables.push(Variable { spelling, span, is_global: self.locals.is_none() });
-        Var(self.variables.len() as u32 - 1)
+        Var::new(self.variables.len() as u32 - 1)
     }
 
     pub fn get(&self, variable: Var) -> Variable {
-        self.variables[variable.0 as usize]
+        self.variables[variable.number as usize]
     }
 
     fn mark_head(&mut self, head: &Head) {

@@ -28,7 +28,7 @@ pub(super) struct Cut {
 
 impl Cut {
     pub fn pattern(&mut self, term: &Term, scope: &Scope) -> Term {
-        let variable = Term::from(Var(self.shape.len() as u32));
+        let variable = Term::from(Var::new(self.shape.len() as u32));
         match term {
             Term::Value(value) => {
                 self.shape.push(Piece::Value(*value));

@@ -88,6 +88,12 @@ impl Output<'_, '_> {
         }
     }
 
+    /// Translators to SAT and meta-encodings with saturation read these formats, and need a normal
+    /// program to stay one.
+    pub(crate) fn stays_normal(&self) -> bool {
+        matches!(self.0, Receiver::Writer(Writer(Syntax::Smodels(_) | Syntax::Reify(_))))
+    }
+
     /// Gives helper atoms a name that the program does not use, even if it is our own text output.
     pub(crate) fn avoid_names(&mut self, symbols: &Symbols) {
         if let Receiver::Writer(Writer(Syntax::Text(text))) = &mut self.0 {

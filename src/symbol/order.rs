@@ -44,7 +44,6 @@ impl Relation {
         }
     }
 
-    #[cfg(test)]
     pub fn text(self) -> &'static str {
         match self {
             Relation::Less => "<",

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 
 use super::draft::Obstacle;
-use crate::ir::{Atom, Literal, PredicateId, Rule, Term, Var, first_unused};
+use crate::ir::{Atom, Literal, PredicateId, Rule, Term, first_unused};
 use crate::symbol::Relation;
 
 /// Carriers that each read two others would make a body grow exponentially.
@@ -78,7 +78,7 @@ impl<'a> Carriers<'a> {
 /// The body of the definition for this atom, with its own variables numbered from `offset` on.
 fn instance(definition: &Rule, atom: &Atom, offset: u32) -> Vec<Literal> {
     let mut definition = definition.clone();
-    definition.substitute(&|variable| Some(Var(variable.0 + offset).into()));
+    definition.substitute(&|variable| Some(variable.shifted(offset).into()));
     let (mut images, mut equations) = (HashMap::new(), Vec::new());
     for (parameter, argument) in definition.head.atoms()[0].arguments.iter().zip(&atom.arguments) {
         match (parameter, argument) {

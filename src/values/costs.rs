@@ -65,8 +65,7 @@ impl<'a> Costs<'a> {
             .iter_mut()
             .for_each(|term| term.substitute(&|variable| draft.value(variable).map(|_| algebra.number(0))));
         body.extend(weight.rest.has_arithmetic().then(|| Literal::defined(weight.rest.clone())));
-        let tag =
-            [Term::Value(Symbol::constant(self.symbols.name_shared("#sum"))), algebra.number(index as i64)];
+        let tag = [Term::Value(Symbol::constant(self.symbols.name_shared(&format!("#sum{index}"))))];
         let statement =
             |terms, body| Rule::new(Head::Directive(Directive::Minimize, terms), body, draft.origin);
         let mut rules = Vec::new();

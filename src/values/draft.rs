@@ -63,12 +63,12 @@ impl<'a> Draft<'a> {
             if let Some(aggregate) = survey.assignment(literal) {
                 let (assigned, arguments) = literal.terms().split_last().expect("the value comes last");
                 values.push(Value {
-                    variable: Var(unused),
+                    variable: Var::new(unused),
                     aggregate,
                     arguments: arguments.to_vec(),
                     source,
                 });
-                *literal = Literal::Compare(Relation::Equal, [assigned.clone(), Var(unused).into()]);
+                *literal = Literal::Compare(Relation::Equal, [assigned.clone(), Var::new(unused).into()]);
                 unused += 1;
             } else if let Some(aggregate) = survey.aggregate(literal).filter(|aggregate| !aggregate.assigns) {
                 tests.extend(
@@ -108,7 +108,7 @@ impl<'a> Draft<'a> {
     /// In `A = #sum {..}, #sum {..} > A`, the second aggregate has a value too, which is compared with `A`.
     fn add_test(&mut self, aggregate: &'a Aggregate, columns: &[Term], source: usize) {
         let (arguments, bounds) = columns.split_at(aggregate.globals.len());
-        let variable = Var(self.unused);
+        let variable = Var::new(self.unused);
         self.unused += 1;
         self.values.push(Value { variable, aggregate, arguments: arguments.to_vec(), source });
         let guards = aggregate.guards.iter().zip(bounds);
@@ -146,7 +146,7 @@ impl<'a> Draft<'a> {
         let globals = &value.aggregate.globals;
         let image = |variable: Var| match globals.iter().position(|global| global == variable) {
             Some(column) => Some(value.arguments[column].clone()),
-            None => Some(Var(variable.0 + self.unused).into()),
+            None => Some(variable.shifted(self.unused).into()),
         };
         let mut elements = value.aggregate.elements.clone();
         elements.iter_mut().for_each(|element| element.substitute(&image));

@@ -76,7 +76,7 @@ impl<'d> Algebra<'d> {
     }
 
     /// The elements of one `#sum` that has the value of the parts. Each tuple is a weight, the number
-    /// of its part, and the tuple that it had.
+    /// of its part if there are several, and the tuple that it had.
     pub fn elements(self, linear: &Linear<'_>) -> Vec<Element> {
         let mut elements = Vec::new();
         for (number, (value, factor)) in linear.parts.iter().enumerate() {
@@ -90,8 +90,12 @@ impl<'d> Algebra<'d> {
                     let sides = [weight.clone(), Term::Value(Symbol::ZERO)];
                     element.condition.push(Literal::Compare(Relation::GreaterOrEqual, sides));
                 }
-                let weight = self.binary(BinaryOp::Multiply, factor.clone(), weight, element.span);
-                element.tuple.splice(..0, [weight, self.number(number as i64)]);
+                let weight = match factor.as_value().and_then(Symbol::as_small) {
+                    Some(1) => weight,
+                    _ => self.binary(BinaryOp::Multiply, factor.clone(), weight, element.span),
+                };
+                let part = (linear.parts.len() > 1).then(|| self.number(number as i64));
+                element.tuple.splice(..0, [weight].into_iter().chain(part));
                 elements.push(element);
             }
         }

@@ -29,6 +29,8 @@ mod guards;
 mod linear;
 mod survey;
 
+use std::ops::Range;
+
 use hashbrown::HashSet;
 
 use carriers::Carriers;
@@ -45,7 +47,15 @@ use crate::symbol::Symbols;
 pub(crate) struct WithoutValues {
     pub program: Program,
     pub components: Vec<Component>,
-    pub decisions: Vec<(Origin, Decision)>,
+    pub changes: Vec<Change>,
+}
+
+/// What was done to a source rule.
+pub(crate) struct Change {
+    pub origin: Origin,
+    pub decision: Decision,
+    /// The nodes of the new program that have come of it.
+    pub nodes: Range<usize>,
 }
 
 /// `None` if there is nothing to rewrite.
@@ -62,18 +72,18 @@ pub(crate) fn without_values(
         costs: Costs::new(program, premises, symbols),
         symbols,
         predicates: program.predicates.clone(),
-        decisions: Vec::new(),
+        changes: Vec::new(),
     };
     rewriter.find_carriers(program, components);
     let mut nodes = rewriter.needed_nodes(program)?;
     let components = schedule(&mut nodes, symbols);
-    let Rewriter { predicates, decisions, .. } = rewriter;
+    let Rewriter { predicates, changes, .. } = rewriter;
     let (source_rules, shown, theories) =
         (program.source_rules.clone(), program.shown.clone(), program.theories.clone());
     Some(WithoutValues {
         program: Program { predicates, nodes, source_rules, shown, theories },
         components,
-        decisions,
+        changes,
     })
 }
 
@@ -83,7 +93,7 @@ struct Rewriter<'a> {
     costs: Costs<'a>,
     symbols: &'a Symbols,
     predicates: Vec<Predicate>,
-    decisions: Vec<(Origin, Decision)>,
+    changes: Vec<Change>,
 }
 
 /// What takes the place of a rule.
@@ -153,9 +163,13 @@ impl<'a> Rewriter<'a> {
         for (index, replacement) in outcomes {
             match (&program.nodes[index], replacement) {
                 (Node::Rule(rule), Some(replacement)) => {
-                    self.decisions
-                        .extend(replacement.methods.into_iter().map(|method| decision(rule, method)));
+                    let first = nodes.len();
                     nodes.extend(replacement.nodes);
+                    // The rules are the outcome of all methods, and are listed after the last.
+                    if let Some((&last, earlier)) = replacement.methods.split_last() {
+                        self.changes.extend(earlier.iter().map(|&method| change(rule, method, 0..0)));
+                        self.changes.push(change(rule, last, first..nodes.len()));
+                    }
                 }
                 (node, _) => nodes.push(node.clone()),
             }
@@ -163,7 +177,7 @@ impl<'a> Rewriter<'a> {
         let unfolded = self.carriers.rules().filter(|(predicate, _)| unread.contains(predicate));
         let named = unfolded
             .filter(|(predicate, _)| matches!(program.predicates[predicate.index()], Predicate::User(_)));
-        self.decisions.extend(named.map(|(_, rule)| decision(rule, Method::Unfold)));
+        self.changes.extend(named.map(|(_, rule)| change(rule, Method::Unfold, 0..0)));
         Some(nodes)
     }
 
@@ -223,7 +237,7 @@ impl<'a> Rewriter<'a> {
     }
 }
 
-fn decision(rule: &Rule, method: Method) -> (Origin, Decision) {
+fn change(rule: &Rule, method: Method, nodes: Range<usize>) -> Change {
     let reason = match method {
         Method::Guard => "the value of an aggregate is only compared, so the comparison becomes its guard",
         Method::Minimize => "the value of an aggregate is only minimized, so its elements become the costs",
@@ -231,5 +245,5 @@ fn decision(rule: &Rule, method: Method) -> (Origin, Decision) {
             "its hidden head only carries the value of an aggregate, so the rules that read it take its body"
         }
     };
-    (rule.origin, Decision::without_estimates(rule, method, reason))
+    Change { origin: rule.origin, decision: Decision::without_estimates(rule, method, reason), nodes }
 }

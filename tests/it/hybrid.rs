@@ -316,6 +316,14 @@ mod spellings {
     }
 
     #[test]
+    fn equal_ground_terms_do_not_tell_copies_apart() {
+        let (setup, rule) =
+            ("{ q(1..2,1..2) }.", ":- q(R,C), q(S,D), R-C = S-D, X = 1, Y = 1, f(X) != f(Y).");
+        let answers = |strategy| Run::new(strategy, setup, 1, rule).answers();
+        assert_eq!(answers(Strategy::Count), answers(Strategy::Standard));
+    }
+
+    #[test]
     fn terms_stay_where_moving_them_would_overflow() {
         let setup = "{ rank(1..2,9223372036854775806..9223372036854775807) }.";
         let run = Run::new(Strategy::Chain, setup, 1, &format!(":- {RANKS}, T-S < 7."));

@@ -11,6 +11,8 @@ use crate::console::Console;
 
 /// Pools and rewrites can make thousands of decisions out of one rule. JSON has them all.
 const MAX_DECISIONS: usize = 12;
+/// Likewise for the rules of one rewrite.
+const MAX_RULES: usize = 24;
 
 pub fn explain(rules: &[RuleReport], form: Form, console: &Console) {
     for rule in rules {
@@ -23,7 +25,10 @@ pub fn explain(rules: &[RuleReport], form: Form, console: &Console) {
 
 fn describe(rule: &RuleReport) -> String {
     let mut lines = vec![format!("{}: {}", rule.location, shorten(&rule.text))];
-    lines.extend(rule.demand.iter().map(|demand| format!("  {}: {}", demand.effect, demand.reason)));
+    if let Some(demand) = &rule.demand {
+        lines.push(format!("  {}: {}", demand.effect, demand.reason));
+        lines.extend(list(&demand.rules));
+    }
     lines.extend(rule.decisions.iter().take(MAX_DECISIONS).flat_map(describe_decision));
     if let Some(more @ 1..) = rule.decisions.len().checked_sub(MAX_DECISIONS) {
         lines.push(format!("  and {}", units::count_of(more as u64, "more decision")));
@@ -43,7 +48,15 @@ fn describe_decision(decision: &Decision) -> impl Iterator<Item = String> {
         (!estimates.is_empty()).then(|| format!("    estimates: {}", estimates.join("; "))),
         Some(format!("    choice: {method}: {reason}")),
     ];
-    lines.into_iter().flatten()
+    lines.into_iter().flatten().chain(list(&decision.rules))
+}
+
+fn list(rules: &[String]) -> Vec<String> {
+    let mut lines: Vec<String> = rules.iter().take(MAX_RULES).map(|rule| format!("      {rule}")).collect();
+    if let Some(more @ 1..) = rules.len().checked_sub(MAX_RULES) {
+        lines.push(format!("      % and {}", units::count_of(more as u64, "more rule")));
+    }
+    lines
 }
 
 #[derive(Serialize)]
@@ -59,6 +72,7 @@ struct Explanation<'a> {
 struct DemandJson<'a> {
     effect: String,
     reason: &'a str,
+    rules: &'a [String],
 }
 
 impl<'a> From<&'a RuleReport> for Explanation<'a> {
@@ -67,10 +81,11 @@ impl<'a> From<&'a RuleReport> for Explanation<'a> {
             rule.decisions.iter().map(|decision| decision.method.to_string()).collect();
         methods.sort();
         methods.dedup();
-        let demand = rule
-            .demand
-            .as_ref()
-            .map(|demand| DemandJson { effect: demand.effect.to_string(), reason: &demand.reason });
+        let demand = rule.demand.as_ref().map(|demand| DemandJson {
+            effect: demand.effect.to_string(),
+            reason: &demand.reason,
+            rules: &demand.rules,
+        });
         Explanation {
             cost: rule.into(),
             methods,
@@ -90,6 +105,7 @@ struct DecisionJson<'a> {
     estimates: BTreeMap<String, f64>,
     method: String,
     reason: &'a str,
+    rules: &'a [String],
 }
 
 impl<'a> From<&'a Decision> for DecisionJson<'a> {
@@ -103,6 +119,7 @@ impl<'a> From<&'a Decision> for DecisionJson<'a> {
             estimates: decision.estimates.iter().map(|(method, size)| (method.to_string(), *size)).collect(),
             method: decision.method.to_string(),
             reason: &decision.reason,
+            rules: &decision.rules,
         }
     }
 }

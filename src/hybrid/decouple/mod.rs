@@ -141,6 +141,10 @@ impl Out<'_, '_> {
 }
 
 impl Decoupled {
+    pub fn as_rule(&self) -> Rule {
+        Rule::new(self.head.clone().map_or(Head::FALSE, Head::normal), self.body.clone(), self.origin)
+    }
+
     /// Every table must be complete.
     pub fn write(mut self, bench: &mut Workbench<'_>, stream: &mut Stream<'_>) -> Result<Written, Halt> {
         // The least witness of a recursive rule may be one that rests on the head itself.

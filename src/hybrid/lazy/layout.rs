@@ -35,7 +35,7 @@ fn is_bound_with(literal: &Literal, inputs: &VarSet) -> bool {
 impl Layout {
     /// `None` if equations only bind their variables together.
     pub fn new(body: &[Literal]) -> Option<Layout> {
-        let first_free = variables_of(body).iter().next_back().map_or(0, |last| last.0 + 1);
+        let first_free = variables_of(body).iter().next_back().map_or(0, |last| last.number + 1);
         let mut layout = Layout { first_free, ..Layout::default() };
         let (mut waiting, mut negated) = (Vec::new(), Vec::new());
         for mut literal in body.iter().cloned() {
@@ -88,7 +88,7 @@ impl Layout {
                 arguments.iter_mut().for_each(|part| self.name_arithmetic(part, equations))
             }
             _ => {
-                let name = Term::from(Var(self.first_free));
+                let name = Term::from(Var::new(self.first_free));
                 self.first_free += 1;
                 equations
                     .push(Literal::Compare(Relation::Equal, [name.clone(), std::mem::replace(term, name)]));

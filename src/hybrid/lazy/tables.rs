@@ -35,7 +35,7 @@ fn variables_in_order(literal: &Literal) -> Vec<Var> {
 impl Tables {
     pub fn new(layout: &Layout) -> Tables {
         let (relations, values, codes, patterns, reports) = Default::default();
-        Tables { relations, values, codes, patterns, dummy: Var(layout.first_free), reports }
+        Tables { relations, values, codes, patterns, dummy: Var::new(layout.first_free), reports }
     }
 
     pub fn body(&mut self, layout: &Layout, bench: &mut Workbench<'_>) -> Result<Body, Halt> {

@@ -81,10 +81,9 @@ fn with_keys(rule: &Rule, agreements: &[Agreement], numbers: &Numbers<'_>) -> Ru
     for coupling in agreements.iter().filter_map(|agreement| agreement.coupling) {
         coupling.merge_orders(&mut body, numbers);
     }
-    let first_unused = variables_of(&rule.body).iter().next_back().map_or(0, |last| last.0 + 1);
     // Equations that share a term share their key: a third copy agrees with the second.
     let mut keys: Vec<(Var, &Term)> = Vec::new();
-    for (unused, Agreement { terms, .. }) in (first_unused..).map(Var).zip(agreements) {
+    for (unused, Agreement { terms, .. }) in variables_of(&rule.body).unused().zip(agreements) {
         let is = |term: &Term, other: &Term| term.corresponds(other, &mut |a, b| a == b);
         let known = keys.iter().find(|(_, known)| terms.iter().any(|term| is(term, known)));
         let key = known.map_or(unused, |&(key, _)| key);
@@ -132,7 +131,8 @@ impl Coupling {
         };
         if let Literal::Compare(Relation::NotEqual, [left @ Term::Function(..), right]) = literal {
             let is_coupled = &mut |a, b| read(Relation::NotEqual, [a, b]).is_some();
-            let compares_copies = !left.has_arithmetic() && left.corresponds(right, is_coupled);
+            let is_pattern = !left.has_arithmetic() && !left.variables().is_empty();
+            let compares_copies = is_pattern && left.corresponds(right, is_coupled);
             return compares_copies.then_some(Relation::NotEqual);
         }
         let (relation, variables) = as_order(literal, numbers)?;

@@ -25,6 +25,9 @@ pub(super) use numbers::Numbers;
 
 use crate::ir::{Literal, Rule};
 
+/// Ends the reason for a rewrite of the cases.
+pub(super) const RESPELT: &str = ", with its comparisons respelt";
+
 /// Each step is quadratic in the body, and nobody spells a longer one by hand.
 const MAX_LITERALS: usize = 64;
 

@@ -23,7 +23,8 @@ pub use terminal::Terminal;
 pub const GROUND: &str = env!("CARGO_BIN_EXE_ground");
 
 /// Every value of `--strategy`.
-pub const STRATEGIES: [&str; 7] = ["auto", "standard", "paper", "decompose", "decouple", "count", "chain"];
+pub const STRATEGIES: [&str; 8] =
+    ["auto", "standard", "paper", "decompose", "decouple", "count", "chain", "eager"];
 
 /// The formats that clasp reads.
 pub const SOLVER_FORMATS: [&str; 2] = ["--output=intermediate", "--output=smodels"];
