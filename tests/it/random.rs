@@ -45,6 +45,11 @@ fn aggregate_programs() {
 }
 
 #[test]
+fn programs_with_hidden_predicates() {
+    agrees_with_clingo("--profile hidden --count 600 --strategy auto,eager --require-method-share 0.05");
+}
+
+#[test]
 fn text_output_parses_again() {
     agrees_with_clingo("--profile language --count 400 --via text");
 }

@@ -16,6 +16,7 @@ from .check import Checker, Difference, Kind
 from .grounder import METHODS, STRATEGIES, Grounder
 from .isolation import isolated
 from .profiles import PROFILES, Program, generate
+from .queries import without_queries
 from .referee import excuse
 from .report import Tally, print_difference
 from .runner import check_all
@@ -51,7 +52,8 @@ def parse_options() -> argparse.Namespace:
         default=0,
         metavar="F",
         help="fail if a forced strategy uses its method on a smaller share of the programs; "
-        "under `--strategy all` this holds for the methods that the profile aims at",
+        "under `--strategy all` this holds for the methods that the profile aims at, "
+        "and under `eager` for each rewrite that it aims at",
     )
     option(
         "--require-rewritten-share",
@@ -67,9 +69,12 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     every = options.strategy == "all"
     options.strategies = STRATEGIES if every else options.strategy.split(",")
-    options.forced = (
-        PROFILES[options.profile].aims_at if every else [m for m in METHODS if m in options.strategies]
-    )
+    profile = PROFILES[options.profile]
+    methods = profile.aims_at if every else [m for m in METHODS if m in options.strategies]
+    # Pairs of a strategy and what it must use.
+    options.forced = [(method, method) for method in methods]
+    if "eager" in options.strategies:
+        options.forced += [("eager", rewrite) for rewrite in profile.rewrites]
     if unknown := set(options.strategies) - set(STRATEGIES):
         parser.error(f"unknown strategy: {', '.join(sorted(unknown))}")
     if options.require_method_share and not options.forced:
@@ -127,7 +132,7 @@ def judge(
 
 
 def has_effect(program: Program) -> bool:
-    return isolated(lambda: solve_source(program.text) != solve_source(program.setup))
+    return isolated(lambda: solve_source(without_queries(program.text)) != solve_source(program.setup))
 
 
 def main() -> int:
@@ -161,9 +166,9 @@ def main() -> int:
                 break
 
     tally.print()
-    rare = [method for method in options.forced if tally.share(method, method) < options.require_method_share]
-    for method in rare:
-        print(f"FAILED: {method} was used on too few programs: {tally.share(method, method):.1%}")
+    rare = [pair for pair in options.forced if tally.share(*pair) < options.require_method_share]
+    for strategy, method in rare:
+        print(f"FAILED: {method} was used on too few programs: {tally.share(strategy, method):.1%}")
     too_plain = tally.rewritten_share("auto") < options.require_rewritten_share
     if too_plain:
         print(f"FAILED: auto rewrote too few programs: {tally.rewritten_share('auto'):.1%}")

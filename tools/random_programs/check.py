@@ -7,6 +7,7 @@ from functools import partial
 
 from .grounder import Grounder, Grounding
 from .isolation import DiedError, isolated
+from .queries import without_queries
 from .solving import Refusal, Solution, solve_aspif, solve_source
 
 
@@ -83,7 +84,7 @@ class Checker:
 
     def oracle(self, program: str, options: Sequence[str] = ()) -> Solution | Refusal:
         """clingo's result. Raises `DiedError`."""
-        return self._call(partial(solve_source, program, "#project" in program, options))
+        return self._call(partial(solve_source, without_queries(program), "#project" in program, options))
 
     def solve(self, program: str, grounding: Grounding, options: Sequence[str] = ()) -> Solution | Refusal:
         """The solver's result on the grounder's output."""

@@ -3,10 +3,13 @@
 import json
 import re
 import subprocess
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 METHODS = ("decompose", "decouple", "count", "chain")
-STRATEGIES = ("auto", "standard", "paper", *METHODS)
+DEMAND_EFFECTS = ("dropped", "restricted", "linearized")
+REWRITES = ("decompose", "count", "chain", "respelt", "guard", "minimize", "unfold", *DEMAND_EFFECTS)
+STRATEGIES = ("auto", "standard", "paper", *METHODS, "eager")
 
 _LOCATED_ERROR = re.compile(r":\d+:\d+\S*: error:")
 
@@ -18,7 +21,7 @@ class Grounding:
     code: int
     output: str
     messages: str
-    # The methods that `--explain` names for any rule.
+    # The methods and other rewrites that `--explain` names for any rule.
     methods: frozenset[str]
 
     @property
@@ -45,6 +48,15 @@ class Grounder:
         except subprocess.TimeoutExpired:
             return None
         lines = done.stderr.decode(errors="replace").splitlines()
-        methods = frozenset(m for line in lines if line.startswith("{") for m in json.loads(line)["methods"])
+        methods = frozenset(m for line in lines if line.startswith("{") for m in _rewrites(line))
         messages = "\n".join(line for line in lines if not line.startswith("{"))
         return Grounding(done.returncode, done.stdout.decode(errors="replace"), messages, methods)
+
+
+def _rewrites(explanation: str) -> Iterator[str]:
+    rule = json.loads(explanation)
+    yield from rule["methods"]
+    if rule["demand"]:
+        yield rule["demand"]["effect"]
+    if any("respelt" in decision["reason"] for decision in rule["decisions"]):
+        yield "respelt"

@@ -13,6 +13,7 @@ from functools import partial
 from . import variants
 from .check import Checker, Difference, Problem, compare
 from .isolation import DiedError, isolated
+from .queries import without_queries
 from .solving import Answer, Solution, solve_source
 from .trees import HELPER
 from .unfolding import unfold_conditional_heads
@@ -56,7 +57,7 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
 
 def reinterpretations(program: str) -> Iterator[tuple[str, Solution]]:
     """clingo's results for variants of the program, each after its description."""
-    for name, variant, options in _variants(program.splitlines()):
+    for name, variant, options in _variants(without_queries(program).splitlines()):
         with suppress(DiedError):
             result = isolated(partial(solve_source, "\n".join(variant), "#project" in program, options))
             if isinstance(result, Solution) and result.complete:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from textwrap import indent
 
 from .check import Difference, Kind, Outcome
-from .grounder import METHODS
+from .grounder import DEMAND_EFFECTS, METHODS, REWRITES
 from .solving import MAX_ANSWERS, Answer, Refusal, Solution
 
 ANSWERS_LISTED = 6
@@ -68,7 +68,8 @@ class Tally:
         self.kinds[outcome.kind] += 1
         self.runs.update(outcome.methods.keys())
         self.uses.update((strategy, m) for strategy, methods in outcome.methods.items() for m in methods)
-        self.rewritten.update(strategy for strategy, used in outcome.methods.items() if used - {"standard"})
+        plain = {"standard", *DEMAND_EFFECTS}
+        self.rewritten.update(strategy for strategy, used in outcome.methods.items() if used - plain)
 
     def rewritten_share(self, strategy: str) -> float:
         return self.rewritten[strategy] / max(self.runs[strategy], 1)
@@ -91,4 +92,7 @@ class Tally:
         for strategy in self.runs:
             shares = [*(self.share(strategy, method) for method in METHODS), self.rewritten_share(strategy)]
             print(f"  {strategy:<16}" + "".join(f"{share:>11.1%}" for share in shares))
+        if "eager" in self.runs:
+            shares_of_eager = (f"{rewrite} {self.share('eager', rewrite):.1%}" for rewrite in REWRITES)
+            print(f"under eager: {', '.join(shares_of_eager)}")
         print(f"\nprograms: {self.passed} passed, {self.failed} failed, {self.skipped} skipped")

@@ -6,6 +6,7 @@ from .aggregates import Aggregates
 from .base import Profile, Program
 from .core import Core
 from .dense import Dense
+from .hidden import Hidden
 from .language import Language
 from .midsize import Midsize, Miniature
 from .rewrites import Rewrites
@@ -18,6 +19,7 @@ PROFILES: dict[str, type[Profile]] = {
     "dense": Dense,
     "rewrites": Rewrites,
     "aggregates": Aggregates,
+    "hidden": Hidden,
     "midsize": Midsize,
     "miniature": Miniature,
 }

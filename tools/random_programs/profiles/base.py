@@ -26,6 +26,8 @@ class Profile(ABC):
 
     # The methods that apply to a fair share of the programs.
     aims_at: Sequence[str] = METHODS
+    # What the strategy `eager` does to a fair share of them.
+    rewrites: Sequence[str] = ()
 
     def __init__(self, random: Random) -> None:
         self.random = random
