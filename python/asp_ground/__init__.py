@@ -8,6 +8,6 @@ from ._application import clingo_main
 from ._control import Control, Settings
 from ._install import install
 from ._native import VERSION as __version__
-from ._reports import Decision, RuleReport
+from ._reports import Decision, Handover, RuleReport
 
-__all__ = ["Control", "Decision", "RuleReport", "Settings", "__version__", "clingo_main", "install"]
+__all__ = ["Control", "Decision", "Handover", "RuleReport", "Settings", "__version__", "clingo_main", "install"]

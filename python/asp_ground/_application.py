@@ -49,7 +49,8 @@ class _Wrapper:
         raise AttributeError(name)
 
     def main(self, given: clingo.Control, files: Sequence[str]) -> None:
-        control = given if isinstance(given, Control) else Control(given._rep)
+        # Kept, since the solver may call into it until `clingo_main` returns.
+        self._control = control = given if isinstance(given, Control) else Control(given._rep)
         if overrides(self._application, "main"):
             self._application.main(control, files)
         else:

@@ -19,7 +19,7 @@ from ._interception import intercept
 from ._messages import Log
 from ._native import Engine, ProgramError
 from ._progress import ProgressLine
-from ._reports import Decision, RuleReport
+from ._reports import Decision, Handover, RuleReport
 from ._trees import Trees
 
 if TYPE_CHECKING:
@@ -35,6 +35,8 @@ class Settings(TypedDict, total=False):
 
     strategy: str
     """As `ground --strategy`."""
+    handover: str
+    """How the solver gets the ground program: "auto", "rules" or "clauses"."""
     threads: int
     """For grounding. Zero means one for each core."""
     time_limit: float | None
@@ -62,8 +64,12 @@ class Control(PlainControl):
     rule_reports: list[RuleReport]
     """One for each source rule of each call of `ground`, under the setting `explain` or `profile`."""
 
+    handovers: list[Handover]
+    """How each step has reached the solver."""
+
     _defaults: ClassVar[Settings] = {
         "strategy": "auto",
+        "handover": "auto",
         "threads": 0,
         "time_limit": None,
         "memory_limit": None,
@@ -77,6 +83,7 @@ class Control(PlainControl):
     _refuses_scripts = False
     _progress: ProgressLine | None = None
     _after_grounding: Callable[[list[RuleReport]], None] | None = None
+    _after_handover: Callable[[list[Handover]], None] | None = None
 
     def __init__(
         self,
@@ -90,6 +97,7 @@ class Control(PlainControl):
         if not self._free:
             arguments, logger, message_limit = Control._invocation
         self.rule_reports = []
+        self.handovers = []
         self._ground_log = Log(logger, message_limit)
         self._ground_trees = Trees()
         self._constants_for_functions: dict[str, int] | None = None
@@ -108,7 +116,7 @@ class Control(PlainControl):
 
     def explain(self) -> str:
         """How each rule was grounded, and why. It needs the setting `explain`."""
-        return _reports.explanation(self.rule_reports)
+        return _reports.explanation(self.rule_reports) + _reports.handovers(self.handovers)
 
     # Reading
 
@@ -234,12 +242,18 @@ class Control(PlainControl):
         self._engine.before_observer()
         super().register_backend(type, file, replace, reify_sccs, reify_steps)
 
+    def _end_step(self) -> None:
+        handovers = list(map(Handover._make, self._engine.before_solve()))
+        self.handovers += handovers
+        if self._after_handover:
+            self._after_handover(handovers)
+
     # Type checkers keep clingo's overloads.
     if not TYPE_CHECKING:
 
         def solve(self, *arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
             """As `clingo.Control.solve`."""
-            self._engine.before_solve()
+            self._end_step()
             return super().solve(*arguments, **keywords)
 
         solve.__wrapped__ = PlainControl.solve

@@ -5,6 +5,7 @@ from typing import TypeAlias, final
 
 VERSION: str
 STRATEGIES: list[str]
+HANDOVERS: list[str]
 SHOWN_TERM: str
 """The name of the atoms `SHOWN_TERM(batch, term)`, each of which holds when its term is shown."""
 
@@ -30,6 +31,7 @@ class Engine:
         clingo_options: Sequence[tuple[str, str]],
         *,
         strategy: str,
+        handover: str,
         threads: int,
         time_limit: float | None,
         memory_limit: int | None,
@@ -61,7 +63,9 @@ class Engine:
     def term_batches(self) -> int:
         """The number of calls of `ground` that have made atoms named `SHOWN_TERM`."""
 
-    def before_solve(self) -> None: ...
+    def before_solve(self) -> list[tuple[str, str]]:
+        """The route of each hand-over since the last call, and the reason for it."""
+
     def before_backend(self) -> None: ...
     def before_observer(self) -> None: ...
     def after_backend(self, atoms: Sequence[int], externals: Sequence[int]) -> None:

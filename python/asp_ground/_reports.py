@@ -31,6 +31,18 @@ class RuleReport(NamedTuple):
     decisions: list[Decision]
 
 
+class Handover(NamedTuple):
+    """How a step, or a part of one, has reached the solver."""
+
+    route: str
+    """Either "rules" or "clauses"."""
+    reason: str
+
+
+def handovers(steps: list[Handover]) -> str:
+    return "".join(f"hand-over: {route}: {reason}\n" for route, reason in steps)
+
+
 def explanation(rules: list[RuleReport]) -> str:
     lines = []
     for rule in rules:

@@ -13,7 +13,7 @@ from ._application import clingo_main, run_like_clingo
 from ._arguments import grounder_options
 from ._control import Control
 from ._install import install
-from ._native import STRATEGIES, VERSION
+from ._native import HANDOVERS, STRATEGIES, VERSION
 from ._progress import ProgressLine
 
 _GROUP = "Grounder Options"
@@ -62,8 +62,12 @@ def _size(text: str) -> int:
     return _natural(str(int(float(number) * 2 ** _UNITS[unit])))
 
 
-def _strategy(text: str) -> str:
-    return STRATEGIES[STRATEGIES.index(text)]
+def _one_of(names: list[str]) -> Callable[[str], str]:
+    return lambda text: names[names.index(text)]
+
+
+def _report_handovers(steps: list[_reports.Handover]) -> None:
+    print(_reports.handovers(steps), end="", file=sys.stderr, flush=True)
 
 
 class _Command:
@@ -86,7 +90,8 @@ class _Command:
 
             options.add(_GROUP, option, purpose, take, argument=value)
 
-        add("strategy", "strategy", _strategy, "<name>", f"Ground by {{{'|'.join(STRATEGIES)}}}")
+        add("strategy", "strategy", _one_of(STRATEGIES), "<name>", f"Ground by {{{'|'.join(STRATEGIES)}}}")
+        add("handover", "handover", _one_of(HANDOVERS), "<how>", f"Give the solver {{{'|'.join(HANDOVERS)}}}")
         add("grounding-threads", "threads", _natural, "<n>", "Ground on <n> threads (0=all cores)")
         add("max-rules", "max_rules", _natural, "<n>", "Fail above <n> ground rules and facts")
         add("memory-limit", "memory_limit", _size, "<size>", "Fail if the grounder's tables pass <size>")
@@ -106,6 +111,8 @@ class _Command:
             control._progress = ProgressLine()
         if self._explain or self._profile:
             control._after_grounding = self._report
+        if self._explain:
+            control._after_handover = _report_handovers
         try:
             run_like_clingo(control, files, may_hide=True)
         finally:

@@ -15,7 +15,9 @@ use pyo3::prelude::*;
 use crate::clingo::{self, Control, Symbol};
 use crate::failure::{Failure, Result};
 use crate::functions::Callables;
+use crate::handover::Handover;
 use crate::pulse::Pulse;
+use crate::route::{Route, Wish};
 use crate::session::Session;
 use crate::{naming, symbols};
 
@@ -113,13 +115,14 @@ impl Engine {
 impl Engine {
     #[new]
     #[pyo3(signature = (
-        control, clingo_options, *, strategy, threads, time_limit, memory_limit, max_rules, explain, profile
+        control, clingo_options, *, strategy, handover, threads, time_limit, memory_limit, max_rules, explain, profile
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords")]
     fn new(
         control: usize,
         clingo_options: Vec<(String, String)>,
         strategy: &str,
+        handover: &str,
         threads: usize,
         time_limit: Option<f64>,
         memory_limit: Option<usize>,
@@ -130,6 +133,10 @@ impl Engine {
         let Some(&strategy) = Strategy::ALL.iter().find(|known| known.name() == strategy) else {
             return Err(PyValueError::new_err(format!("there is no strategy `{strategy}`")));
         };
+        let Some((_, wish)) = Wish::NAMES.into_iter().find(|&(name, _)| name == handover) else {
+            return Err(PyValueError::new_err(format!("there is no hand-over `{handover}`")));
+        };
+        let mut handover = Handover::new(Control::from_python(control), wish);
         let threads = if threads == 0 { *CORES } else { threads };
         let mut options =
             Options::new().strategy(strategy).threads(threads).explain(explain).profile(profile);
@@ -148,13 +155,15 @@ impl Engine {
                 "preserve-facts" => PreserveFacts::from_name(&value)
                     .into_iter()
                     .for_each(|places| program.preserve_facts(places)),
+                "pre" | "text" | "output" | "output-debug" => handover.dispatcher.is_observed = true,
+                "mode" => handover.dispatcher.is_observed |= value.eq_ignore_ascii_case("gringo"),
                 _ => {}
             }
         }
         let mut grounder = Grounder::new(program);
         grounder.accept_scripts();
         grounder.accept_any_name();
-        Ok(Engine(Mutex::new(Session::new(grounder, options, Control::from_python(control)))))
+        Ok(Engine(Mutex::new(Session::new(grounder, options, handover))))
     }
 
     fn add(
@@ -229,8 +238,9 @@ impl Engine {
         self.with(|session| Ok(session.handover.names.term_batches))
     }
 
-    fn before_solve(&self, py: Python<'_>) -> PyResult<()> {
-        self.detached(py, Pulse::new(None), Session::before_solve)
+    fn before_solve(&self, py: Python<'_>) -> PyResult<Vec<(&'static str, String)>> {
+        let routes = self.detached(py, Pulse::new(None), Session::before_solve)?;
+        Ok(routes.into_iter().map(Route::describe).collect())
     }
 
     fn before_backend(&self, py: Python<'_>) -> PyResult<()> {
@@ -275,5 +285,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("ProgramError", module.py().get_type::<ProgramError>())?;
     module.add("SHOWN_TERM", naming::SHOWN_TERM)?;
     module.add("STRATEGIES", Strategy::ALL.iter().map(|strategy| strategy.name()).collect::<Vec<_>>())?;
+    module.add("HANDOVERS", Wish::NAMES.map(|(name, _)| name).to_vec())?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))
 }

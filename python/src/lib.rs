@@ -3,7 +3,11 @@
 //! ```text
 //! bindings → session → recording      what the engine writes, held until a call of `ground` ends
 //!               ↓
-//!            handover → sender, naming, theory → atoms → clingo
+//!            handover → naming, theory, sender → atoms → clingo
+//!               ↓
+//!            dispatch → route         rules, held until the step is solved; as rules or as clauses?
+//!               ↓
+//!            extension → clauses      our propagator, which adds clauses and runs lazy constraints
 //! ```
 //!
 //! Only `clingo` makes foreign calls. Nothing below `bindings` needs Python's lock, except to call a
@@ -11,13 +15,18 @@
 
 mod atoms;
 mod bindings;
+mod clauses;
 mod clingo;
+mod dispatch;
+mod extension;
 mod failure;
 mod functions;
 mod handover;
 mod naming;
 mod pulse;
 mod recording;
+mod route;
+mod rules;
 mod sender;
 mod session;
 mod symbols;

@@ -6,18 +6,18 @@
 
 use std::io;
 
+use asp_ground::lazy::Constraint;
 use asp_ground::{Backend, ExternalValue, HeuristicModifier, Statement, Term, WeightedLiteral};
 
 use crate::clingo::Symbol;
+use crate::rules::{Program, Rule};
 use crate::symbols::Converter;
 use crate::theory::TheoryStatement;
 
-/// Rules are kept in chunks of about this many numbers, which are freed as the solver takes them.
-const CHUNK_LENGTH: usize = 1 << 18;
-
 #[derive(Default)]
 pub struct Recording {
-    pub rules: Rules,
+    pub program: Program,
+    pub lazy: Vec<Constraint>,
     pub directives: Vec<Directive>,
     pub externals: Vec<(i32, ExternalValue)>,
     pub theory: Vec<TheoryStatement>,
@@ -25,6 +25,7 @@ pub struct Recording {
     pub shown_atoms: Vec<(Symbol, Option<i32>)>,
     pub shown_terms: Vec<(Symbol, Vec<i32>)>,
     keeps_shown_atoms: bool,
+    takes_lazy: bool,
     converter: Converter,
 }
 
@@ -35,60 +36,13 @@ pub enum Directive {
     Edge { from: i32, to: i32, condition: Vec<i32> },
 }
 
-/// A rule in its chunk, where its literals can be translated in place.
-pub enum Rule<'a> {
-    Plain { head: &'a mut [i32], body: &'a mut [i32] },
-    Choice { head: &'a mut [i32], body: &'a mut [i32] },
-    Weight { head: i32, bound: i32, body: &'a mut [WeightedLiteral] },
-}
-
-/// Each rule is its head's length and its kind in one number, its body's length, and then both.
-#[derive(Default)]
-pub struct Rules {
-    pub chunks: Vec<Chunk>,
-}
-
-#[derive(Default)]
-pub struct Chunk(Vec<i32>);
-
-const PLAIN: i32 = 0;
-const CHOICE: i32 = 1;
-const WEIGHT: i32 = 2;
-const KIND_BITS: u32 = 2;
-
-impl Rules {
-    #[inline]
-    fn push(&mut self, kind: i32, head: &[i32], body: &[i32]) {
-        if self.chunks.last().is_none_or(|chunk| chunk.0.len() + 2 + head.len() + body.len() > CHUNK_LENGTH) {
-            let capacity = if self.chunks.is_empty() { 0 } else { CHUNK_LENGTH };
-            self.chunks.push(Chunk(Vec::with_capacity(capacity)));
-        }
-        let Chunk(numbers) = self.chunks.last_mut().expect("there is one");
-        numbers.extend([(head.len() as i32) << KIND_BITS | kind, body.len() as i32]);
-        numbers.extend_from_slice(head);
-        numbers.extend_from_slice(body);
-    }
-}
-
-impl Chunk {
-    pub fn rules(&mut self) -> impl Iterator<Item = Rule<'_>> {
-        let mut rest = &mut self.0[..];
-        std::iter::from_fn(move || {
-            let &mut [first, body_length] = rest.split_off_mut(..2)? else { return None };
-            let head = rest.split_off_mut(..(first >> KIND_BITS) as usize)?;
-            let body = rest.split_off_mut(..body_length as usize)?;
-            Some(match first & ((1 << KIND_BITS) - 1) {
-                PLAIN => Rule::Plain { head, body },
-                CHOICE => Rule::Choice { head, body },
-                _ => Rule::Weight { head: head[0], bound: head[1], body: body.as_chunks_mut().0 },
-            })
-        })
-    }
-}
-
 impl Recording {
-    pub fn with_shown_atoms() -> Recording {
-        Recording { keeps_shown_atoms: true, ..Recording::default() }
+    pub fn new(takes_lazy: bool) -> Recording {
+        Recording { takes_lazy, ..Recording::default() }
+    }
+
+    pub fn with_shown_atoms(self) -> Recording {
+        Recording { keeps_shown_atoms: true, ..self }
     }
 
     fn symbol(&mut self, term: Term<'_>) -> io::Result<Symbol> {
@@ -99,10 +53,12 @@ impl Recording {
 impl Backend for Recording {
     fn statement(&mut self, statement: Statement<'_>) -> io::Result<()> {
         match statement {
-            Statement::Rule { head, body, .. } => self.rules.push(PLAIN, head, body),
-            Statement::Choice { head, body, .. } => self.rules.push(CHOICE, head, body),
+            Statement::Rule { head, body, .. } => self.program.push_disjunction(head, body),
+            Statement::Choice { head, body, .. } => {
+                head.iter().for_each(|&head| self.program.rules.push(Rule::Choice { head, body }));
+            }
             Statement::WeightRule { head, bound, body, .. } => {
-                self.rules.push(WEIGHT, &[head, bound], body.as_flattened());
+                self.program.rules.push(Rule::Weight { head, bound, body })
             }
             Statement::ShowAtom { term, condition, .. } if self.keeps_shown_atoms => {
                 let symbol = self.symbol(term)?;
@@ -132,6 +88,15 @@ impl Backend for Recording {
                 self.theory.push(TheoryStatement::of(other).ok_or_else(unknown)?);
             }
         }
+        Ok(())
+    }
+
+    fn takes_lazy_constraints(&self) -> bool {
+        self.takes_lazy
+    }
+
+    fn lazy_constraint(&mut self, constraint: Constraint) -> io::Result<()> {
+        self.lazy.push(constraint);
         Ok(())
     }
 }

@@ -7,12 +7,12 @@ use std::io;
 
 use asp_ground::{Backend, Diagnostic, ExternalValue, Grounder, Options, Statement, Statistics, Value};
 
-use crate::clingo::{self, Control, Status, Symbol};
+use crate::clingo::{self, Status, Symbol};
 use crate::failure::Result;
 use crate::functions::{Callables, Functions};
 use crate::handover::Handover;
 use crate::pulse::Pulse;
-use crate::recording::Recording;
+use crate::route::Route;
 use crate::symbols::{self, Converter};
 
 pub struct Session {
@@ -45,12 +45,12 @@ fn live(grounder: &mut Option<Grounder>) -> clingo::Result<&mut Grounder> {
 }
 
 impl Session {
-    pub fn new(grounder: Grounder, options: Options, control: Control) -> Session {
+    pub fn new(grounder: Grounder, options: Options, handover: Handover) -> Session {
         Session {
             grounder: Some(grounder),
             options,
             functions: Functions::default(),
-            handover: Handover::new(control),
+            handover,
             has_solved: false,
             may_have_cleaned_up: false,
             has_echoes: false,
@@ -114,10 +114,10 @@ impl Session {
         if std::mem::take(&mut self.has_echoes) {
             self.diagnostics.extend(grounder.ground(&[], &mut Echoes, options)?.diagnostics);
         }
-        let mut recording = Recording::default();
+        let mut recording = self.handover.recording();
         let grounded = grounder.ground(parts, &mut recording, options)?;
         self.diagnostics.extend(grounded.diagnostics);
-        self.handover.send_step(recording, grounder, pulse)?;
+        self.handover.send_step(recording, grounded.statistics.atoms as i32, grounder, pulse)?;
         Ok(grounded.statistics)
     }
 
@@ -128,13 +128,13 @@ impl Session {
         pulse: &Pulse,
     ) -> Result<Statistics> {
         let grounder = self.grounder.take().expect("the functions were lent to it");
-        let mut recording = Recording::with_shown_atoms();
+        let mut recording = self.handover.recording().with_shown_atoms();
         let grounding = grounder.ground_last(parts, &mut recording, &options.clone().only_needed(true))?;
         self.diagnostics.extend_from_slice(grounding.diagnostics());
         let statistics = grounding.statistics().clone();
         // The solver can use the tables' memory.
         drop(grounding);
-        self.handover.send_program(recording, pulse)?;
+        self.handover.send_program(recording, statistics.atoms as i32, pulse)?;
         Ok(statistics)
     }
 
@@ -153,9 +153,11 @@ impl Session {
         Ok(())
     }
 
-    pub fn before_solve(&mut self, pulse: &Pulse) -> Result<()> {
+    /// Tells how the step has reached the solver.
+    pub fn before_solve(&mut self, pulse: &Pulse) -> Result<Vec<Route>> {
         (self.has_solved, self.may_have_cleaned_up) = (true, true);
-        self.handover.before_solve(pulse)
+        self.handover.before_solve(pulse)?;
+        Ok(std::mem::take(&mut self.handover.dispatcher.routes))
     }
 
     pub fn before_backend(&mut self, pulse: &Pulse) -> Result<()> {
@@ -171,7 +173,7 @@ impl Session {
     /// Lets later rules match the symbols that clingo has got from elsewhere.
     pub fn adopt_atoms(&mut self, symbols: &[Symbol]) -> Result<()> {
         let grounder = live(&mut self.grounder)?;
-        let Handover { control, atoms, names, .. } = &mut self.handover;
+        let Handover { control, atoms, names, dispatcher, .. } = &mut self.handover;
         for &symbol in symbols {
             let value = symbols::value(symbol)?;
             // What the engine refuses is no atom, such as a number, so no rule could match it.
@@ -183,6 +185,7 @@ impl Session {
                         && atoms.get(ours).is_none()
                     {
                         atoms.set(ours, theirs);
+                        dispatcher.adopt(ours);
                         names.follow(&[(symbol, Some(ours))]);
                     }
                 }

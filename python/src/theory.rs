@@ -32,6 +32,10 @@ impl TheoryStatement {
             _ => return None,
         })
     }
+
+    pub fn atom(&self) -> Option<i32> {
+        if let Self::Atom { atom: atom @ 1.., .. } = *self { Some(atom) } else { None }
+    }
 }
 
 /// The engine numbers afresh in each step, and defines a number before it uses it. So a stale

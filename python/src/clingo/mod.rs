@@ -46,6 +46,7 @@ macro_rules! functions {
 
 functions! {
     error_message() -> Text;
+    set_error(c_int, Text);
 
     symbol_create_number(c_int, *mut Symbol);
     symbol_create_infimum(*mut Symbol);
@@ -65,6 +66,22 @@ functions! {
     control_get_enable_cleanup(Handle) -> bool;
     control_symbolic_atoms(Handle, *mut Handle) -> bool;
     control_backend(Handle, *mut Handle) -> bool;
+    control_register_propagator(Handle, *const propagation::Callbacks, Handle, bool) -> bool;
+
+    assignment_has_conflict(Handle) -> bool;
+    assignment_truth_value(Handle, i32, *mut c_int) -> bool;
+    propagate_init_assignment(Handle) -> Handle;
+    propagate_init_number_of_threads(Handle) -> c_int;
+    propagate_init_solver_literal(Handle, i32, *mut i32) -> bool;
+    propagate_init_add_literal(Handle, bool, *mut i32) -> bool;
+    propagate_init_freeze_literal(Handle, i32) -> bool;
+    propagate_init_add_watch(Handle, i32) -> bool;
+    propagate_init_add_clause(Handle, *const i32, usize, *mut bool) -> bool;
+    propagate_init_add_weight_constraint(Handle, i32, *const WeightedLiteral, usize, i32, c_int, bool, *mut bool) -> bool;
+    propagate_init_propagate(Handle, *mut bool) -> bool;
+    propagate_control_assignment(Handle) -> Handle;
+    propagate_control_thread_id(Handle) -> u32;
+    propagate_control_add_clause(Handle, *const i32, usize, c_int, *mut bool) -> bool;
 
     symbolic_atoms_find(Handle, Symbol, *mut u64) -> bool;
     symbolic_atoms_is_valid(Handle, u64, *mut bool) -> bool;
@@ -126,6 +143,10 @@ macro_rules! get {
         call!($name($($argument,)* &mut result)).map(|()| result)
     }};
 }
+
+// It must follow the macros.
+mod propagation;
+pub use propagation::{Init, Propagator, Search};
 
 #[cold]
 fn last_error() -> Error {

@@ -1,0 +1,171 @@
+"""Compare `asp_ground.Control` with clingo's on seeded random programs, solve call by solve call.
+
+It tests the `asp_ground` that Python finds. Exits with 1 on a difference.
+"""
+
+import argparse
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from random import Random
+
+import clingo
+
+import asp_ground
+
+from ..isolation import Child, DiedError, isolated
+from ..profiles import PROFILES, generate
+from ..referee import reinterpretations
+from ..solving import MAX_ANSWERS, Refusal, Solution
+from .script import Action, Add, describe, in_one_shot, perform
+from .steps import Steps
+
+BATCH = 200
+ARGUMENTS = [str(MAX_ANSWERS + 1), "--opt-mode=enum", "--warn=none"]
+
+Results = list[Solution | Refusal]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    expected: Results
+    found: Results
+    # The methods and hand-overs that were used.
+    ways: frozenset[str]
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="tools/random-sessions", description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter
+    )
+    option = parser.add_argument
+    option("--profile", choices=["steps", *PROFILES], default="steps", help="the kind of program")
+    option("--count", type=int, default=1000, help="how many programs")
+    option("--seed", type=int, default=0, help="with the profile and its number, fixes a program")
+    option("--start", type=int, default=0, help="the number of the first program")
+    option("--strategy", default="auto", help="a comma-separated list, which the programs take turns through")
+    option("--handover", default="auto", help="likewise, of auto, rules and clauses")
+    option("--solver-threads", default="1", help="likewise")
+    option("--require", metavar="WAY", help="fail unless most programs use this method or hand-over")
+    option("--max-failures", type=int, default=3, help="stop after this many")
+    return parser.parse_args()
+
+
+def script_of(number: int, options: argparse.Namespace) -> list[Action]:
+    if options.profile == "steps":
+        return Steps(Random(f"steps {options.seed} {number}")).script()
+    return in_one_shot(generate(options.profile, options.seed, number).text)
+
+
+def ours(script: list[Action], number: int, options: argparse.Namespace, *more: str) -> tuple[Results, frozenset[str]]:
+    settings = []
+    for choices in (text.split(",") for text in (options.strategy, options.handover, options.solver_threads)):
+        number, turn = divmod(number, len(choices))
+        settings.append(choices[turn])
+    strategy, handover, threads = settings
+    arguments = [*ARGUMENTS, f"--parallel-mode={threads}", *more]
+    control = asp_ground.Control(arguments, logger=ignore, strategy=strategy, handover=handover, explain=True)
+    results = perform(script, control)
+    methods = {decision.method for rule in control.rule_reports for decision in rule.decisions}
+    return results, frozenset(methods | {step.route for step in control.handovers})
+
+
+def theirs(script: list[Action], *more: str) -> Results:
+    return perform(script, clingo.Control([*ARGUMENTS, *more], logger=ignore))
+
+
+def ignore(_code: clingo.MessageCode, _message: str) -> None:
+    pass
+
+
+def agree(expected: Results, found: Results) -> bool:
+    def same(left: Solution | Refusal, right: Solution | Refusal) -> bool:
+        if isinstance(left, Refusal) or isinstance(right, Refusal):
+            return type(left) is type(right)
+        return left == right or not (left.complete or right.complete)
+
+    return len(expected) == len(found) and all(map(same, expected, found))
+
+
+def outcomes(numbers: range, options: argparse.Namespace) -> Iterator[tuple[int, Outcome | None]]:
+    """`None` stands for a program on which the process crashed or hung."""
+
+    def check(number: int) -> Outcome:
+        script = script_of(number, options)
+        return Outcome(theirs(script), *ours(script, number, options))
+
+    while batch := numbers[:BATCH]:
+        done: list[Outcome | None] = [*Child(partial(map, check, batch)).items()]
+        done += [None] * (len(done) < len(batch))
+        yield from zip(batch, done, strict=False)
+        numbers = numbers[len(done) :]
+
+
+def excuse(script: list[Action], number: int, outcome: Outcome | None, options: argparse.Namespace) -> str | None:
+    """Why clingo is to blame, if it is."""
+    try:
+        plain = isolated(partial(theirs, script, "--eq=0"))
+        expected = isolated(partial(theirs, script))
+    except DiedError:
+        return "clingo crashes or hangs"
+    if outcome is None:
+        return None
+    if agree(plain, outcome.found):
+        return "clingo agrees with --eq=0"
+    with suppress(DiedError):
+        if agree(expected, isolated(partial(ours, script, number, options, "--eq=0"))[0]):
+            return "clasp solves our program rightly with --eq=0"
+    if options.profile != "steps" and isinstance(script[0], Add):
+        for name, solution in reinterpretations(script[0].text):
+            if agree([Solution(solution.answers)], outcome.found):
+                return f"clingo agrees with {name}"
+    return None
+
+
+def report(script: list[Action], number: int, outcome: Outcome | None) -> None:
+    print(f"FAILED on --start {number} --count 1\n{describe(script)}")
+    if outcome is None:
+        print("it crashes or hangs")
+        return
+    for call, (expected, found) in enumerate(zip(outcome.expected, outcome.found, strict=False), 1):
+        if isinstance(expected, Refusal) or isinstance(found, Refusal):
+            print(f"call {call}: expected {expected}, found {found}"[:1000])
+        elif expected != found:
+            for title, answers in (("lost", expected.answers - found.answers), ("wrong", found.answers - expected.answers)):
+                for (shown, costs), count in answers.most_common(2):
+                    print(f"call {call}: {title} {count} times: {' '.join(sorted(shown))} {costs}")
+            return
+
+
+def main() -> int:
+    options = parse_options()
+    tally: Counter[str] = Counter()
+    ways: Counter[str] = Counter()
+    for number, outcome in outcomes(range(options.start, options.start + options.count), options):
+        if outcome and agree(outcome.expected, outcome.found):
+            solutions = [result for result in outcome.expected if isinstance(result, Solution)]
+            tally["equal" if all(solution.complete for solution in solutions) else "equal up to a call with too many answer sets"] += 1
+            tally["solve calls"] += len(solutions)
+            tally["with several answer sets"] += sum(solution.answers.total() > 1 for solution in solutions)
+            ways.update(outcome.ways)
+        elif reason := excuse(script := script_of(number, options), number, outcome, options):
+            tally[f"excused: {reason}"] += 1
+        else:
+            report(script, number, outcome)
+            tally["failed"] += 1
+            if tally["failed"] == options.max_failures:
+                break
+    print(f"{options.count} programs: {tally['failed']} failed")
+    print(*(f"  {count} {what}" for what, count in tally.items() if what != "failed"), sep="\n")
+    print("  used:", ", ".join(f"{way} {count / options.count:.0%}" for way, count in ways.most_common()))
+    is_rare = bool(options.require) and 2 * ways[options.require] <= options.count
+    if is_rare:
+        print(f"FAILED: too few programs used {options.require}")
+    return int(is_rare or tally["failed"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

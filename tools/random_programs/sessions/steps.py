@@ -1,0 +1,159 @@
+"""Programs in parts, and the calls that ground and solve them step by step.
+
+The atoms of step `k` have `k` as their last argument, so none is defined twice. A rule reads those
+of its own step, of the one before, or of any. What clingo leaves to the order of its work is
+avoided: loops through several steps, and theory atoms in bodies that a solver may have falsified.
+"""
+
+from collections.abc import Callable
+from itertools import combinations, pairwise
+
+from ..profiles.base import RELATIONS, Profile, atom, rule
+from .script import Action, Add, Assign, Ground, Release, Solve
+
+THEORY = "#theory t { term { }; &h/1 : term, head; &b/1 : term, body; &n/1 : term, directive }."
+# With their arities, not counting the step.
+DERIVED = {"p": 1, "-p": 1, "q": 0, "r": 2, "s": 1}
+READABLE = {**DERIVED, "g": 1, "f": 2, "x": 0}
+
+
+class Steps(Profile):
+    def script(self) -> list[Action]:
+        last = self.pick(2, 3, 3, 4)
+        self.solves_always = self.chance(0.75)
+        script: list[Action] = [Add("\n".join(self.setup())), Add("\n".join(self.rules()))]
+        waiting: list[tuple[str, tuple[int, ...]]] = [("base", ())]
+        for step in range(1, last + 1):
+            if waiting and self.chance(0.85):
+                script += self.calls(waiting, step - 1)
+                waiting = []
+            waiting += [("step", (step,)), ("check", (step,))]
+            if self.chance(0.15):
+                script.append(Add(f"#program late{step}(k).\n{self.check()}"))
+                waiting.append((f"late{step}", (step,)))
+        return [*script, Ground(tuple(self.shuffled(waiting))), *self.solving(last)]
+
+    def calls(self, parts: list[tuple[str, tuple[int, ...]]], step: int) -> list[Action]:
+        solves = self.solves_always or self.chance(0.5)
+        return [Ground(tuple(self.shuffled(parts))), *(self.solving(step) if solves else [])]
+
+    def solving(self, step: int) -> list[Action]:
+        actions: list[Action] = []
+        for _ in range(self.pick(1, 1, 1, 2)):
+            for external in self.sample([f"x({step})", f"x({step - 1})", "y"], self.pick(0, 1, 2)):
+                value = self.pick(True, True, False, None)
+                actions.append(Release(external) if self.chance(0.2) else Assign(external, value))
+            assumed = self.pick(f"q({step})", f"g(1,{step})", f"p(2,{step - 1})")
+            actions.append(Solve(((assumed, self.chance(0.5)),) if self.chance(0.15) else ()))
+        return actions
+
+    def setup(self) -> list[str]:
+        pairs = [f"{a},{b}" for a in (1, 2, 3) for b in (1, 2, 3)]
+        statements = [THEORY, "#const n = 7.", "d(1..3).", f"e({';'.join(self.sample(pairs, 6))})."]
+        statements.append(f"#external y. [{self.pick('true', 'false', 'free')}]")
+        statements += self.sample(["p(1,0).", "{ q(0) }.", "f(X,Y,0) :- e(X,Y).", "-p(3,0) :- y.", "{ g(2,0) }."], 3)
+        if self.chance(0.4):
+            shown = self.sample(list(READABLE), self.pick(0, 2, 4))
+            statements += ["#show.", *(f"#show {name}/{READABLE[name] + 1}." for name in shown)]
+        return statements
+
+    def rules(self) -> list[str]:
+        guess = self.pick(
+            "{ g(1..2,k) } 1.",
+            "1 { g(X,k) : d(X) } 1.",
+            "{ g(k\\3+1,k) }.",
+            "g(1,k) | g(3,k).",
+            "g(1,k) :- not g(2,k). g(2,k) :- not g(1,k).",
+        )
+        links = self.pick(
+            "f(X,Y,k) :- e(X,Y), not g(X,k).",
+            "f(X,Y,k) :- e(X,Y), not g(Y,k-1), not x(k).",
+            "f(Y,X,k) :- f(X,Y,k-1), not g(X,k). f(X,Y,k) :- e(X,Y), g(Y,k).",
+            "f(X,Y,k) :- e(X,Y), X != k\\3. f(X,Y,k) :- g(X,k), d(Y).",
+        )
+        statements = ["#program step(k).", guess, links, f"#external x(k). [{self.pick('false', 'true')}]"]
+        statements += self.some(1, 4, self.definition)
+        if self.chance(0.15):
+            statements.append(f"x(k-1) :- {self.pick('', 'not ')}g(1,k).")
+        return [*statements, "#program check(k).", *self.some(1, 3, self.check)]
+
+    # Statements
+
+    def definition(self) -> str:
+        body, variables = self.body()
+        first, second = (self.head_atom(variables) for _ in range(2))
+        heads = {first: 6, f"{{ {first} }}": 0.6, f"{first} | {second}": 0.6, f"1 {{ {first}; {second} }} 1": 0.3}
+        return rule(self.weighted(heads), body)
+
+    def head_atom(self, variables: list[str]) -> str:
+        name = self.pick(*DERIVED)
+        return atom(name, [*(self.value(variables) for _ in range(DERIVED[name])), "k"])
+
+    def check(self) -> str:
+        body, variables = self.body()
+        text, value = "; ".join(body), self.value(variables)
+        key = self.pick(value, value, f"{value},k", "all")
+        return self.weighted(
+            {
+                f":- x(k); {text}.": 2,
+                f":- g(1,k); {text}.": 2,
+                f":~ {text}. [{self.pick('1', '-2', value)}@{self.pick(0, 1, value)},{key}]": 3,
+                f"#show seen({key}) : {text}.": 2,
+                f"#edge ({value},{self.value(variables)}+1) : g(2,k); {text}.": 0.5,
+                f"&h({value}) {{ {self.pick('1', 'k')} }} :- {text}.": 1,
+                f":- g(1,k), {self.pick('', 'not ')}&b({self.pick('1', 'k')}) {{ }}.": 0.2,
+                "&n(k) { X : d(X) }.": 0.3,
+            }
+        )
+
+    # Bodies
+
+    def body(self) -> tuple[list[str], list[str]]:
+        """The literals, and the variables that they bind to elements of the domain."""
+        if self.chance(0.35):
+            literals, variables = self.dense()
+        else:
+            variables = ["X", "Y"][: self.pick(0, 1, 1, 2)]
+            literals = [self.binder(variable, variables) for variable in variables]
+        extras: dict[Callable[[list[str]], str], float] = {self.literal: 5, self.aggregate: 2, self.conditional: 0.7}
+        literals += self.some(0 if literals else 1, 2, lambda: self.weighted(extras)(variables))
+        return literals, variables
+
+    def dense(self) -> tuple[list[str], list[str]]:
+        variables = list("ABCD"[: self.pick(3, 3, 4)])
+        edges = self.pick(list(pairwise(variables)), list(combinations(variables[:3], 2)) + list(pairwise(variables[2:])))
+        literals = [f"{self.pick('f', 'f', 'f', 'r')}({a},{b},{self.pick('k', 'k', 'k-1')})" for a, b in edges]
+        if self.chance(0.3):
+            literals = ["f(A,B,k)", "f(A,C,k)"]
+            variables = list("ABC")
+        if self.chance(0.6):
+            literals.append(f"{variables[1]} {self.pick('<', '!=', '<=')} {variables[2]}")
+        return literals, variables
+
+    def value(self, variables: list[str]) -> str:
+        return self.pick(*variables) if variables and self.chance(0.85) else self.pick("1", "2", "3")
+
+    def step(self) -> str:
+        # An atom of a later step is false now, and stays so for this rule once a solver has said it.
+        return self.weighted({"k": 4, "k-1": 4, "0": 0.5, "k+1": 0.3 if self.solves_always else 0})
+
+    def binder(self, variable: str, variables: list[str]) -> str:
+        name = self.pick("g", "g", "p", "-p", "s", "f", "r", "d")
+        if name == "d":
+            return f"d({variable})"
+        others = [self.pick(*variables, "_", "1") for _ in range(READABLE[name] - 1)]
+        return atom(name, [*self.shuffled([variable, *others]), self.pick("k", "k", "k-1", "_")])
+
+    def literal(self, variables: list[str]) -> str:
+        name = self.pick(*READABLE)
+        subject = atom(name, [*(self.value(variables) for _ in range(READABLE[name])), self.step()])
+        return self.pick("", "not ", "not ", "not not ") + ("y" if self.chance(0.1) else subject)
+
+    def aggregate(self, variables: list[str]) -> str:
+        name, step = self.pick("g", "p", "s"), self.pick("k", "k-1", "T", "T")
+        key = self.pick("L", "L", "1,L", "2-L") + (",T" if step == "T" and self.chance(0.6) else "")
+        function = self.pick("#count", "#sum", "#min", "#max")
+        return f"{function} {{ {key} : {name}(L,{step}) }} {self.pick(*RELATIONS)} {self.value(variables)}"
+
+    def conditional(self, variables: list[str]) -> str:
+        return f"{self.pick('p', 's', 'not g')}(L,{self.step()}) : f({self.value(variables)},L,{self.pick('k', 'k-1')})"
