@@ -52,16 +52,11 @@ pub(super) struct Notes(Vec<Note>);
 impl Notes {
     pub fn dropped(&mut self, node: &Node) {
         if let Node::Rule(rule) = node {
-            self.restricted(rule, &[], &[], false);
+            self.add(rule, DemandEffect::Dropped, &[], &[]);
         }
     }
 
-    pub fn restricted(&mut self, rule: &Rule, guards: &[Guard], replacements: &[Node], is_turned: bool) {
-        let effect = match guards {
-            [] => DemandEffect::Dropped,
-            _ if is_turned => DemandEffect::Linearized,
-            _ => DemandEffect::Restricted,
-        };
+    pub fn add(&mut self, rule: &Rule, effect: DemandEffect, guards: &[Guard], replacements: &[Node]) {
         let predicate = rule.head.atoms()[0].predicate;
         self.0.push(Note {
             origin: rule.origin,

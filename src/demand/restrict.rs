@@ -6,7 +6,7 @@ use super::agenda::{Costly, members};
 use super::binding::{Columns, project};
 use super::closure::Closure;
 use super::flow::{self, Region, Request};
-use super::{Agenda, Eagerness, cost};
+use super::{Agenda, DemandEffect, Eagerness, cost};
 use crate::analysis::Component;
 use crate::hybrid::Workbench;
 use crate::ir::{Aggregate, Atom, Literal, Node, PredicateId, Rule};
@@ -178,16 +178,10 @@ impl<'a> Agenda<'a> {
         for (index, node) in self.waiting_writers(predicate).collect::<Vec<_>>() {
             let replacements = match node {
                 Node::Rule(rule) => {
-                    let (mut guarded, mut is_turned) = (Vec::new(), false);
-                    for guard in guards {
-                        let closure =
-                            region.closures.get(&predicate).filter(|closure| closure.recursion == index);
-                        let linear = closure.and_then(|closure| closure.rules_from(&guard.columns));
-                        is_turned |= linear.is_some();
-                        let variants = linear.as_deref().unwrap_or(std::slice::from_ref(rule));
-                        guarded.extend(variants.iter().map(|variant| Node::Rule(guard.put_on(variant))));
-                    }
-                    self.notes.restricted(rule, guards, &guarded, is_turned);
+                    let closure =
+                        region.closures.get(&predicate).filter(|closure| closure.recursion == index);
+                    let (guarded, effect) = guarded_rules(rule, guards, closure);
+                    self.notes.add(rule, effect, guards, &guarded);
                     guarded
                 }
                 Node::Aggregate(aggregate) if self.is_complete(aggregate.demand.atom.predicate) => {
@@ -204,6 +198,22 @@ impl<'a> Agenda<'a> {
         // From here on its rules count as any others, which read what their guards let through.
         self.definitions.is_merely_defined[predicate.index()] = false;
     }
+}
+
+/// A copy of the rule for each guard. The recursion of a `closure` is walked from the end that the guard knows.
+fn guarded_rules(rule: &Rule, guards: &[Guard], closure: Option<&Closure<'_>>) -> (Vec<Node>, DemandEffect) {
+    let mut effect = if guards.is_empty() { DemandEffect::Dropped } else { DemandEffect::Restricted };
+    let mut nodes = Vec::new();
+    for guard in guards {
+        match closure.and_then(|closure| closure.rules_from(&guard.columns)) {
+            Some(linear) => {
+                effect = DemandEffect::Linearized;
+                nodes.extend(linear.iter().map(|step| Node::Rule(guard.put_on(step))));
+            }
+            None => nodes.push(Node::Rule(guard.put_on(rule))),
+        }
+    }
+    (nodes, effect)
 }
 
 fn needed_instances(aggregate: &Aggregate, guards: &[Guard], store: &Store) -> TupleSet {

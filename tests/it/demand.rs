@@ -2,7 +2,7 @@
 
 use asp_ground::{Format, Grounder, Options, Strategy, Writer};
 
-use crate::support::{ground, program};
+use crate::support::{clasp, clingo, ground, program};
 
 const CLOSURE: &str = "edge(X,X+1) :- X = 1..400.\npath(X,Y) :- edge(X,Y).\n";
 
@@ -76,6 +76,27 @@ fn a_needed_value_is_not_taken_for_the_bound_of_its_aggregate() {
         );
         assert!(effects(&[], &source).0.contains(&"2 restricted".into()), "{test}");
         assert!(ground(&["-Wnone"], &source).success().contains("\n4 2 ok 0\n"), "{test}");
+    }
+}
+
+#[test]
+fn whatever_reads_a_restricted_table_sees_the_same() {
+    let closure = "v(1..4). e(1,2). { e(X,X+1) } :- v(X). #show e/2. #show o/1.
+        p(X,Y) :- e(X,Y). p(X,Z) :- p(X,Y), p(Y,Z).";
+    for reader in [
+        "#external o(X) : p(3,X). [true]",
+        "#external o(X) : v(X), not p(1,X). [true]",
+        "1 { o(X) : p(1,X) } 1 :- p(2,4).",
+        "o(X) : p(X,3); o(9) :- e(3,4).",
+        "not p(1,3) :- p(3,5).",
+        "o(N) :- 1 < #count { X : p(1,X) } = N.",
+        "q(-X) :- p(1,X). o(1) :- q(-3). o(2) :- q(a).",
+        ":~ p(X,4), not p(X,5). [X,X]",
+    ] {
+        let source = format!("{closure}\n{reader}");
+        assert!(effects(&["--strategy=eager"], &source).0.contains(&"2 linearized".into()), "{reader}");
+        let aspif = ground(&["--strategy=eager", "-Wnone"], &source).success();
+        assert_eq!(clasp(&aspif), clingo(&[], &source), "{reader}");
     }
 }
 

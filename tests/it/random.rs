@@ -46,7 +46,7 @@ fn aggregate_programs() {
 
 #[test]
 fn programs_with_hidden_predicates() {
-    agrees_with_clingo("--profile hidden --count 600 --strategy auto,eager --require-method-share 0.05");
+    agrees_with_clingo("--profile hidden --count 600 --strategy auto,eager --require-method-share 0.1");
 }
 
 #[test]
