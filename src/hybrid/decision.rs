@@ -160,7 +160,8 @@ pub struct Decision {
     /// The reason, in plain words.
     pub reason: String,
     /// The rules that have taken its place, in the input language. Helper predicates start with `_`, and
-    /// a line that starts with `%` describes one that is a table. Empty if the rule was not rewritten.
+    /// a line that starts with `%` describes one that is a table. Empty if the rule was not rewritten,
+    /// or only lists the instances of an aggregate.
     pub rules: Vec<String>,
 }
 

@@ -159,9 +159,12 @@ fn decoupling_info(rule: &Rule, situation: &Situation<'_>) -> Option<Report> {
 }
 
 impl Choice {
-    /// A copy of the pieces, for an explanation.
+    /// A copy of the pieces, for an explanation. A constraint that goes to the solver whole has made no rule.
     pub fn rewrite(&self) -> Rewrite {
         let mut rewrite = Rewrite::default();
+        if let Some([Piece::Decoupled(_)]) = self.pieces.as_deref() {
+            return rewrite;
+        }
         for piece in self.pieces.iter().flatten() {
             match piece {
                 Piece::Node(node, _) => rewrite.nodes.push(node.clone()),

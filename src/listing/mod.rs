@@ -119,19 +119,11 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// The rules that say something. Those that only list values count if the rewritten rule was such a one.
+/// Those that only list values are left out: the solver sees nothing of them.
 fn principal_rules(rewrite: &Rewrite) -> Vec<&Rule> {
-    let (mut rules, mut demands) = (Vec::new(), Vec::new());
-    for node in &rewrite.nodes {
-        match node {
-            Node::Rule(rule) => rules.push(rule),
-            Node::Aggregate(aggregate) => demands.push(aggregate.demand.atom.predicate),
-        }
-    }
-    if rules.iter().any(|rule| !rule.head.is_silent()) {
-        rules.retain(|rule| !rule.head.is_silent());
-    } else {
-        rules.retain(|rule| !demands.contains(&rule.head.atoms()[0].predicate));
-    }
-    rules
+    let rules = rewrite.nodes.iter().filter_map(|node| match node {
+        Node::Rule(rule) => Some(rule),
+        Node::Aggregate(_) => None,
+    });
+    rules.filter(|rule| !rule.head.is_silent()).collect()
 }

@@ -1,6 +1,7 @@
 //! Text, smodels and reified output, and what is left of any format after a failure.
 
 mod failure;
+mod normal;
 mod reify;
 mod smodels;
 mod text;
