@@ -50,6 +50,13 @@ impl Symbol {
         Symbol(bits)
     }
 
+    /// The names of two constants, or the texts of two strings.
+    #[inline]
+    pub(super) fn names_of_one_kind(left: Symbol, right: Symbol) -> Option<[Name; 2]> {
+        let are_alike = left.0 & 0b11 == 0b11 && left.0 & 0b111 == right.0 & 0b111;
+        are_alike.then(|| [left, right].map(|symbol| Name::from_index(symbol.0 >> 3)))
+    }
+
     /// For a term in the arena, a number of its own. These are dense, and follow the order of creation.
     #[inline]
     pub fn place(self) -> Option<usize> {

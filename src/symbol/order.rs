@@ -99,9 +99,11 @@ impl Symbols {
     /// The first pair of different arguments decides, so a loop reaches any depth.
     fn compare_stored(&self, mut left: Symbol, mut right: Symbol) -> Ordering {
         while left != right {
+            if let Some([a, b]) = Symbol::names_of_one_kind(left, right) {
+                return self.text(a).cmp(self.text(b));
+            }
             match (self.view(left), self.view(right)) {
                 (View::Number(a), View::Number(b)) => return a.cmp(&b),
-                (View::String(a), View::String(b)) => return self.text(a).cmp(self.text(b)),
                 (View::Function(a, a_arguments), View::Function(b, b_arguments)) => {
                     if a != b {
                         let key = |s: super::Signature| (s.arity > 0, s.negative, s.arity, self.text(s.name));

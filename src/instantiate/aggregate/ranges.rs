@@ -89,18 +89,38 @@ pub(super) fn union(parts: impl Iterator<Item = Ranges>) -> Ranges {
 /// Where the items that equal a bound lie in a sorted list.
 pub(super) fn equal_range<T>(items: &[T], compare_to_bound: impl Fn(&T) -> Ordering) -> Range<i128> {
     let start = items.partition_point(|item| compare_to_bound(item).is_lt());
-    start as i128..items.partition_point(|item| compare_to_bound(item).is_le()) as i128
+    let is_equal = |item: &T| compare_to_bound(item).is_eq();
+    // Comparing names is slow, and seldom does more than one item equal the bound.
+    let len = match &items[start..] {
+        [first, second, rest @ ..] if is_equal(first) => {
+            if is_equal(second) {
+                2 + rest.partition_point(is_equal)
+            } else {
+                1
+            }
+        }
+        [only] if is_equal(only) => 1,
+        _ => 0,
+    };
+    start as i128..(start + len) as i128
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{allowed, union};
+    use super::{allowed, equal_range, union};
     use crate::symbol::Relation::{Greater, LessOrEqual, NotEqual};
 
     #[test]
     fn guards_cut_ranges_and_an_absent_value_cuts_nothing() {
         let guards = [(Greater, 1..2), (NotEqual, 4..5), (LessOrEqual, 7..8), (NotEqual, 6..6)];
         assert_eq!(allowed(0..10, guards.into_iter())[..], [2..4, 5..8]);
+    }
+
+    #[test]
+    fn any_number_of_items_may_equal_a_bound() {
+        let items = [1, 2, 2, 4, 4, 4, 4, 5];
+        let found = [0, 1, 2, 3, 4, 5, 6].map(|bound| equal_range(&items, |item| item.cmp(&bound)));
+        assert_eq!(found, [0..0, 0..1, 1..3, 3..3, 3..7, 7..8, 8..8]);
     }
 
     #[test]
