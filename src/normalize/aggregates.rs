@@ -87,6 +87,8 @@ impl Lowering<'_> {
             }
             None => {}
         }
+        // Literals are large, and a pool may make millions of elements.
+        condition.shrink_to_fit();
         (
             Element {
                 clause: Clause::Condition,
