@@ -7,15 +7,16 @@ use smallvec::SmallVec;
 
 use super::evaluate::Answers;
 use super::news::News;
-use super::ranges::guards_of;
-use super::tally::{Entry, Presence, Tally};
-use super::writer::{Truth, UNDECIDED, add_report};
+use super::ranges::{Guards, guards_of};
+use super::tally::{Entry, Presence, Tally, may_become_fact};
+use super::waiting::Waiting;
+use super::writer::{UNDECIDED, add_report};
 use crate::diagnostic::Span;
 use crate::instantiate::settings::Settings;
 use crate::ir::{Aggregate, Atom};
 use crate::join::Context;
 use crate::store::{FACT, PredicateId, Store, Table, TupleSet};
-use crate::symbol::{Relation, Symbol, Symbols};
+use crate::symbol::{Symbol, Symbols};
 use crate::watch::Halt;
 
 pub(super) struct Growing {
@@ -45,13 +46,6 @@ struct Group {
     /// Rows that are possible, and may yet become facts.
     undecided: Waiting,
     may_gain_facts: bool,
-}
-
-/// Rows of the demand.
-#[derive(Default)]
-struct Waiting {
-    rows: SmallVec<[u32; 2]>,
-    is_sorted: bool,
 }
 
 impl Growing {
@@ -207,7 +201,7 @@ impl Group {
                     .iter()
                     .all(|&(relation, bound)| symbols.satisfies(value, relation, bound))
             };
-            if let Some(row) = self.unanswered.rows.iter().rev().map(|&row| demand.row(row)).find(allows) {
+            if let Some(row) = self.unanswered.rows().rev().map(|row| demand.row(row)).find(allows) {
                 answers.cells.extend(row[..aggregate.globals.len()].iter().copied().chain([value]));
                 answers.literals.extend(UNDECIDED);
             }
@@ -216,56 +210,21 @@ impl Group {
     }
 
     fn answer(&mut self, aggregate: &Aggregate, demand: &Table, symbols: &Symbols, answers: &mut Answers) {
-        let Group { tally, unanswered, undecided, .. } = self;
-        let truth = |row| tally.satisfies(aggregate, &guards_of(aggregate, demand.row(row)), symbols);
-        let mut record = |row, truth: Truth| {
-            if let Some(literal) = truth {
-                answers.cells.extend_from_slice(demand.row(row));
-                answers.literals.push(literal);
-            }
-            truth.is_some()
+        let Group { tally, unanswered, undecided, may_gain_facts, .. } = self;
+        let truth = |guards: &Guards| tally.satisfies(aggregate, guards, symbols);
+        let mut record = |row, literal| {
+            answers.cells.extend_from_slice(demand.row(row));
+            answers.literals.push(literal);
         };
-        if std::mem::take(&mut self.may_gain_facts) {
-            undecided
-                .release(aggregate, demand, symbols, |row| record(row, truth(row).filter(|&t| t == FACT)));
+        if std::mem::take(may_gain_facts) {
+            let is_fact = |guards: &Guards| truth(guards).filter(|&literal| literal == FACT);
+            undecided.release(aggregate, demand, symbols, is_fact, &mut record);
         }
-        unanswered.release(aggregate, demand, symbols, |row| {
-            let truth = truth(row);
-            if truth == UNDECIDED {
+        unanswered.release(aggregate, demand, symbols, truth, |row, literal| {
+            if literal != FACT && may_become_fact(aggregate, &guards_of(aggregate, demand.row(row))) {
                 undecided.push(row);
             }
-            record(row, truth)
+            record(row, literal);
         });
-    }
-}
-
-impl Waiting {
-    fn push(&mut self, row: u32) {
-        self.is_sorted = self.rows.is_empty();
-        self.rows.push(row);
-    }
-
-    /// Removes the rows that `accept` takes. If a lone guard orders them, the easiest bound is tried
-    /// first, and none after a refusal.
-    fn release(
-        &mut self,
-        aggregate: &Aggregate,
-        demand: &Table,
-        symbols: &Symbols,
-        mut accept: impl FnMut(u32) -> bool,
-    ) {
-        let is_lower_bound = match aggregate.guards[..] {
-            [Relation::Greater | Relation::GreaterOrEqual] => true,
-            [Relation::Less | Relation::LessOrEqual] => false,
-            _ => return self.rows.retain(|row| !accept(*row)),
-        };
-        if !std::mem::replace(&mut self.is_sorted, true) {
-            let bound = |row: &u32| demand.row(*row)[aggregate.globals.len()];
-            let ascending = |a: &u32, b: &u32| symbols.compare(bound(a), bound(b));
-            self.rows.sort_by(|a, b| if is_lower_bound { ascending(b, a) } else { ascending(a, b) });
-        }
-        while self.rows.last().is_some_and(|&row| accept(row)) {
-            self.rows.pop();
-        }
     }
 }

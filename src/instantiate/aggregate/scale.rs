@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 use super::ranges::{Guards, Ranges, allowed, allowed_sums, equal_range, union};
 use super::recursive::{self, Inequality};
 use super::spans::Spans;
+use super::sums::Sums;
 use super::tuples::{self, Ignored};
 use super::weights::Weights;
 use super::writer::{Stop, Truth, UNDECIDED, Writer};
@@ -162,24 +163,24 @@ impl<'a> Scale<'a> {
         if has_no_gaps {
             return Ok(allowed.into_iter().flatten().collect());
         }
-        let limit = allowed.last().map_or(i128::MIN, |last| last.end);
+        let least = self.positions.start;
         let is_allowed = |sum: &i128| {
             allowed
                 .get(allowed.partition_point(|range| range.end <= *sum))
                 .is_some_and(|range| range.start <= *sum)
         };
-        let mut sums = vec![self.positions.start];
+        let mut offsets = Sums::below(allowed.last().map_or(0, |last| last.end - least));
         for (_, weight) in &self.undecided {
-            tuples::add_to_sums(&mut sums, weight.abs(), limit);
-            watch.check_memory(size_of_val(&sums[..]))?;
+            offsets.add_weight(weight.abs());
+            watch.check_memory(offsets.listed_bytes())?;
             watch.check_time()?;
             // Each of these will take a rule.
             if watch.limits.rules.is_some() {
-                watch.check_size(sums.iter().filter(|sum| is_allowed(sum)).count() as u64, 0)?;
+                let sums = offsets.iter().map(|offset| least + offset);
+                watch.check_size(sums.filter(is_allowed).count() as u64, 0)?;
             }
         }
-        sums.retain(is_allowed);
-        Ok(sums)
+        Ok(offsets.iter().map(|offset| least + offset).filter(is_allowed).collect())
     }
 
     pub fn equals(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Truth, Stop> {

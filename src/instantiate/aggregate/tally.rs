@@ -7,6 +7,7 @@ use std::ops::Range;
 use smallvec::{SmallVec, smallvec};
 
 use super::ranges::{Guards, allowed_among, allowed_sums, cannot_be_outgrown};
+use super::sums::Sums;
 use super::tuples::{self, Ignored};
 use super::writer::{Truth, UNDECIDED};
 use crate::ir::{Aggregate, AggregateFunction, AggregateKind, Clause};
@@ -35,16 +36,24 @@ enum Prospect {
 /// Ascending, once they are settled.
 type Values = SmallVec<[Symbol; 2]>;
 
+/// How far above the least sum the others lie.
+pub(super) struct Offsets {
+    sums: Sums,
+    /// Still to be added.
+    new_weights: Vec<i128>,
+}
+
 pub(super) enum Tally {
     Sum {
         function: AggregateFunction,
         sums: Range<i128>,
-        /// For an assignment: how far above the least sum the others lie, and the weights still to add.
-        offsets: Vec<i128>,
-        new_weights: Vec<i128>,
+        assignment: Option<Box<Offsets>>,
     },
     /// For `#min`, `#max` and `Any`.
-    Values { certain: Values, possible: Values },
+    Values {
+        certain: Values,
+        possible: Values,
+    },
     Implications {
         /// Those whose condition is certain and whose consequence is absent.
         refuted: u32,
@@ -62,8 +71,8 @@ impl Tally {
             AggregateKind::Function(AggregateFunction::Max) => values(smallvec![Symbol::INFIMUM]),
             AggregateKind::Any => values(Values::new()),
             AggregateKind::Function(function) => {
-                let offsets = if aggregate.assigns { vec![0] } else { Vec::new() };
-                Tally::Sum { function, sums: 0..1, offsets, new_weights: Vec::new() }
+                let offsets = || Box::new(Offsets { sums: Sums::below(i128::MAX), new_weights: Vec::new() });
+                Tally::Sum { function, sums: 0..1, assignment: aggregate.assigns.then(offsets) }
             }
             AggregateKind::Conjunction => {
                 let conditions =
@@ -87,7 +96,7 @@ impl Tally {
     ) -> Result<(), Ignored> {
         let (was, is) = (before[Clause::Condition as usize], after[Clause::Condition as usize]);
         match self {
-            Tally::Sum { function, sums, offsets, new_weights } => {
+            Tally::Sum { function, sums, assignment } => {
                 let weight = tuples::weight(*function, tuple, symbols)?;
                 let share = |presence| match presence {
                     Presence::Absent => (0, 0),
@@ -95,8 +104,8 @@ impl Tally {
                     Presence::Certain => (weight, weight),
                 };
                 *sums = sums.start + share(is).0 - share(was).0..sums.end + share(is).1 - share(was).1;
-                if is == Presence::Possible && !offsets.is_empty() {
-                    new_weights.push(weight.abs());
+                if let (Presence::Possible, Some(offsets)) = (is, assignment) {
+                    offsets.new_weights.push(weight.abs());
                 }
             }
             Tally::Values { certain, possible } => {
@@ -137,12 +146,8 @@ impl Tally {
 
     /// It is only a fact if no further element can change that.
     pub fn satisfies(&self, aggregate: &Aggregate, guards: &Guards, symbols: &Symbols) -> Truth {
-        let may_be_fact = match aggregate.kind {
-            AggregateKind::Function(function) => cannot_be_outgrown(function, guards),
-            _ => true,
-        };
         match self.prospect(guards, symbols) {
-            Prospect::Holds if may_be_fact => Some(FACT),
+            Prospect::Holds if may_become_fact(aggregate, guards) => Some(FACT),
             Prospect::Holds | Prospect::MayHold => UNDECIDED,
             Prospect::Fails => None,
         }
@@ -173,13 +178,14 @@ impl Tally {
         watch: &Watch<'_>,
     ) -> Result<Values, Halt> {
         match self {
-            Tally::Sum { sums, offsets, new_weights, .. } => {
+            Tally::Sum { sums, assignment, .. } => {
+                let Offsets { sums: offsets, new_weights } = &mut **assignment.as_mut().expect("it assigns");
                 for weight in new_weights.drain(..) {
-                    tuples::add_to_sums(offsets, weight, i128::MAX);
-                    watch.check_memory(size_of_val(&offsets[..]))?;
+                    offsets.add_weight(weight);
+                    watch.check_memory(offsets.listed_bytes())?;
                     // Without guards, each of these will take a rule.
                     if aggregate.guards.is_empty() {
-                        watch.check_size(offsets.len() as u64, 0)?;
+                        watch.check_size(offsets.iter().count() as u64, 0)?;
                     }
                     watch.check_time()?;
                 }
@@ -190,6 +196,14 @@ impl Tally {
             Tally::Values { certain, possible } => Ok(certain.iter().chain(&*possible).copied().collect()),
             Tally::Implications { .. } => unreachable!("a conditional literal has no value"),
         }
+    }
+}
+
+/// Whether guards that hold for the certain entries hold for good.
+pub(super) fn may_become_fact(aggregate: &Aggregate, guards: &Guards) -> bool {
+    match aggregate.kind {
+        AggregateKind::Function(function) => cannot_be_outgrown(function, guards),
+        _ => true,
     }
 }
 

@@ -46,13 +46,3 @@ pub(super) fn sum_as_symbol(sum: i128, aggregate: Span, symbols: &Symbols) -> Re
     let sum = i64::try_from(sum).map_err(|_| ArithmeticFault::Overflow.report(aggregate, "this sum"))?;
     Ok(symbols.number(sum))
 }
-
-/// Extends ascending sums by those below `limit` that one more positive weight gives.
-pub(super) fn add_to_sums(sums: &mut Vec<i128>, weight: i128, limit: i128) {
-    let before = sums.len();
-    sums.extend_from_within(..sums.partition_point(|sum| sum + weight < limit));
-    sums[before..].iter_mut().for_each(|sum| *sum += weight);
-    // Two sorted runs, which this sort merges in linear time.
-    sums.sort();
-    sums.dedup();
-}
