@@ -42,6 +42,7 @@ pub(crate) struct Workers {
     helpers: usize,
     stack_bytes: usize,
     pool: OnceLock<Option<ThreadPool>>,
+    process: u32,
 }
 
 impl Workers {
@@ -49,7 +50,12 @@ impl Workers {
         let allowance = stack_allowance();
         let helpers = threads.saturating_sub(1).min(allowance / LEAST_HELPER_STACK_BYTES);
         let stack_bytes = HELPER_STACK_BYTES.min(allowance / helpers.max(1));
-        Workers { helpers, stack_bytes, pool: OnceLock::new() }
+        Workers { helpers, stack_bytes, pool: OnceLock::new(), process: std::process::id() }
+    }
+
+    /// A forked process has the pool without its threads, and would wait for them forever.
+    pub fn are_inherited(&self) -> bool {
+        self.process != std::process::id()
     }
 
     pub fn count(&self) -> usize {

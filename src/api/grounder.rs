@@ -242,7 +242,7 @@ impl Grounder {
         watch: &Watch<'_>,
         ending: Ending,
     ) -> Result<Statistics, Error> {
-        self.workers.take_if(|(threads, _)| *threads != options.threads);
+        self.workers.take_if(|(threads, workers)| *threads != options.threads || workers.are_inherited());
         let (_, workers) =
             self.workers.get_or_insert_with(|| (options.threads, Workers::new(options.thread_count())));
         Run { prepared, options, watch, workers, ending }.execute(
