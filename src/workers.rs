@@ -37,6 +37,17 @@ pub(crate) fn with_large_stack<R>(work: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(bytes / 2, bytes, work)
 }
 
+/// Whether the caller's stack is sure to do for parsing this text. A new one costs as much as
+/// reading a few rules.
+pub(crate) fn can_parse_in_place(text: &[u8]) -> bool {
+    // A level of a term takes at least a byte, and gets the share that it has of a large stack.
+    const BYTES_PER_LEVEL: usize = 16 << 10;
+    const SPARE_LEVELS: usize = 16;
+    let may_include = || text.contains(&b'#') && text.contains(&b'"');
+    let levels = stacker::remaining_stack().unwrap_or(0) / BYTES_PER_LEVEL;
+    text.len() + SPARE_LEVELS < levels && !may_include()
+}
+
 /// The calling thread is one of the workers, so the pool has one thread less.
 pub(crate) struct Workers {
     helpers: usize,

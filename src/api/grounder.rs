@@ -15,8 +15,9 @@ use crate::instantiate::History;
 use crate::normalize::{Constants, Normalizer, PartInstance};
 use crate::output::{Ending, Output};
 use crate::symbol::{Term, Value};
+use crate::syntax::Input;
 use crate::watch::Watch;
-use crate::workers::Workers;
+use crate::workers::{Workers, can_parse_in_place};
 
 /// Grounds a program in steps, as clingo's `Control` does.
 ///
@@ -83,7 +84,11 @@ impl Grounder {
         let symbols = &mut self.program.input.symbols;
         let part = symbols.name(part);
         let parameters = parameters.iter().map(|parameter| symbols.name(parameter)).collect();
-        self.program.read(|input| input.read_into_part(part, parameters, name, text.into()))
+        // Some callers add their facts one by one.
+        let text = text.into();
+        let is_short = can_parse_in_place(&text);
+        let read = |input: &mut Input| input.read_into_part(part, parameters, name, text);
+        if is_short { self.program.read_in_place(read) } else { self.program.read(read) }
     }
 
     /// Adds a fact to a part that has no parameters, with no text in between.

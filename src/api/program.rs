@@ -233,8 +233,15 @@ impl Program {
     }
 
     pub(super) fn read(&mut self, read: impl FnOnce(&mut Input) -> Vec<Report>) -> Result<(), Error> {
+        with_large_stack(|| self.read_in_place(read))
+    }
+
+    pub(super) fn read_in_place(
+        &mut self,
+        read: impl FnOnce(&mut Input) -> Vec<Report>,
+    ) -> Result<(), Error> {
         let (started, blocks) = (Instant::now(), self.input.blocks.len());
-        let reports = with_large_stack(|| read(&mut self.input));
+        let reports = read(&mut self.input);
         self.parse_time += started.elapsed();
         self.has_checked_usage = false;
         self.prepared.take_if(|_| self.input.blocks.len() > blocks);

@@ -10,7 +10,9 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::ast::{Block, Definition, Script, StatementKind};
 use super::decode::Text;
 use super::fact_reader::FactReader;
-use super::limits::{DROP_STACK_BYTES, MAX_ERRORS, MAX_INCLUDE_DEPTH, MAX_SOURCE_BYTES};
+use super::limits::{
+    DROP_STACK_BYTES_PER_LEVEL, MAX_ERRORS, MAX_INCLUDE_DEPTH, MAX_SOURCE_BYTES, MAX_TERM_DEPTH,
+};
 use super::parser::{Parsed, Parser, script};
 use super::{Facts, aspif, files};
 use crate::diagnostic::{Category, Report, SourceId, Sources, Span};
@@ -271,11 +273,17 @@ impl Block {
     }
 }
 
+/// For the frames around those of a term.
+const SPARE_LEVELS: usize = 32;
+
 /// Dropping a tree recurses, and may happen on a thread with a small stack.
 impl Drop for Block {
     fn drop(&mut self) {
-        if !self.statements.is_empty() {
-            stacker::maybe_grow(DROP_STACK_BYTES, DROP_STACK_BYTES, || self.statements.clear());
+        // A level takes at least a byte of text, so short statements are spared the cost of a new stack.
+        let lengths = self.statements.iter().map(|statement| statement.span.end - statement.span.start);
+        if let Some(longest) = lengths.max() {
+            let bytes = MAX_TERM_DEPTH.min(longest as usize + SPARE_LEVELS) * DROP_STACK_BYTES_PER_LEVEL;
+            stacker::maybe_grow(bytes, bytes, || self.statements.clear());
         }
     }
 }

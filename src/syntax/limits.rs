@@ -13,5 +13,5 @@ pub(crate) const MAX_SOURCE_BYTES: usize = u32::MAX as usize;
 /// Reading stops after this many errors.
 pub(crate) const MAX_ERRORS: usize = 20;
 
-/// Enough stack to drop the deepest tree, even in an unoptimised build.
-pub(super) const DROP_STACK_BYTES: usize = MAX_TERM_DEPTH * 1024;
+/// Enough stack to drop a tree, even in an unoptimised build.
+pub(super) const DROP_STACK_BYTES_PER_LEVEL: usize = 1024;
