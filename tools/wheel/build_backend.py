@@ -7,6 +7,7 @@ the start of Python.
 import base64
 import hashlib
 import json
+import os
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,9 @@ __all__ = [
 ]
 
 _EXECUTABLE_FILE = 0o100755
+
+# maturin would warn that pip does not use it.
+os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 
 def build_wheel(wheel_directory: str, *arguments: Any, **keywords: Any) -> str:  # noqa: ANN401
