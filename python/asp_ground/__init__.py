@@ -10,4 +10,13 @@ from ._install import install
 from ._native import VERSION as __version__
 from ._reports import Decision, Handover, RuleReport
 
-__all__ = ["Control", "Decision", "Handover", "RuleReport", "Settings", "__version__", "clingo_main", "install"]
+__all__ = [
+    "Control",
+    "Decision",
+    "Handover",
+    "RuleReport",
+    "Settings",
+    "__version__",
+    "clingo_main",
+    "install",
+]

@@ -67,6 +67,8 @@ def run_like_clingo(control: Control, files: Sequence[str], *, may_hide: bool) -
         elif control._engine.includes_incmode():
             _solve_incrementally(control)
         else:
+            # With that assumption, clasp would not see that its first answer is the only one.
+            control.enable_enumeration_assumption = False
             control._ground([("base", [])], None, is_only=may_hide)
             control.solve()
     except Exception as error:

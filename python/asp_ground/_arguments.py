@@ -3,7 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 # Each with the fewest letters that clingo accepts for it.
-_WITH_VALUE = {"const": 4, "warn": 1, "preserve-facts": 4, "show-preds": 3, "output": 6, "output-debug": 8, "mode": 4}
+_WITH_VALUE = {
+    "const": 4,
+    "warn": 1,
+    "preserve-facts": 4,
+    "show-preds": 3,
+    "output": 6,
+    "output-debug": 8,
+    "mode": 4,
+}
 _FLAGS = {"rewrite-minimize": 3, "single-shot": 3, "fast-exit": 2, "pre": 3, "text": 2}
 _SHORT = {"-c": "const", "-W": "warn", "-o": "output"}
 
@@ -25,4 +33,6 @@ def grounder_options(arguments: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 def _complete(start: str, names: dict[str, int]) -> str | None:
-    return next((name for name, least in names.items() if len(start) >= least and name.startswith(start)), None)
+    return next(
+        (name for name, least in names.items() if len(start) >= least and name.startswith(start)), None
+    )

@@ -24,7 +24,9 @@ class Backend(clingo.Backend):
         result = super().__exit__(*exception)
         symbols, externals = self._symbols, self._externals
         self._symbols, self._externals = {}, {}
-        self._engine.after_backend(list(symbols.values()), [symbols[atom] for atom in externals if atom in symbols])
+        self._engine.after_backend(
+            list(symbols.values()), [symbols[atom] for atom in externals if atom in symbols]
+        )
         for atom, value in externals.items():
             if value == TruthValue.Release:
                 self._engine.after_release(atom)

@@ -25,6 +25,19 @@ _native.load_clingo(
 )
 
 
+def lend_members(subclass: type) -> None:
+    """Gives a subclass of `Control` all members and their documentation as its own.
+
+    Clients such as clorm build their wrappers from the `__dict__` of the class.
+    """
+    for name, member in vars(PlainControl).items():
+        own = vars(subclass).get(name)
+        if own is None and name not in ("__dict__", "__weakref__"):
+            setattr(subclass, name, member)
+        elif callable(own) and not own.__doc__:
+            own.__doc__ = member.__doc__
+
+
 def address(control: clingo.Control) -> int:
     return int(_ffi.cast("uintptr_t", control._rep))
 

@@ -14,12 +14,13 @@ from clingo import Symbol, ast
 from . import _reports, _scripts, _shown_terms
 from ._arguments import grounder_options
 from ._backend import Backend
-from ._clingo import PlainControl, address, give_to_clingo, take_callback_exception
+from ._clingo import PlainControl, address, give_to_clingo, lend_members, take_callback_exception
 from ._interception import intercept
 from ._messages import Log
 from ._native import Engine, ProgramError
 from ._progress import ProgressLine
 from ._reports import Decision, Handover, RuleReport
+from ._spelling import SYMBOL_FUNCTION
 from ._trees import Trees
 
 if TYPE_CHECKING:
@@ -101,10 +102,12 @@ class Control(PlainControl):
         self._ground_log = Log(logger, message_limit)
         self._ground_trees = Trees()
         self._constants_for_functions: dict[str, int] | None = None
+        self._is_untouched = True
 
         options = list(grounder_options(arguments))
+        settings = {**Control._defaults, **settings}
         try:
-            self._engine = Engine(address(self), options, **{**Control._defaults, **settings})
+            self._engine = Engine(address(self), options, **settings)
         except ProgramError as error:
             raise self._ground_log.failure(error, "parsing failed") from None
         for name, value in options:
@@ -128,7 +131,8 @@ class Control(PlainControl):
         path = os.fspath(path)
         if path == "-":
             self._read_text("base", [], path, sys.stdin.buffer.read())
-        elif _is_aspif(path):
+        elif self._is_untouched and _is_one_aspif_step(path):
+            # As in clingo, it can then be solved without a call of `ground`.
             self.load_aspif([path])
         else:
             self._read(self._engine.load, path)
@@ -136,6 +140,17 @@ class Control(PlainControl):
     def load_aspif(self, files: Sequence[str]) -> None:
         self._engine.before_backend()
         super().load_aspif(files)
+        self._adopt_atoms()
+
+    def _notice_aspif(self) -> None:
+        """`ast.parse_files` gives aspif to a control past its methods, but only before all else."""
+        if self._is_untouched and len(self.symbolic_atoms):
+            self._engine.before_backend()
+            self._adopt_atoms()
+        self._is_untouched = False
+
+    def _adopt_atoms(self) -> None:
+        self._is_untouched = False
         atoms = list(self.symbolic_atoms)
         externals = [atom.symbol._rep for atom in atoms if atom.is_external]
         self._engine.after_backend([atom.symbol._rep for atom in atoms], externals)
@@ -182,9 +197,12 @@ class Control(PlainControl):
     def _ground(self, parts: Parts, context: object, *, is_only: bool) -> None:
         self._read_trees()
         self._ground_trees.return_to_base()
+        self._notice_aspif()
         engine = self._engine
         instances = [(name, [value._rep for value in values]) for name, values in parts]
         functions = _scripts.find_functions(engine.called_functions(), context)
+        if SYMBOL_FUNCTION in engine.called_functions():
+            functions[SYMBOL_FUNCTION] = self._ground_trees.speller.look_up
         term_batches = engine.term_batches()
         self._error.clear()
         # A function may ask for a constant, when the engine is too busy to answer.
@@ -211,16 +229,23 @@ class Control(PlainControl):
             pass
         if isinstance(error, ProgramError):
             return self._ground_log.failure(error, "grounding stopped because of errors")
+        if isinstance(error, RuntimeError) and str(error) == "backend not available":
+            return RuntimeError("clingo takes no ground program under `--text`: use `ground --text`")
         return error
 
     # What the engine must hear of
 
     def backend(self) -> clingo.Backend:
+        self._notice_aspif()
         return Backend(super().backend(), self._engine)
 
     def cleanup(self) -> None:
         super().cleanup()
         self._engine.after_cleanup()
+
+    def remove_minimize(self) -> None:
+        super().remove_minimize()
+        self._engine.after_remove_minimize()
 
     def release_external(self, external: Symbol | int) -> None:
         literal = self._program_atom(external)
@@ -252,16 +277,19 @@ class Control(PlainControl):
     if not TYPE_CHECKING:
 
         def solve(self, *arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
-            """As `clingo.Control.solve`."""
             self._end_step()
             return super().solve(*arguments, **keywords)
 
         solve.__wrapped__ = PlainControl.solve
 
 
-def _is_aspif(path: str) -> bool:
+lend_members(Control)
+
+
+def _is_one_aspif_step(path: str) -> bool:
+    """clingo's `load_aspif` ignores whatever follows the first step."""
     # Looking into a pipe would use up its start.
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return False
     with open(path, "rb") as file:
-        return file.read(len(_ASPIF_START)) == _ASPIF_START
+        return file.read(len(_ASPIF_START)) == _ASPIF_START and not file.read().partition(b"\n0\n")[2].strip()

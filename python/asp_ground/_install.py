@@ -31,4 +31,6 @@ def install(**settings: Unpack[Settings]) -> None:
                 names[name] = Control if value is PlainControl else clingo_main
     for subclass in PlainControl.__subclasses__():
         if subclass is not Control:
-            subclass.__bases__ = tuple(Control if base is PlainControl else base for base in subclass.__bases__)
+            subclass.__bases__ = tuple(
+                Control if base is PlainControl else base for base in subclass.__bases__
+            )

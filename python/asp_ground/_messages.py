@@ -30,7 +30,8 @@ class Log:
 
     def write(self, messages: Iterable[tuple[str, str]]) -> None:
         for code, text in messages:
-            if code in self._muted or self._allowance <= 0:
+            # The cause of a failure is never left out.
+            if code != "RuntimeError" and (code in self._muted or self._allowance <= 0):
                 continue
             self._allowance -= 1
             if self._logger:
@@ -42,4 +43,6 @@ class Log:
         """Logs the messages. `summary` is clingo's text for the exception, on which clients rely."""
         messages, cause = error.args
         self.write(messages)
-        return RuntimeError(cause or summary)
+        # clingo has this one in the exception.
+        redefinitions = (text for _, text in messages if ": error: redefinition of atom" in text)
+        return RuntimeError(cause or next(redefinitions, summary).partition("\n")[0])

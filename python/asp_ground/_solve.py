@@ -37,7 +37,8 @@ def main() -> None:
 
 def _is_plain(arguments: list[str]) -> bool:
     """Whether the program is sure to have no script and no steps. clasp must know before it is read."""
-    paths = [argument for argument in arguments if argument == "-" or os.path.exists(argument)]
+    # A number is that of the models, even if a file has it as its name.
+    paths = [word for word in arguments if word == "-" or (os.path.exists(word) and not word.isdigit())]
     return bool(paths) and all(map(_is_plain_file, paths))
 
 
@@ -56,10 +57,15 @@ def _natural(text: str) -> int:
     return int(text)
 
 
-def _size(text: str) -> int:
+def _limit(text: str) -> int | None:
+    """As for `ground`, zero is no limit."""
+    return _natural(text) or None
+
+
+def _size(text: str) -> int | None:
     number = text.lower().rstrip("kmgtib")
     unit = text.lower().removeprefix(number).removesuffix("b").removesuffix("i")
-    return _natural(str(int(float(number) * 2 ** _UNITS[unit])))
+    return _limit(str(int(float(number) * 2 ** _UNITS[unit])))
 
 
 def _one_of(names: list[str]) -> Callable[[str], str]:
@@ -93,7 +99,7 @@ class _Command:
         add("strategy", "strategy", _one_of(STRATEGIES), "<name>", f"Ground by {{{'|'.join(STRATEGIES)}}}")
         add("handover", "handover", _one_of(HANDOVERS), "<how>", f"Give the solver {{{'|'.join(HANDOVERS)}}}")
         add("grounding-threads", "threads", _natural, "<n>", "Ground on <n> threads (0=all cores)")
-        add("max-rules", "max_rules", _natural, "<n>", "Fail above <n> ground rules and facts")
+        add("max-rules", "max_rules", _limit, "<n>", "Fail above <n> ground rules and facts")
         add("memory-limit", "memory_limit", _size, "<size>", "Fail if the grounder's tables pass <size>")
         options.add_flag(_GROUP, "explain", "Say how each rule was grounded, and why", self._explain)
         options.add_flag(_GROUP, "profile", "List the rules that cost most", self._profile)

@@ -13,7 +13,11 @@ _DEFINITION = rb"#theory\s+(\w+)\s*\{[^\0]*\}\s*\."
 
 
 def definitions(theory: Theory) -> list[bytes]:
-    modules = [module for module in list(sys.modules.values()) if getattr(module, "__dict__", {}).get("lib") is theory._lib]
+    modules = [
+        module
+        for module in list(sys.modules.values())
+        if getattr(module, "__dict__", {}).get("lib") is theory._lib
+    ]
     found: dict[bytes, bytes] = {}
     for path in filter(None, (getattr(module, "__file__", None) for module in modules)):
         if not path.endswith(".py"):

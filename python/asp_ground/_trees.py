@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from clingo import ast
 
+from ._spelling import Speller
+
 # A made-up location must not cost more padding than this.
 _MOST_PADDING = 1 << 20
 
@@ -32,6 +34,7 @@ class Trees:
     def __init__(self) -> None:
         self._part: tuple[str, list[str]] = ("base", [])
         self._pages: dict[str, _Page] = {}
+        self.speller = Speller()
 
     def add(self, statement: ast.AST, read: Reader) -> None:
         kind = statement.ast_type
@@ -39,12 +42,10 @@ class Trees:
             self.flush(read)
             self._part = (statement.name, [parameter.name for parameter in statement.parameters])
             return
-        text = str(statement)
-        if kind == ast.ASTType.Comment:
-            # Only `%@ method` means something.
-            if not text.startswith("%@"):
-                return
-            text += "\n"
+        text = f"{statement}\n" if kind == ast.ASTType.Comment else self.speller.spell(statement)
+        # Of comments, only `%@ method` means something.
+        if kind == ast.ASTType.Comment and not text.startswith("%@"):
+            return
         start = statement.location.begin
         if start.filename not in self._pages:
             self._pages[start.filename] = _Page()

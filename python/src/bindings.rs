@@ -138,8 +138,12 @@ impl Engine {
         };
         let mut handover = Handover::new(Control::from_python(control), wish);
         let threads = if threads == 0 { *CORES } else { threads };
-        let mut options =
-            Options::new().strategy(strategy).threads(threads).explain(explain).profile(profile);
+        let mut options = Options::new()
+            .strategy(strategy)
+            .threads(threads)
+            .explain(explain)
+            .profile(profile)
+            .narrow_terms(true);
         if let Some(seconds) = time_limit {
             let invalid = |_| PyValueError::new_err(format!("{seconds} is not a time limit"));
             options = options.time_limit(Duration::try_from_secs_f64(seconds).map_err(invalid)?);
@@ -263,6 +267,10 @@ impl Engine {
             session.after_cleanup();
             Ok(())
         })
+    }
+
+    fn after_remove_minimize(&self) -> PyResult<()> {
+        self.with(|session| session.grounder().map(Grounder::forget_costs))
     }
 
     fn after_release(&self, atom: i32) -> PyResult<()> {

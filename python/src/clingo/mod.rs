@@ -329,8 +329,8 @@ pub type Id = u32;
 #[derive(Clone, Copy)]
 pub enum Sequence {
     Tuple = 0,
-    List = 1,
-    Set = 2,
+    Set = 1,
+    List = 2,
 }
 
 /// Asks for a new atom, where a theory atom could also be given one.

@@ -169,8 +169,8 @@ class Aggregates(Profile):
     # Recursion
 
     def recursive(self) -> list[str]:
-        conditions = ["r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)", "g(X)"]
-        conditions += ["r(X), not g(X)", "d(X), not r(X)"]
+        conditions: tuple[str, ...] = ("r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)")
+        conditions += ("g(X)", "r(X), not g(X)", "d(X), not r(X)")
 
         def statement() -> str:
             aggregate = self.aggregate(self.function(), conditions)
