@@ -1,4 +1,4 @@
-% The difference constraints of clingo-dl. It has this definition built in, but a grounder needs it.
+% The difference constraints of clingo-dl. It has this definition built in, but `ground` needs it.
 
 #theory dl {
     term {

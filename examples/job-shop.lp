@@ -1,6 +1,6 @@
 % Job-shop scheduling with difference constraints: start times are left to the solver, not grounded.
 %
-%     ground --text examples/difference-logic.lp examples/job-shop.lp | python -m clingodl
+%     python -m asp_ground -m clingodl examples/job-shop.lp
 
 #const deadline = 130.
 
