@@ -1,5 +1,7 @@
 """The shapes of aggregates and conditional literals that get special treatment, and their near misses."""
 
+from collections.abc import Sequence
+
 from .base import RELATIONS, Profile, braces, conditional, rule
 
 # Each binds `X`. `K` and `L` are global where the body binds them.
@@ -70,7 +72,7 @@ class Aggregates(Profile):
     def function(self) -> str:
         return self.weighted({"#sum": 5, "#count": 4, "#sum+": 1, "#min": 1, "#max": 1})
 
-    def aggregate(self, function: str, conditions: tuple[str, ...] = CONDITIONS) -> str:
+    def aggregate(self, function: str, conditions: Sequence[str] = CONDITIONS) -> str:
         def element() -> str:
             terms = self.pick("X", "X", "X", "1,X", "2,X", "X+1", "-X,x", "X*X,X")
             return conditional(terms, [self.pick(*conditions)])
@@ -169,7 +171,7 @@ class Aggregates(Profile):
     # Recursion
 
     def recursive(self) -> list[str]:
-        conditions: tuple[str, ...] = ("r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)")
+        conditions: Sequence[str] = ("r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)")
         conditions += ("g(X)", "r(X), not g(X)", "d(X), not r(X)")
 
         def statement() -> str:
