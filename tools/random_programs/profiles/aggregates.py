@@ -171,7 +171,7 @@ class Aggregates(Profile):
     # Recursion
 
     def recursive(self) -> list[str]:
-        conditions: Sequence[str] = ("r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)")
+        conditions: tuple[str, ...] = ("r(X)", "r(X)", "r(X), e(X,K)", "r(X), f(X,K)", "r(X), r(Y), e(X,Y)")
         conditions += ("g(X)", "r(X), not g(X)", "d(X), not r(X)")
 
         def statement() -> str:
