@@ -23,7 +23,8 @@ impl RuleGrounder<'_, '_> {
         let has_pragma =
             || self.settings.source_rule(rule.origin).is_some_and(|source| source.pragma.is_some());
         let is_decided = matches!(self.settings.strategy, Strategy::Auto | Strategy::Standard);
-        is_decided && !self.settings.explains && rule.is_ground() && !rule.is_recursive() && !has_pragma()
+        let is_plain = rule.is_ground() && !rule.is_recursive() && !self.keeps_facts_in(rule);
+        is_decided && !self.settings.explains && is_plain && !has_pragma()
     }
 
     pub(in crate::instantiate) fn write_ground_rule(&mut self, rule: &Rule) -> Result<(), Halt> {
