@@ -13,6 +13,7 @@ _WITH_VALUE = {
     "mode": 4,
 }
 _FLAGS = {"rewrite-minimize": 3, "single-shot": 3, "fast-exit": 2, "pre": 3, "text": 2}
+_PRINTERS = ("output", "mode", "pre", "text")
 _SHORT = {"-c": "const", "-W": "warn", "-o": "output"}
 
 
@@ -30,6 +31,13 @@ def grounder_options(arguments: Sequence[str]) -> Iterator[tuple[str, str]]:
                 yield name, value
         elif name := _SHORT.get(argument[:2]):
             yield name, argument[2:] or next(rest, "")
+
+
+def prints_plain_text(arguments: Sequence[str]) -> bool:
+    """Whether clasp is sure to print the atoms of an answer set as they are, with spaces between them."""
+    # All of its options for that start with `--out`.
+    changes_format = any(argument.startswith("--out") for argument in arguments)
+    return not changes_format and {name for name, _ in grounder_options(arguments)}.isdisjoint(_PRINTERS)
 
 
 def _complete(start: str, names: dict[str, int]) -> str | None:

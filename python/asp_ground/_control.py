@@ -6,13 +6,13 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext, suppress
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypedDict
 
 import clingo
 from clingo import Symbol, ast
 
 from . import _reports, _scripts, _shown_terms
-from ._arguments import grounder_options
+from ._arguments import grounder_options, prints_plain_text
 from ._backend import Backend
 from ._clingo import PlainControl, address, give_to_clingo, lend_members, take_callback_exception
 from ._interception import intercept
@@ -209,7 +209,7 @@ class Control(PlainControl):
         self._constants_for_functions = dict(engine.constants(functions)) if functions else None
         try:
             with self._progress or nullcontext() as show_progress:
-                reports = engine.ground(instances, functions, is_only, show_progress)
+                reports = engine.ground(instances, functions, self._audience(is_only), show_progress)
         except BaseException as error:
             raise self._conclude_failure(error) from error.__cause__
         finally:
@@ -221,6 +221,14 @@ class Control(PlainControl):
             self._after_grounding(rules)
         if engine.term_batches() > term_batches:
             _shown_terms.show_batch(self, term_batches + 1)
+
+    def _audience(self, is_only: bool) -> Literal["anyone", "output", "text"]:
+        if not is_only:
+            return "anyone"
+        solving: Any = self.configuration.solve
+        # The other modes count the shown atoms.
+        lists_answers = solving.enum_mode in ("auto", "bt", "record")
+        return "text" if lists_answers and prints_plain_text(Control._invocation.arguments) else "output"
 
     def _conclude_failure(self, error: BaseException) -> BaseException:
         error = take_callback_exception(self) or error

@@ -1,7 +1,7 @@
 """The engine. Symbols cross as the `_rep` of a `clingo.Symbol`."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias, final
+from typing import Literal, TypeAlias, final
 
 VERSION: str
 STRATEGIES: list[str]
@@ -55,10 +55,10 @@ class Engine:
         self,
         parts: Sequence[tuple[str, Sequence[int]]],
         functions: _Functions,
-        is_only: bool,
+        audience: Literal["anyone", "output", "text"],
         show_progress: Callable[[str | None, int, int], None] | None,
     ) -> list[_Report]:
-        """`is_only` promises that no other call follows, and that nobody asks for hidden atoms."""
+        """Unless "anyone" may look at the atoms, only clasp's output does, and no other call follows."""
 
     def term_batches(self) -> int:
         """The number of calls of `ground` that have made atoms named `SHOWN_TERM`."""

@@ -17,6 +17,7 @@ use crate::failure::{Failure, Result};
 use crate::functions::Callables;
 use crate::handover::Handover;
 use crate::pulse::Pulse;
+use crate::recording::Audience;
 use crate::route::{Route, Wish};
 use crate::session::Session;
 use crate::{naming, symbols};
@@ -225,15 +226,20 @@ impl Engine {
         py: Python<'_>,
         parts: Vec<(String, Vec<u64>)>,
         functions: Callables,
-        is_only: bool,
+        audience: &str,
         show_progress: Option<Py<PyAny>>,
     ) -> PyResult<Vec<Report>> {
+        let audience = match audience {
+            "output" => Audience::Output,
+            "text" => Audience::Text,
+            _ => Audience::Anyone,
+        };
         let statistics = self.detached(py, Pulse::new(show_progress), |session, pulse| {
             let parts =
                 parts.into_iter().map(|(name, values)| Ok((name, symbols::values(&from_python(values))?)));
             let parts: Vec<(String, Vec<Value>)> = parts.collect::<Result<_>>()?;
             let parts: Vec<_> = parts.iter().map(|(name, values)| (name.as_str(), &values[..])).collect();
-            session.ground(&parts, functions, is_only, pulse)
+            session.ground(&parts, functions, audience, pulse)
         })?;
         Ok(statistics.rules.into_iter().map(report).collect())
     }

@@ -1,16 +1,19 @@
 //! Holds the rules of a step until it is solved, and sends them as rules or as clauses.
 
 use std::ops::Range;
+use std::panic::resume_unwind;
 use std::sync::Arc;
+use std::thread::{self, JoinHandle};
 
 use asp_ground::lazy::Constraint;
 use hashbrown::HashSet;
 
 use crate::atoms::AtomMap;
-use crate::clauses::{self, Link, Partition};
+use crate::clauses::Link;
 use crate::clingo::{Backend, Control};
 use crate::extension::{Delivery, Extension};
 use crate::failure::Result;
+use crate::plan::Plan;
 use crate::pulse::Pulse;
 use crate::route::{Reason, Route, Wish};
 use crate::rules::Program;
@@ -28,6 +31,7 @@ pub struct Dispatcher {
     held: Held,
     /// The atoms that have come since rules were last sent.
     new_atoms: Range<i32>,
+    planning: Option<JoinHandle<Plan>>,
     delivery: Delivery,
     /// Registered when it is first needed. clingo keeps its address.
     extension: Option<Arc<Extension>>,
@@ -38,6 +42,8 @@ struct Held {
     program: Program,
     externals: HashSet<i32>,
     theory_atoms: Vec<i32>,
+    /// Whether an external, or an atom that the solver has, is given rules.
+    has_known_head: bool,
 }
 
 /// What one call of the engine adds to a step.
@@ -61,37 +67,42 @@ impl Dispatcher {
             routes,
             held,
             new_atoms: 1..1,
+            planning: None,
             delivery,
             extension,
         }
     }
 
-    /// Takes rules. Those that are sure to go as rules go at once, since they decide which atoms the
-    /// solver reports as external, and an observer expects them now.
-    pub fn add(
-        &mut self,
-        addition: Addition,
-        atoms: &mut AtomMap,
-        backend: &Backend,
-        pulse: &Pulse,
-    ) -> Result<()> {
-        let Addition { program, lazy, externals, theory_atoms, atoms: count } = addition;
-        self.new_atoms.end = self.new_atoms.end.max(count + 1);
+    /// Takes the rules of a call. If they are the last, a second thread starts on them at once.
+    pub fn hold(&mut self, addition: Addition) {
+        let Addition { program, lazy, externals, theory_atoms, atoms } = addition;
+        self.new_atoms.end = self.new_atoms.end.max(atoms + 1);
         self.delivery.constraints.extend(lazy);
         self.held.theory_atoms.extend(theory_atoms);
         self.held.externals.extend(externals);
         let is_known = |head: &i32| *head < self.new_atoms.start || self.held.externals.contains(head);
         let may_know = self.new_atoms.start > 1 || !self.held.externals.is_empty();
-        let reason = match () {
+        self.held.has_known_head |=
+            may_know && program.rules.iter().any(|(_, rule)| rule.heads().iter().any(is_known));
+        self.held.program.append(program);
+        if self.is_last && self.obstacle().is_none() && self.wish.admits(self.held.program.size()) {
+            self.planning = Some(thread::spawn(self.planner()));
+        }
+    }
+
+    /// Why the held rules go as they are, whatever else the step brings.
+    fn obstacle(&self) -> Option<Reason> {
+        match () {
             () if self.wish == Wish::Rules => Some(Reason::Asked),
             () if self.is_observed => Some(Reason::Observed),
-            () if may_know && program.rules.iter().any(|(_, rule)| rule.heads().iter().any(is_known)) => {
-                Some(Reason::KnownHead)
-            }
-            () => None,
-        };
-        self.held.program.append(program);
-        reason.map_or(Ok(()), |reason| self.send_as_rules(reason, atoms, backend, pulse))
+            () => self.held.has_known_head.then_some(Reason::KnownHead),
+        }
+    }
+
+    /// Sends the rules that are sure to go as rules. They decide which atoms the solver reports as
+    /// external, and an observer expects them now.
+    pub fn send_if_sure(&mut self, atoms: &mut AtomMap, backend: &Backend, pulse: &Pulse) -> Result<()> {
+        self.obstacle().map_or(Ok(()), |reason| self.send_as_rules(reason, atoms, backend, pulse))
     }
 
     /// Notes that the solver has got this atom from elsewhere. No rules may be held.
@@ -111,10 +122,13 @@ impl Dispatcher {
 
     /// Leaves the solver with the whole program.
     pub fn end_step(&mut self, atoms: &mut AtomMap, pulse: &Pulse) -> Result<()> {
-        let size = self.held.program.size();
-        match self.wish.against_size(size).or((size == 0).then_some(Reason::Small)) {
-            Some(reason) => self.flush(reason, atoms, pulse)?,
-            None => self.control.with_backend(|backend| self.send_either_way(atoms, backend, pulse))?,
+        let plan = match self.planning.take() {
+            Some(thread) => Some(thread.join().unwrap_or_else(|panic| resume_unwind(panic))),
+            None => self.wish.admits(self.held.program.size()).then(|| self.planner()()),
+        };
+        match plan {
+            Some(plan) => self.control.with_backend(|backend| self.follow(plan, atoms, backend, pulse))?,
+            None => self.flush(Reason::Small, atoms, pulse)?,
         }
         self.deliver(atoms)
     }
@@ -137,29 +151,27 @@ impl Dispatcher {
         Sender::new(atoms, backend, pulse).program(program)
     }
 
-    fn send_either_way(&mut self, atoms: &mut AtomMap, backend: &Backend, pulse: &Pulse) -> Result<()> {
-        let Held { program, externals, theory_atoms } = &self.held;
-        let foreign: Vec<i32> = externals.iter().chain(theory_atoms).copied().collect();
-        let partition = Partition::new(&program.rules, self.new_atoms.clone(), &foreign);
-        let route = self.wish.route(program.size(), partition.kept_size(&program.rules));
-        if let Route::Rules(reason) = route {
-            return self.send_as_rules(reason, atoms, backend, pulse);
-        }
-        self.routes.push(route);
-        let (new_atoms, program) = (self.new_atoms.clone(), self.release());
-        let mut sender = Sender::new(atoms, backend, pulse);
-        partition.each_kept_rule(&program.rules, |rule| sender.rule(rule))?;
-        let step = clauses::complete(program, &partition);
+    /// Takes what is held, for work that any thread can do.
+    fn planner(&mut self) -> impl FnOnce() -> Plan + Send + use<> {
+        let foreign: Vec<i32> = self.held.externals.iter().chain(&self.held.theory_atoms).copied().collect();
+        let (new_atoms, wish) = (self.new_atoms.clone(), self.wish);
+        let program = self.release();
+        move || Plan::new(program, new_atoms, &foreign, wish)
+    }
 
+    fn follow(&mut self, plan: Plan, atoms: &mut AtomMap, backend: &Backend, pulse: &Pulse) -> Result<()> {
+        self.routes.push(plan.route);
+        Sender::new(atoms, backend, pulse).program(plan.rules)?;
+        let Some(step) = plan.clauses else { return Ok(()) };
         // The backend must leave a completed atom open, for the clauses to tie it down.
-        let (first_new, mut chosen) = (new_atoms.start, Vec::new());
-        for ours in new_atoms.chain(step.old_atoms()) {
+        let mut chosen = Vec::new();
+        for ours in step.new_atoms().chain(step.old_atoms()) {
             match atoms.get(ours) {
                 Some(theirs) => {
                     self.delivery.links.push(Link { ours, theirs });
-                    chosen.extend((!partition.keeps(ours)).then_some(theirs));
+                    chosen.extend(step.defines(ours).then_some(theirs));
                 }
-                None if ours >= first_new => atoms.mark_as_completed(ours),
+                None if step.defines(ours) => atoms.mark_as_completed(ours),
                 None => {}
             }
         }

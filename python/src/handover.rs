@@ -48,10 +48,10 @@ impl Handover {
         grounder: &Grounder,
         pulse: &Pulse,
     ) -> Result<()> {
-        let addition = take_addition(&mut recording, atoms);
         let mut converter = Converter::default();
         let named = grounder.latest_atoms().map(|atom| Ok((converter.symbol(atom.term)?, atom.number)));
         let named = named.collect::<clingo::Result<Vec<_>>>()?;
+        let addition = take_addition(&mut recording, atoms);
         let mut externals = Vec::new();
         let declared = std::mem::take(&mut recording.externals);
         for &(number, value) in &declared {
@@ -63,24 +63,24 @@ impl Handover {
 
         self.names.declare_predicates(grounder, self.control)?;
         self.names.follow(&named);
-        self.control.with_backend(|backend| self.send(named, recording, addition, backend, pulse))?;
+        self.dispatcher.hold(addition);
+        self.control.with_backend(|backend| self.send(named, recording, backend, pulse))?;
         self.externals.extend(declared.iter().filter_map(|&(atom, _)| Some((self.atoms.get(atom)?, atom))));
         Ok(self.names.declare_externals(&externals, self.control)?)
     }
 
     /// After the only call of a program that nobody can look into. Only the shown atoms are named.
     pub fn send_program(&mut self, mut recording: Recording, atoms: i32, pulse: &Pulse) -> Result<()> {
-        let addition = take_addition(&mut recording, atoms);
-        let named = std::mem::take(&mut recording.shown_atoms);
         self.dispatcher.is_last = true;
-        self.control.with_backend(|backend| self.send(named, recording, addition, backend, pulse))
+        self.dispatcher.hold(take_addition(&mut recording, atoms));
+        let named = recording.take_shown_atoms()?;
+        self.control.with_backend(|backend| self.send(named, recording, backend, pulse))
     }
 
     fn send(
         &mut self,
         named: Vec<(Symbol, Option<i32>)>,
         recording: Recording,
-        addition: Addition,
         backend: &Backend,
         pulse: &Pulse,
     ) -> Result<()> {
@@ -93,7 +93,7 @@ impl Handover {
         for statement in recording.theory {
             self.theory.send(statement, atoms, backend)?;
         }
-        self.dispatcher.add(addition, atoms, backend, pulse)?;
+        self.dispatcher.send_if_sure(atoms, backend, pulse)?;
         for directive in recording.directives {
             send_directive(directive, atoms, backend)?;
         }

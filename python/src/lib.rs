@@ -5,7 +5,7 @@
 //!               ↓
 //!            handover → naming, theory, sender → atoms → clingo
 //!               ↓
-//!            dispatch → route         rules, held until the step is solved; as rules or as clauses?
+//!            dispatch → plan → route  rules, held until the step is solved; as rules or as clauses?
 //!               ↓
 //!            extension → clauses      our propagator, which adds clauses and runs lazy constraints
 //! ```
@@ -23,6 +23,7 @@ mod failure;
 mod functions;
 mod handover;
 mod naming;
+mod plan;
 mod pulse;
 mod recording;
 mod route;

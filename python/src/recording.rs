@@ -4,12 +4,13 @@
 //! until then it is not known which atoms are possible, or shown. A failed call so leaves the solver
 //! as it was.
 
+use std::fmt::Write;
 use std::io;
 
 use asp_ground::lazy::Constraint;
 use asp_ground::{Backend, ExternalValue, HeuristicModifier, Statement, Term, WeightedLiteral};
 
-use crate::clingo::Symbol;
+use crate::clingo::{self, Symbol};
 use crate::rules::{Program, Rule};
 use crate::symbols::Converter;
 use crate::theory::TheoryStatement;
@@ -22,11 +23,26 @@ pub struct Recording {
     pub externals: Vec<(i32, ExternalValue)>,
     pub theory: Vec<TheoryStatement>,
     /// With their numbers, which facts lack. Only kept if nothing else will be named.
-    pub shown_atoms: Vec<(Symbol, Option<i32>)>,
+    shown_atoms: Vec<(Symbol, Option<i32>)>,
+    /// The shown facts, if they go as one text, each with a space after it.
+    shown_facts: String,
     pub shown_terms: Vec<(Symbol, Vec<i32>)>,
-    keeps_shown_atoms: bool,
+    audience: Audience,
     takes_lazy: bool,
     converter: Converter,
+}
+
+/// Who looks at the atoms.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Audience {
+    /// A user of the API, or a later step. All atoms are named from the engine's tables.
+    #[default]
+    Anyone,
+    /// clasp's output, which needs the shown atoms.
+    Output,
+    /// The same as plain text. It prints a name as it is, so one name can hold all facts, and spare a
+    /// symbol and an atom for each.
+    Text,
 }
 
 pub enum Directive {
@@ -41,8 +57,16 @@ impl Recording {
         Recording { takes_lazy, ..Recording::default() }
     }
 
-    pub fn with_shown_atoms(self) -> Recording {
-        Recording { keeps_shown_atoms: true, ..self }
+    pub fn for_audience(self, audience: Audience) -> Recording {
+        Recording { audience, ..self }
+    }
+
+    pub fn take_shown_atoms(&mut self) -> clingo::Result<Vec<(Symbol, Option<i32>)>> {
+        let mut atoms = std::mem::take(&mut self.shown_atoms);
+        if let Some(text) = std::mem::take(&mut self.shown_facts).strip_suffix(' ') {
+            atoms.insert(0, (Symbol::function(text, &[], false)?, None));
+        }
+        Ok(atoms)
     }
 
     fn symbol(&mut self, term: Term<'_>) -> io::Result<Symbol> {
@@ -60,7 +84,10 @@ impl Backend for Recording {
             Statement::WeightRule { head, bound, body, .. } => {
                 self.program.rules.push(Rule::Weight { head, bound, body })
             }
-            Statement::ShowAtom { term, condition, .. } if self.keeps_shown_atoms => {
+            Statement::ShowAtom { term, condition: [], .. } if self.audience == Audience::Text => {
+                _ = write!(self.shown_facts, "{term} ");
+            }
+            Statement::ShowAtom { term, condition, .. } if self.audience != Audience::Anyone => {
                 let symbol = self.symbol(term)?;
                 self.shown_atoms.push((symbol, condition.first().copied()));
             }

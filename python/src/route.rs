@@ -22,12 +22,12 @@ impl Wish {
     pub const NAMES: [(&str, Wish); 3] =
         [("auto", Wish::Auto), ("rules", Wish::Rules), ("clauses", Wish::Clauses)];
 
-    /// Why a step of this size goes as rules, whatever is in it.
-    pub fn against_size(self, size: usize) -> Option<Reason> {
+    /// Whether a step of this size may go as clauses.
+    pub fn admits(self, size: usize) -> bool {
         match self {
-            Wish::Rules => Some(Reason::Asked),
-            Wish::Auto if size < LEAST_SIZE => Some(Reason::Small),
-            _ => None,
+            Wish::Auto => size >= LEAST_SIZE,
+            Wish::Rules => false,
+            Wish::Clauses => size > 0,
         }
     }
 

@@ -12,6 +12,7 @@ use crate::failure::Result;
 use crate::functions::{Callables, Functions};
 use crate::handover::Handover;
 use crate::pulse::Pulse;
+use crate::recording::Audience;
 use crate::route::Route;
 use crate::symbols::{self, Converter};
 
@@ -80,12 +81,12 @@ impl Session {
         Ok(constants)
     }
 
-    /// `is_only` promises that nothing follows, and that nobody asks for hidden atoms.
+    /// Unless the audience is anyone, nothing may follow.
     pub fn ground(
         &mut self,
         parts: &[(&str, &[Value])],
         callables: Callables,
-        is_only: bool,
+        audience: Audience,
         pulse: &Pulse,
     ) -> Result<Statistics> {
         let mut options = self.options.clone().monitor(pulse.monitor());
@@ -94,10 +95,9 @@ impl Session {
             options = options.threads(1);
         }
         self.functions.lend(callables, live(&mut self.grounder)?, pulse);
-        let result = if is_only {
-            self.ground_program(parts, &options, pulse)
-        } else {
-            self.ground_step(parts, &options, pulse)
+        let result = match audience {
+            Audience::Anyone => self.ground_step(parts, &options, pulse),
+            _ => self.ground_program(parts, audience, &options, pulse),
         };
         self.functions.withdraw();
         result
@@ -124,11 +124,12 @@ impl Session {
     fn ground_program(
         &mut self,
         parts: &[(&str, &[Value])],
+        audience: Audience,
         options: &Options,
         pulse: &Pulse,
     ) -> Result<Statistics> {
         let grounder = self.grounder.take().expect("the functions were lent to it");
-        let mut recording = self.handover.recording().with_shown_atoms();
+        let mut recording = self.handover.recording().for_audience(audience);
         let grounding = grounder.ground_last(parts, &mut recording, &options.clone().only_needed(true))?;
         self.diagnostics.extend_from_slice(grounding.diagnostics());
         let statistics = grounding.statistics().clone();

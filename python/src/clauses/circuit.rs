@@ -48,8 +48,9 @@ fn widen(hash: u32) -> u64 {
 }
 
 impl Circuit {
-    pub fn new() -> Circuit {
-        let (gates, clauses, thresholds, known, hasher) = Default::default();
+    pub fn new(expected_gates: usize) -> Circuit {
+        let (gates, clauses, thresholds, hasher) = Default::default();
+        let known = HashTable::with_capacity(expected_gates);
         Circuit { variables: TRUE, gates, clauses, thresholds, known, hasher }
     }
 

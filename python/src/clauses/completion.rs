@@ -21,6 +21,7 @@ pub struct Completed {
     pub(super) new_atoms: Range<i32>,
     /// By the index of a new atom.
     pub(super) signals: Vec<Signal>,
+    is_kept: Vec<bool>,
     pub(super) old_atoms: Vec<(i32, Signal)>,
 }
 
@@ -29,19 +30,24 @@ impl Completed {
         self.new_atoms.clone()
     }
 
+    /// Whether the clauses give the atom its value, and not the solver's own rules.
+    pub fn defines(&self, atom: i32) -> bool {
+        self.new_atoms.contains(&atom) && !self.is_kept[(atom - self.new_atoms.start) as usize]
+    }
+
     /// The atoms of earlier steps that it reads.
     pub fn old_atoms(&self) -> impl Iterator<Item = i32> {
         self.old_atoms.iter().map(|&(atom, _)| atom)
     }
 }
 
-pub fn complete(program: Program, partition: &Partition) -> Completed {
+pub fn complete(program: Program, partition: Partition) -> Completed {
     let Program { rules, mut constraints, forbidden } = program;
     let new_atoms = partition.definitions.atoms.clone();
     let (old_signals, body, supports) = Default::default();
-    let (circuit, signals) = (Circuit::new(), vec![UNSET; new_atoms.len()]);
+    let (circuit, signals) = (Circuit::new(partition.definitions.rules()), vec![UNSET; new_atoms.len()]);
     let mut completion =
-        Completion { rules: &rules, partition, circuit, signals, old_signals, body, supports };
+        Completion { rules: &rules, partition: &partition, circuit, signals, old_signals, body, supports };
     completion.falsify_unsupported();
     completion.forbid(forbidden);
     for index in
@@ -58,7 +64,7 @@ pub fn complete(program: Program, partition: &Partition) -> Completed {
     circuit.seal();
     let mut old_atoms: Vec<_> = old_signals.into_iter().collect();
     old_atoms.sort_unstable();
-    Completed { circuit, constraints, new_atoms, signals, old_atoms }
+    Completed { circuit, constraints, new_atoms, signals, is_kept: partition.is_kept, old_atoms }
 }
 
 struct Completion<'a> {

@@ -31,6 +31,11 @@ impl Definitions {
         Definitions { atoms, starts, places }
     }
 
+    /// A disjunction counts for each of its heads.
+    pub fn rules(&self) -> usize {
+        self.places.len()
+    }
+
     /// The position of the literal's atom among the new ones, if it is new.
     #[inline]
     pub fn index(&self, literal: i32) -> Option<usize> {

@@ -46,12 +46,12 @@ impl Partition {
 
     /// Whether the solver gives the atom its value. The others are completed.
     #[inline]
-    pub fn keeps(&self, atom: i32) -> bool {
+    fn keeps(&self, atom: i32) -> bool {
         self.definitions.index(atom).is_none_or(|index| self.is_kept[index])
     }
 
     /// Whether a disjunction means the same as one normal rule for each of its heads.
-    pub fn can_shift(&self, heads: &[i32]) -> bool {
+    fn can_shift(&self, heads: &[i32]) -> bool {
         let component = |&head: &i32| self.definitions.index(head).map(|index| self.components[index]);
         let is_alone = |position: usize| {
             heads[..position].iter().all(|other| component(other) != component(&heads[position]))
@@ -59,27 +59,27 @@ impl Partition {
         heads.len() <= MOST_SHIFTED_HEADS && (1..heads.len()).all(is_alone)
     }
 
-    /// Visits the rules of the kept atoms. It stops at the first failure.
-    pub fn each_kept_rule<E>(
-        &self,
-        rules: &Rules,
-        mut visit: impl FnMut(Rule<'_>) -> Result<(), E>,
-    ) -> Result<(), E> {
+    /// The rules of the kept atoms.
+    pub fn kept_rules(&self, rules: &Rules) -> Rules {
+        let mut kept = Rules::default();
         if !self.order.iter().any(|&index| self.is_kept[index as usize]) {
-            return Ok(());
+            return kept;
         }
         for (_, rule) in rules.iter() {
             match rule {
                 Rule::Disjunction { heads, body } if self.can_shift(heads) => {
                     for &head in heads.iter().filter(|&&head| self.keeps(head)) {
-                        visit(Rule::Normal { head, body: &shifted(head, heads, body).collect::<Vec<_>>() })?;
+                        kept.push(Rule::Normal {
+                            head,
+                            body: &shifted(head, heads, body).collect::<Vec<_>>(),
+                        });
                     }
                 }
-                _ if self.keeps(rule.heads()[0]) => visit(rule)?,
+                _ if self.keeps(rule.heads()[0]) => kept.push(rule),
                 _ => {}
             }
         }
-        Ok(())
+        kept
     }
 
     /// About how much of [`Rules::size`] is kept.

@@ -21,10 +21,12 @@ from ..profiles import PROFILES, generate
 from ..referee import reinterpretations
 from ..solving import MAX_ANSWERS, Refusal, Solution
 from .script import Action, Add, describe, in_one_shot, perform
-from .steps import Steps
+from .steps import Steps, with_named_variables
 
 BATCH = 200
 ARGUMENTS = [str(MAX_ANSWERS + 1), "--opt-mode=enum", "--warn=none"]
+# Where the grounder says so, it may repeat answer sets.
+REPEATS = "decoupled recursion"
 
 Results = list[Solution | Refusal]
 
@@ -66,10 +68,15 @@ def ours(script: list[Action], number: int, options: argparse.Namespace, *more: 
         number, turn = divmod(number, len(choices))
         settings.append(choices[turn])
     strategy, handover, threads = settings
-    arguments = [*ARGUMENTS, f"--parallel-mode={threads}", *more]
-    control = asp_ground.Control(arguments, logger=ignore, strategy=strategy, handover=handover, explain=True)
+    arguments = [*ARGUMENTS, f"--parallel-mode={threads}", "--warn=other", *more]
+    messages: list[str] = []
+    control = asp_ground.Control(
+        arguments, lambda _, text: messages.append(text), strategy=strategy, handover=handover, explain=True
+    )
     results = perform(script, control)
     methods = {decision.method for rule in control.rule_reports for decision in rule.decisions}
+    if any("--project" in text for text in messages):
+        methods.add(REPEATS)
     return results, frozenset(methods | {step.route for step in control.handovers})
 
 
@@ -90,6 +97,17 @@ def agree(expected: Results, found: Results) -> bool:
     return len(expected) == len(found) and all(map(same, expected, found))
 
 
+def agree_but_for_repeats(expected: Results, found: Results) -> bool:
+    for left, right in zip(expected, found, strict=False):
+        if isinstance(left, Refusal) or isinstance(right, Refusal):
+            return type(left) is type(right)
+        if not right.complete:
+            return not left.complete or right.answers.keys() <= left.answers.keys()
+        if left.answers.keys() != right.answers.keys():
+            return False
+    return len(expected) == len(found)
+
+
 def outcomes(numbers: range, options: argparse.Namespace) -> Iterator[tuple[int, Outcome | None]]:
     """`None` stands for a program on which the process crashed or hung."""
 
@@ -105,7 +123,7 @@ def outcomes(numbers: range, options: argparse.Namespace) -> Iterator[tuple[int,
 
 
 def excuse(script: list[Action], number: int, outcome: Outcome | None, options: argparse.Namespace) -> str | None:
-    """Why clingo is to blame, if it is."""
+    """Why the difference is no fault of ours, if it is not."""
     try:
         plain = isolated(partial(theirs, script, "--eq=0"))
         expected = isolated(partial(theirs, script))
@@ -113,12 +131,22 @@ def excuse(script: list[Action], number: int, outcome: Outcome | None, options: 
         return "clingo crashes or hangs"
     if outcome is None:
         return None
+    if REPEATS in outcome.ways and agree_but_for_repeats(expected, outcome.found):
+        return "an info announces the repeated answer sets"
     if agree(plain, outcome.found):
         return "clingo agrees with --eq=0"
     with suppress(DiedError):
         if agree(expected, isolated(partial(ours, script, number, options, "--eq=0"))[0]):
             return "clasp solves our program rightly with --eq=0"
-    if options.profile != "steps" and isinstance(script[0], Add):
+    if options.profile == "steps":
+        named = isolated(partial(theirs, with_named_variables(script)))
+        if agree(named, outcome.found):
+            return "clingo agrees with each `_` named"
+        *earlier, last = named
+        is_own_fault = isinstance(last, Refusal) and "redefinition of atom <'_'" in last.message
+        if is_own_fault and agree(earlier, outcome.found[: len(earlier)]):
+            return "clingo redefines a helper atom of its own, and agrees until then"
+    elif isinstance(script[0], Add):
         for name, solution in reinterpretations(script[0].text):
             if agree([Solution(solution.answers)], outcome.found):
                 return f"clingo agrees with {name}"

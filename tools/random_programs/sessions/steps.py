@@ -5,8 +5,10 @@ of its own step, of the one before, or of any. What clingo leaves to the order o
 avoided: loops through several steps, and theory atoms in bodies that a solver may have falsified.
 """
 
+import re
 from collections.abc import Callable
-from itertools import combinations, pairwise
+from functools import partial
+from itertools import combinations, count, pairwise
 
 from ..profiles.base import RELATIONS, Profile, atom, rule
 from .script import Action, Add, Assign, Ground, Release, Solve
@@ -21,6 +23,8 @@ class Steps(Profile):
     def script(self) -> list[Action]:
         last = self.pick(2, 3, 3, 4)
         self.solves_always = self.chance(0.75)
+        # clasp leaves an external true in spite of its rules, if it has seen a constraint forbid it.
+        self.defines_externals = self.chance(0.15)
         script: list[Action] = [Add("\n".join(self.setup())), Add("\n".join(self.rules()))]
         waiting: list[tuple[str, tuple[int, ...]]] = [("base", ())]
         for step in range(1, last + 1):
@@ -40,8 +44,9 @@ class Steps(Profile):
     def solving(self, step: int) -> list[Action]:
         actions: list[Action] = []
         for _ in range(self.pick(1, 1, 1, 2)):
-            for external in self.sample([f"x({step})", f"x({step - 1})", "y"], self.pick(0, 1, 2)):
-                value = self.pick(True, True, False, None)
+            earlier = "y" if self.defines_externals else f"x({step - 1})"
+            for external in self.sample([f"x({step})", earlier, "y"], self.pick(0, 1, 2)):
+                value = self.pick(False, None) if self.defines_externals else self.pick(True, True, False, None)
                 actions.append(Release(external) if self.chance(0.2) else Assign(external, value))
             assumed = self.pick(f"q({step})", f"g(1,{step})", f"p(2,{step - 1})")
             actions.append(Solve(((assumed, self.chance(0.5)),) if self.chance(0.15) else ()))
@@ -49,8 +54,9 @@ class Steps(Profile):
 
     def setup(self) -> list[str]:
         pairs = [f"{a},{b}" for a in (1, 2, 3) for b in (1, 2, 3)]
-        statements = [THEORY, "#const n = 7.", "d(1..3).", f"e({';'.join(self.sample(pairs, 6))})."]
+        statements = [THEORY, "d(1..3).", f"e({';'.join(self.sample(pairs, 6))})."]
         statements.append(f"#external y. [{self.pick('true', 'false', 'free')}]")
+        statements += ["#external x(0)."] * self.defines_externals
         statements += self.sample(["p(1,0).", "{ q(0) }.", "f(X,Y,0) :- e(X,Y).", "-p(3,0) :- y.", "{ g(2,0) }."], 3)
         if self.chance(0.4):
             shown = self.sample(list(READABLE), self.pick(0, 2, 4))
@@ -71,9 +77,10 @@ class Steps(Profile):
             "f(Y,X,k) :- f(X,Y,k-1), not g(X,k). f(X,Y,k) :- e(X,Y), g(Y,k).",
             "f(X,Y,k) :- e(X,Y), X != k\\3. f(X,Y,k) :- g(X,k), d(Y).",
         )
-        statements = ["#program step(k).", guess, links, f"#external x(k). [{self.pick('false', 'true')}]"]
+        value = self.pick("false", "free" if self.defines_externals else "true")
+        statements = ["#program step(k).", guess, links, f"#external x(k). [{value}]"]
         statements += self.some(1, 4, self.definition)
-        if self.chance(0.15):
+        if self.defines_externals:
             statements.append(f"x(k-1) :- {self.pick('', 'not ')}g(1,k).")
         return [*statements, "#program check(k).", *self.some(1, 3, self.check)]
 
@@ -157,3 +164,10 @@ class Steps(Profile):
 
     def conditional(self, variables: list[str]) -> str:
         return f"{self.pick('p', 's', 'not g')}(L,{self.step()}) : f({self.value(variables)},L,{self.pick('k', 'k-1')})"
+
+
+def with_named_variables(script: list[Action]) -> list[Action]:
+    """The same, since every `_` above is positive. clingo's lets the atoms of other steps in, or misses some."""
+    numbers = count()
+    name = partial(re.sub, r"\b_\b", lambda _: f"Any{next(numbers)}")
+    return [Add(name(action.text)) if isinstance(action, Add) else action for action in script]
