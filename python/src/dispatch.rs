@@ -26,6 +26,8 @@ pub struct Dispatcher {
     pub is_observed: bool,
     /// Whether no step can follow.
     pub is_last: bool,
+    /// Whether the user steers the search, so that lazy constraints give no advice.
+    pub has_heuristic: bool,
     /// The routes that nobody has been told of yet.
     pub routes: Vec<Route>,
     held: Held,
@@ -64,6 +66,7 @@ impl Dispatcher {
             wish,
             is_observed: false,
             is_last: false,
+            has_heuristic: false,
             routes,
             held,
             new_atoms: 1..1,
@@ -193,7 +196,8 @@ impl Dispatcher {
             Some(extension) => extension,
             None => {
                 let extension = Arc::new(Extension::default());
-                self.control.register(&*extension)?;
+                self.control
+                    .register(&*extension, !delivery.constraints.is_empty() && !self.has_heuristic)?;
                 self.extension.insert(extension)
             }
         };

@@ -7,7 +7,7 @@ use asp_ground::Diagnostic;
 use asp_ground::lazy::{self, Constraint, Trail};
 
 use crate::clauses::{Completed, Link, SolverLiterals};
-use crate::clingo::{Error, Init, Propagator, Result, Search};
+use crate::clingo::{Assignment, Error, Init, Propagator, Result, Search};
 
 /// What the solver can only be given as it starts.
 #[derive(Default)]
@@ -84,6 +84,12 @@ impl Propagator for Extension {
 
     fn check(&self, search: &mut Search) -> Result<()> {
         lend(search, |solver| self.lazy().propagator.check(solver))
+    }
+
+    fn advise(&self, thread: usize, assignment: &Assignment, picked: i32) -> Option<i32> {
+        let lazy = self.lazy();
+        let mut trail = lock(&lazy.trails[thread]);
+        lazy.propagator.advise(&mut trail, picked, assignment.level(), |literal| assignment.value(literal))
     }
 }
 

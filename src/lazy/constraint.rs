@@ -13,6 +13,8 @@ pub struct Constraint {
     pub(crate) relations: Vec<Relation>,
     /// None of them may hold.
     pub(crate) bodies: Vec<Body>,
+    /// For each head of a rule, its atom and then the choices that pick its witness.
+    pub(crate) witnesses: Vec<Vec<Lit>>,
     /// In ascending order. A value's code is its position.
     pub(crate) values: Vec<Symbol>,
     /// Only there if some check needs more than codes, with the error for an overflow.

@@ -7,6 +7,7 @@
 //! The join binds one variable at a time, by intersecting bitsets of its values. A bitset has only
 //! its words that are not empty, so a sparse table stays small and a dense one is read 64 rows at a time.
 
+mod advice;
 mod constraint;
 mod plan;
 mod propagator;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::advice::{Advice, Advisor};
 use super::search::{Search, Slack, Solver, Stop};
 use super::truth::{Compiled, Truth};
 use super::{Constraint, Relation};
@@ -19,6 +20,9 @@ pub struct Propagator {
     /// By the index of a literal, its latest watch.
     latest_watches: Vec<u32>,
     watches: Vec<Watch>,
+    witnesses: Vec<Vec<i32>>,
+    /// By constraint.
+    has_head: Vec<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +50,7 @@ pub struct Trail {
     /// The watched literals that are true, each with the number of rows known before it.
     literals: Vec<(i32, u32)>,
     codes: Vec<u32>,
+    advisor: Advisor,
 }
 
 fn index(literal: i32) -> usize {
@@ -79,6 +84,10 @@ impl Propagator {
     ) -> Result<Vec<i32>, Diagnostic> {
         for relation in &mut constraint.relations {
             *relation = translate(relation, &mut literal_of, solver);
+        }
+        self.has_head.push(!constraint.witnesses.is_empty());
+        for witness in std::mem::take(&mut constraint.witnesses) {
+            self.witnesses.push(witness.into_iter().map(&mut literal_of).collect());
         }
         let compiled = Compiled::new(constraint);
         let newly_watched = self.watch_rows(&compiled);
@@ -186,6 +195,23 @@ impl Propagator {
                 relation as usize,
                 row,
             );
+        }
+    }
+
+    /// The literal that the solver had better decide on after this level, in place of the one it
+    /// has `picked`. `value` gives the truth of a literal. Following the advice is optional.
+    pub fn advise(
+        &self,
+        trail: &mut Trail,
+        picked: i32,
+        level: u32,
+        value: impl Fn(i32) -> Option<bool>,
+    ) -> Option<i32> {
+        let propagates =
+            |literal| self.watches_of(literal).any(|watch| !self.has_head[watch.row.constraint as usize]);
+        match trail.advisor.advice(level) {
+            Advice::WitnessesFirst => trail.advisor.open_literal(&self.witnesses, value).map(|open| -open),
+            Advice::Propagating => (propagates(-picked) && !propagates(picked)).then_some(-picked),
         }
     }
 

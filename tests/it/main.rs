@@ -11,6 +11,7 @@ mod explain;
 mod faults;
 mod formats;
 mod hybrid;
+mod lazy;
 mod library;
 mod limits;
 mod manual;

@@ -1,5 +1,6 @@
 """Measures ground beside gringo, prints a Markdown table, and draws it.
 
+start   the time to the search and to an answer, of ground-solve against clingo
 speed   grounding time, memory and output against the faster of clingo's gringo and the one on PATH
 dense   grounding plus solving over growing sizes, until each grounder passes the time limit
 growth  how ground's time and memory follow input plus output when a workload grows tenfold
@@ -10,9 +11,11 @@ import shutil
 import statistics
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from . import measure, plots
+from .plots import Seconds
 
 ROOT = Path(__file__).resolve().parents[2]
 WORKLOADS = ROOT / "benches" / "workloads"
@@ -39,9 +42,26 @@ def grounded(command: list[str]) -> measure.Run:
     return measure.ground(command, PATIENCE) or sys.exit(f"{' '.join(command)} took over {PATIENCE} s")
 
 
+def start(_: list[str], options: argparse.Namespace) -> None:
+    commands = {"clingo": measure.CLINGO, "ground-solve": [str(options.ground_solve)]}
+    to_search: Seconds = {}
+    to_answer: Seconds = {}
+    table("Workload", *(f"{name}: {what}" for what in ("search (s)", "answer (s)", "MiB") for name in commands))
+    for path in sorted((WORKLOADS / "speed").glob("*.lp")):
+        runs = {name: grounded([*command, str(path), "-q", "--solve-limit=0"]) for name, command in commands.items()}
+        answers = {name: measure.solve([*command, str(path)], 3 * options.limit) for name, command in commands.items()}
+        to_search[path.stem] = {name: run.seconds for name, run in runs.items()}
+        to_answer[path.stem] = {name: seconds for name, seconds in answers.items() if seconds}
+        memory = [round(run.megabytes) for run in runs.values()]
+        row(path.stem, *to_search[path.stem].values(), *(seconds or "none" for seconds in answers.values()), *memory)
+    mean = statistics.geometric_mean(times["clingo"] / times["ground-solve"] for times in to_search.values())
+    print(f"\nGeometric mean of the speed-ups until the search: {mean:.1f}")
+    plots.bars({"seconds until the search": to_search, "seconds until an answer": to_answer}, options.plots / "start.png")
+
+
 def speed(ground: list[str], options: argparse.Namespace) -> None:
     gringos = [GRINGO, ["gringo"]] if shutil.which("gringo") else [GRINGO]
-    seconds: dict[str, dict[str, float]] = {}
+    seconds: Seconds = {}
     table("Workload", "gringo (s)", "ground (s)", "Speed-up", "gringo (MiB)", "ground (MiB)", "Output ratio")
     for path in sorted((WORKLOADS / "speed").glob("*.lp")):
         ours = grounded([*ground, str(path)])
@@ -52,13 +72,13 @@ def speed(ground: list[str], options: argparse.Namespace) -> None:
         row(path.stem, theirs.seconds, ours.seconds, ratios[0], *memory, ratios[1])
     mean = statistics.geometric_mean(times["gringo"] / times["ground"] for times in seconds.values())
     print(f"\nGeometric mean of the speed-ups: {mean:.1f}")
-    plots.speed(seconds, options.plots / "speed.png")
+    plots.bars({"seconds to ground": seconds}, options.plots / "speed.png")
 
 
-def climb(command: list[str], limit: float) -> dict[int, float]:
+def climb(solve: Callable[[list[str], float], float | None], command: list[str], limit: float) -> dict[int, float]:
     ladder = {}
     for size in SIZES:
-        seconds = measure.ground_and_solve([*command, "-c", f"n={size}"], limit)
+        seconds = solve([*command, "-c", f"n={size}"], limit)
         if seconds is None:
             break
         ladder[size] = seconds
@@ -67,11 +87,12 @@ def climb(command: list[str], limit: float) -> dict[int, float]:
 
 def dense(ground: list[str], options: argparse.Namespace) -> None:
     seconds: dict[str, dict[str, dict[int, float]]] = {}
-    table("Workload", "gringo: largest n", "ground: largest n")
+    table("Workload", "gringo: largest n", "ground: largest n", "ground-solve: largest n")
     for path in sorted((WORKLOADS / "dense").glob("*.lp")):
-        grounders = {"gringo": GRINGO, "ground": ground}
         seconds[path.stem] = {
-            name: climb([*run, str(path)], options.limit) for name, run in grounders.items()
+            "gringo": climb(measure.ground_and_solve, [*GRINGO, str(path)], options.limit),
+            "ground": climb(measure.ground_and_solve, [*ground, str(path)], options.limit),
+            "ground-solve": climb(measure.solve, [str(options.ground_solve), str(path)], options.limit),
         }
         row(path.stem, *(max(ladder, default="none") for ladder in seconds[path.stem].values()))
     plots.dense(seconds, options.plots / "dense.png")
@@ -100,16 +121,17 @@ def growth(ground: list[str], _: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    measures = {"speed": speed, "dense": dense, "growth": growth}
+    measures = {"start": start, "speed": speed, "dense": dense, "growth": growth}
     formatter = argparse.RawDescriptionHelpFormatter
     parser = argparse.ArgumentParser("tools/compare", description=__doc__, formatter_class=formatter)
     parser.add_argument("measure", choices=measures)
     parser.add_argument("--ground", default=ROOT / "target/release/ground", help="the binary to measure")
-    parser.add_argument("--limit", type=float, default=10, help="dense: seconds for grounding plus solving")
+    parser.add_argument("--ground-solve", default=ROOT / "target/python/release/bin/ground-solve", help="likewise")
+    parser.add_argument("--limit", type=float, default=10, help="seconds for an answer; `start` allows three times as many")
     parser.add_argument("--plots", type=Path, default=ROOT / "docs/images", help="where the plots go")
     options = parser.parse_args()
-    if not shutil.which("time") or not shutil.which(options.ground):
-        sys.exit("this needs GNU time, and a binary from `cargo build --release`")
+    if not all(map(shutil.which, ["time", options.ground, options.ground_solve])):
+        sys.exit("this needs GNU time, and the commands from `tools/develop release --workspace`")
     options.plots.mkdir(exist_ok=True)
     measures[options.measure]([str(options.ground)], options)
 

@@ -12,6 +12,9 @@ from typing import IO
 # -E: with PYTHONUNBUFFERED set, clingo writes ten times slower.
 CLINGO = [sys.executable, "-E", "-m", "clingo"]
 
+# A solver's exit code tells its result.
+GOOD_ENDS = (0, 10, 20, 30)
+
 
 @dataclass(frozen=True)
 class Run:
@@ -33,7 +36,7 @@ def run(command: list[str], limit: float, output: IO[bytes]) -> Run | None:
                 os.killpg(child.pid, signal.SIGKILL)
                 return None
         seconds = time.perf_counter() - started
-        if child.returncode != 0 or b"*** ERROR" in messages:
+        if child.returncode not in GOOD_ENDS or b"*** ERROR" in messages:
             sys.exit(f"{' '.join(command)} failed:\n{messages.decode()}")
         return Run(seconds, int(usage.read()) / 1024, os.fstat(output.fileno()).st_size / 1e6)
 
@@ -63,3 +66,10 @@ def ground_and_solve(command: list[str], limit: float) -> float | None:
         if b"\nSATISFIABLE" not in verdict.read():
             sys.exit(f"{' '.join(command)} has no answer set, but every workload should")
         return grounding.seconds + solving.seconds
+
+
+def solve(command: list[str], limit: float) -> float | None:
+    """The seconds until a command that grounds and solves has a first answer set."""
+    with tempfile.TemporaryFile() as verdict:
+        result = run([*command, "-q"], limit, verdict)
+    return result and result.seconds

@@ -4,24 +4,29 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-COLOURS = {"ground": "#1f6fb2", "gringo": "#c9772b"}
+COLOURS = {"ground": "#1f6fb2", "ground-solve": "#2e9e6b", "gringo": "#c9772b", "clingo": "#c9772b"}
+
+# By workload, and then by command.
+Seconds = dict[str, dict[str, float]]
 
 
-def speed(seconds: dict[str, dict[str, float]], path: Path) -> None:
-    """A pair of bars for each workload."""
-    figure = Figure(figsize=(7, 3.2), layout="constrained")
-    axes = figure.subplots()
-    for offset, (grounder, colour) in zip((0.2, -0.2), COLOURS.items(), strict=True):
-        places = [row + offset for row in range(len(seconds))]
-        bars = axes.barh(
-            places, [times[grounder] for times in seconds.values()], 0.4, color=colour, label=grounder
-        )
-        axes.bar_label(bars, fmt="%.2f", padding=2, fontsize=8)
-    axes.set_yticks(range(len(seconds)), list(seconds))
-    axes.invert_yaxis()
-    axes.margins(x=0.08)
-    axes.set_xlabel("seconds to ground")
-    axes.legend()
+def bars(panels: dict[str, Seconds], path: Path) -> None:
+    """In each panel, a pair of bars for each workload. A run that did not end has none."""
+    figure = Figure(figsize=(4.5 + 2.5 * len(panels), 3.2), layout="constrained")
+    commands = list(next(iter(next(iter(panels.values())).values())))
+    for column, (label, seconds) in enumerate(panels.items()):
+        axes = figure.add_subplot(1, len(panels), column + 1)
+        for offset, command in zip((-0.2, 0.2), commands, strict=True):
+            lengths = [times.get(command, 0) for times in seconds.values()]
+            places = [row + offset for row in range(len(seconds))]
+            drawn = axes.barh(places, lengths, 0.4, color=COLOURS[command], label=command)
+            axes.bar_label(drawn, [f"{length:.2f}" if length else "none" for length in lengths], padding=2, fontsize=8)
+        axes.set_yticks(range(len(seconds)), list(seconds))
+        axes.invert_yaxis()
+        axes.margins(x=0.15)
+        axes.set_xlabel(label)
+        if column == 0:
+            axes.legend()
     figure.savefig(path, dpi=110)
 
 

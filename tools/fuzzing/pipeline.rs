@@ -15,7 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(program) = input::read(bytes) else { return };
     // The length picks the settings, so that every input is a plain program that the command reads too.
     let strategy = Strategy::ALL[bytes.len() % Strategy::ALL.len()];
-    let format = FORMATS[bytes.len() % FORMATS.len()];
+    let format = FORMATS[bytes.len() / Strategy::ALL.len() % FORMATS.len()];
     let options = Options::new()
         .strategy(strategy)
         .explain(bytes.len().is_multiple_of(5))

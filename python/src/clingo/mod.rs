@@ -68,6 +68,7 @@ functions! {
     control_backend(Handle, *mut Handle) -> bool;
     control_register_propagator(Handle, *const propagation::Callbacks, Handle, bool) -> bool;
 
+    assignment_decision_level(Handle) -> u32;
     assignment_has_conflict(Handle) -> bool;
     assignment_truth_value(Handle, i32, *mut c_int) -> bool;
     propagate_init_assignment(Handle) -> Handle;
@@ -146,7 +147,7 @@ macro_rules! get {
 
 // It must follow the macros.
 mod propagation;
-pub use propagation::{Init, Propagator, Search};
+pub use propagation::{Assignment, Init, Propagator, Search};
 
 #[cold]
 fn last_error() -> Error {

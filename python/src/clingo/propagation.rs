@@ -20,6 +20,8 @@ pub trait Propagator: Sync {
     fn undo(&self, thread: usize, changes: usize);
     /// Runs on each total assignment.
     fn check(&self, search: &mut Search) -> Result<()>;
+    /// Another literal to decide on than the one that the solver has picked.
+    fn advise(&self, thread: usize, assignment: &Assignment, picked: i32) -> Option<i32>;
 }
 
 #[repr(C)]
@@ -28,7 +30,7 @@ pub(super) struct Callbacks {
     propagate: unsafe extern "C" fn(Handle, *const i32, usize, Handle) -> bool,
     undo: unsafe extern "C" fn(Handle, *const i32, usize, Handle),
     check: unsafe extern "C" fn(Handle, Handle) -> bool,
-    decide: Handle,
+    decide: Option<unsafe extern "C" fn(u32, Handle, i32, Handle, *mut i32) -> bool>,
 }
 
 /// Tells clingo of a failure in its own way, since nothing may unwind through it.
@@ -42,8 +44,8 @@ fn guarded(work: impl FnOnce() -> Result<()>) -> bool {
 
 impl Control {
     /// The propagator must stay where it is for as long as this control can solve.
-    pub fn register<P: Propagator>(self, propagator: &P) -> Result<()> {
-        // SAFETY, for all four: `data` is the propagator, and clingo's pointers last for the call.
+    pub fn register<P: Propagator>(self, propagator: &P, advises: bool) -> Result<()> {
+        // SAFETY, for all five: `data` is the propagator, and clingo's pointers last for the call.
         unsafe extern "C" fn init<P: Propagator>(init: Handle, data: Handle) -> bool {
             guarded(|| unsafe { &*data.cast::<P>() }.init(&mut Init::new(init)))
         }
@@ -62,12 +64,27 @@ impl Control {
         unsafe extern "C" fn check<P: Propagator>(search: Handle, data: Handle) -> bool {
             guarded(|| unsafe { &*data.cast::<P>() }.check(&mut Search::new(search)))
         }
+        unsafe extern "C" fn decide<P: Propagator>(
+            thread: u32,
+            assignment: Handle,
+            picked: i32,
+            data: Handle,
+            decision: *mut i32,
+        ) -> bool {
+            guarded(|| {
+                let advice =
+                    unsafe { &*data.cast::<P>() }.advise(thread as usize, &Assignment(assignment), picked);
+                // Zero leaves it to other propagators, and then to the solver.
+                unsafe { *decision = advice.unwrap_or(0) };
+                Ok(())
+            })
+        }
         let callbacks = Callbacks {
             init: init::<P>,
             propagate: propagate::<P>,
             undo: undo::<P>,
             check: check::<P>,
-            decide: ptr::null_mut(),
+            decide: advises.then_some(decide::<P>),
         };
         call!(control_register_propagator(
             self.handle(),
@@ -78,11 +95,16 @@ impl Control {
     }
 }
 
-struct Assignment(Handle);
+pub struct Assignment(Handle);
 
 impl Assignment {
+    pub fn level(&self) -> u32 {
+        // SAFETY: see the parent module's comment.
+        unsafe { (api().assignment_decision_level)(self.0) }
+    }
+
     #[inline]
-    fn value(&self, literal: i32) -> Option<bool> {
+    pub fn value(&self, literal: i32) -> Option<bool> {
         // It only fails for a literal that the solver does not have.
         match get!(assignment_truth_value(self.0, literal)) {
             Ok(1) => Some(true),

@@ -70,10 +70,10 @@ pub(super) fn tabulate(
     });
     let head = head.map(|head| tables.member(&head, &[], bench)).transpose()?;
     tables.sort_values(bench);
-    let bodies = match head {
+    let (bodies, witnesses) = match head {
         Some(head) => witness::write(&body, &head, &mut tables, stream, bench.watch)?,
-        None => vec![body],
+        None => (vec![body], Vec::new()),
     };
     let Tables { relations, values, reports, .. } = tables;
-    Ok((Constraint { relations, bodies, values, arithmetic: None }, reports))
+    Ok((Constraint { relations, bodies, witnesses, values, arithmetic: None }, reports))
 }

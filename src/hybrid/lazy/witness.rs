@@ -28,14 +28,14 @@ struct Pick {
     above: Member,
 }
 
-/// The bodies that must not hold. The values must have been sorted.
+/// The bodies that must not hold, and each head with the choices for its witness. The values must have been sorted.
 pub(super) fn write(
     body: &Body,
     head: &Member,
     tables: &mut Tables,
     stream: &mut Stream<'_>,
     watch: &Watch<'_>,
-) -> Result<Vec<Body>, Halt> {
+) -> Result<(Vec<Body>, Vec<Vec<Lit>>), Halt> {
     let heads = &tables.relations[head.relation];
     heads.literals.iter().for_each(|&atom| stream.batch.choice(atom, &[]));
     let false_heads = Relation {
@@ -75,7 +75,19 @@ pub(super) fn write(
         let failed = Check { is_negated: true, ..check.clone() };
         bodies.push(Body { members: witness_of(&check.literal.variables()), checks: vec![failed] });
     }
-    Ok(bodies)
+    Ok((bodies, choices(head, &picks, tables)))
+}
+
+fn choices(head: &Member, picks: &[Pick], tables: &Tables) -> Vec<Vec<Lit>> {
+    let heads = &tables.relations[head.relation].literals;
+    let ladders = || picks.iter().map(|pick| &tables.relations[pick.above.relation].literals);
+    let of_head = |(row, &atom): (usize, &Lit)| {
+        // All heads have equally many rungs.
+        let rungs =
+            ladders().flat_map(|all| &all[row * (all.len() / heads.len())..][..all.len() / heads.len()]);
+        std::iter::once(atom).chain(rungs.copied()).collect()
+    };
+    heads.iter().enumerate().map(of_head).collect()
 }
 
 fn pick(

@@ -1,0 +1,191 @@
+"""Whatever works with rules works the same with clauses and with lazy constraints."""
+
+import sys
+from pathlib import Path
+
+import clingo
+import pytest
+from clingo import Function, Number
+
+import asp_ground
+from support import CLINGO, GROUND_SOLVE, answers, calls, names, run
+
+# Choices, aggregates, a cycle, both kinds of disjunction, a dense constraint and a dense rule.
+MIXED = """
+    n(1..4). { e(X,Y) } :- n(X), n(Y), X < Y.
+    :- e(A,B), e(B,C), e(A,C).
+    far(A) :- e(A,B), e(B,C), e(C,D).
+    reach(1). reach(Y) :- reach(X), e(X,Y). reach(X) :- reach(Y), e(X,Y).
+    :- not reach(4).
+    heavy :- #sum { X+Y,X : e(X,Y) } >= 9.
+    l | r :- heavy.  u | v :- l.  u :- v.  v :- u.
+    same :- heavy.  never :- same, not heavy.
+"""
+WAYS = [
+    {"handover": "clauses", "strategy": "standard"},
+    {"handover": "clauses", "strategy": "lazy"},
+    {"handover": "rules", "strategy": "lazy"},
+]
+LARGE = "{ p(1..300) }. q(X,Y) :- p(X), p(Y). :- q(X,X+1)."
+
+
+def grounded(control, text=MIXED):
+    control.add(text)
+    control.ground()
+    return control
+
+
+def both(settings, *arguments, text=MIXED):
+    arguments = ["0", *arguments]
+    return grounded(asp_ground.Control(arguments, **settings), text), grounded(clingo.Control(arguments), text)
+
+
+def routes(control):
+    return [step.route for step in control.handovers]
+
+
+@pytest.mark.parametrize("settings", WAYS, ids=str)
+class TestEachWay:
+    @pytest.mark.parametrize(
+        "arguments", [[], ["-t2"], ["-t2,split"], ["--configuration=trendy"], ["--sat-prepro=3"], ["--enum-mode=record"]]
+    )
+    def test_each_answer_set_comes_once(self, settings, arguments):
+        ours, theirs = both({**settings, "explain": True}, *arguments)
+        assert answers(ours) == answers(theirs) != []
+        assert routes(ours) == [settings["handover"]]
+        assert f"choice: {settings['strategy']}" in ours.explain()
+
+    def test_projection(self, settings):
+        ours, theirs = both(settings, "--project", text=MIXED + "#show heavy/0. #show far/1.")
+        assert answers(ours) == answers(theirs) == [[], ["far(1)", "heavy"], ["heavy"]]
+
+    @pytest.mark.parametrize("mode", ["brave", "cautious"])
+    def test_consequences(self, settings, mode):
+        def last(control):
+            found = []
+            control.solve(on_model=lambda model: found.append(names(model.symbols(shown=True))))
+            return found[-1]
+
+        ours, theirs = both(settings, f"--enum-mode={mode}")
+        assert last(ours) == last(theirs)
+
+    @pytest.mark.parametrize("strategy", ["bb", "usc"])
+    def test_optimum(self, settings, strategy):
+        def optimum(control):
+            control.solve()
+            return control.statistics["summary"]["costs"]
+
+        costs = ":~ e(X,Y). [-X@1,X,Y] :~ heavy, not far(1). [3@0]"
+        ours, theirs = both(settings, f"--opt-strategy={strategy}", text=MIXED + costs)
+        assert optimum(ours) == optimum(theirs)
+
+    def test_heuristic(self, settings):
+        text = MIXED + "#heuristic far(1). [1,true]"
+        control = grounded(asp_ground.Control(["--heuristic=Domain"], **settings), text)
+        assert "far(1)" in answers(control)[0]
+
+    def test_edges(self, settings):
+        ours, theirs = both(settings, text=MIXED + "#edge (X,Y) : e(X,Y). #edge (4,1) : heavy, not far(1).")
+        assert answers(ours) == answers(theirs) != answers(both(settings)[1])
+
+    def test_assumptions_and_cores(self, settings):
+        control = both(settings)[0]
+        triangle = [Function("e", [Number(x), Number(y)]) for x, y in [(1, 2), (2, 3), (1, 3)]]
+        literals = [control.symbolic_atoms[edge].literal for edge in triangle]
+        cores = []
+        assert control.solve(literals, on_core=lambda core: cores.append(sorted(core))).unsatisfiable
+        assert cores == [sorted(literals)]
+        assert control.solve(literals[:2]).satisfiable
+
+    def test_a_later_step_reads_earlier_atoms_and_costs(self, settings):
+        def results(control):
+            found = [answers(control)]
+            control.add("later", [], "#external x. w :- far(1), x. w :- z. z :- w, e(1,2). :~ e(2,Y). [1,k]")
+            control.ground([("later", [])])
+            control.assign_external(Function("x"), True)
+            control.solve(on_model=lambda model: found.append((names(model.symbols(shown=True)), model.cost)))
+            return found[0], sorted(found[1:])
+
+        ours, theirs = both(settings, "--opt-mode=enum", text=MIXED + ":~ e(1,Y), heavy. [1,k]")
+        assert results(ours) == results(theirs)
+
+    def test_a_propagator_of_the_user(self, settings):
+        class NeverHeavy:
+            def init(self, init):
+                self.literal = init.solver_literal(init.symbolic_atoms[Function("same")].literal)
+                init.add_watch(self.literal)
+
+            def propagate(self, control, _changes):
+                control.add_nogood([self.literal])
+
+        controls = both(settings)
+        for control in controls:
+            control.register_propagator(NeverHeavy())
+        assert answers(controls[0]) == answers(controls[1]) == answers(both(settings, text=MIXED + ":- heavy.")[1])
+
+    def test_an_observer_sees_every_rule(self, settings):
+        class Constraints:
+            count = 0
+
+            def rule(self, _choice, head, body):
+                self.count += not head and len(body) == 3
+
+        control, observer = asp_ground.Control(**settings), Constraints()
+        control.register_observer(observer)
+        grounded(control).solve()
+        assert (observer.count, routes(control)) == (4, ["rules"])
+
+    def test_the_backend_adds_to_a_grounded_atom(self, settings):
+        controls = both(settings)
+        for control in controls:
+            with control.backend() as backend:
+                backend.add_rule([backend.add_atom(Function("heavy"))], [backend.add_atom(Function("far", [Number(1)]))])
+                backend.add_rule([backend.add_atom(Function("same"))], [], choice=True)
+        assert answers(controls[0]) == answers(controls[1])
+
+
+@pytest.mark.parametrize(
+    ("text", "route"),
+    [(MIXED, "rules"), (LARGE, "clauses"), ("{ p(1..300) }. p(X) :- p(Y), X = 1..300.", "rules")],
+    ids=["small", "large", "cyclic"],
+)
+def test_the_default_route(text, route):
+    control = grounded(asp_ground.Control(strategy="standard"), text)
+    assert control.solve().satisfiable
+    assert routes(control) == [route]
+
+
+def test_the_command_explains_both_choices():
+    triangles = "{ f(X,Y) } :- X = 1..300, Y = 1..300, X < Y. :- f(A,B), f(B,C), f(A,C)."
+    result = run(*GROUND_SOLVE, "-q", "--explain", stdin=triangles)
+    assert result.returncode == 10
+    assert "choice: lazy" in result.stderr
+    assert "hand-over: clauses" in result.stderr
+
+
+@pytest.mark.parametrize("shown", ["", "#show n/1. #show far/1. #show (X,heavy) : e(X,4), heavy."])
+def test_the_command_names_only_what_is_shown(tmp_path, shown):
+    def lines(output):
+        rest = iter(output.splitlines())
+        return sorted(sorted(next(rest).split()) for line in rest if line.startswith("Answer"))
+
+    (program := tmp_path / "mixed.lp").write_text(MIXED + '-s("x",(1,)).' + shown)
+    ours, theirs = [*GROUND_SOLVE, program, "0", "--handover=clauses"], [*CLINGO, program, "0"]
+    for options in ([], ["--out-atomf=%s."], ["--project"]):
+        assert lines(run(*ours, *options).stdout) == lines(run(*theirs, *options).stdout) != []
+    assert calls(run(*ours, "--outf=2").stdout) == calls(run(*theirs, "--outf=2").stdout)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--count 400 --strategy auto,lazy,decompose,decouple,count --handover rules,clauses",
+        "--profile core --count 400 --handover clauses --require clauses",
+        "--profile aggregates --count 200 --handover clauses --require clauses",
+        "--profile dense --count 400 --strategy lazy --handover rules,clauses --solver-threads 1,2 --require lazy",
+    ],
+)
+def test_random_programs(options):
+    tools = Path(__file__).parents[2] / "tools"
+    result = run(sys.executable, "-m", "random_programs.sessions", *options.split(), cwd=tools)
+    assert result.returncode == 0, result.stdout + result.stderr

@@ -1,0 +1,12 @@
+"""Writes the texts of some programs in steps into a folder, for the fuzzer to start from."""
+
+import sys
+from pathlib import Path
+from random import Random
+
+from .script import Add
+from .steps import Steps
+
+for number in range(300):
+    texts = [action.text for action in Steps(Random(number)).script() if isinstance(action, Add)]
+    Path(sys.argv[1], f"steps-{number}.lp").write_text("\n".join(texts))
