@@ -4,7 +4,7 @@
 //! the constraint. No advice suits every problem, so two kinds take turns, for ever more conflicts.
 
 /// A turn lasts for this many conflicts at first, and for twice as many after each round.
-const FIRST_TURN: u64 = 30;
+const FIRST_TURN: u64 = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Advice {
@@ -26,14 +26,20 @@ pub(super) struct Advisor {
 }
 
 impl Advisor {
-    /// The advice for a decision that follows this level.
-    pub fn advice(&mut self, level: u32) -> Advice {
+    /// The advice for a decision that follows this level. Until the first conflict, nothing shows
+    /// that atoms are forced, and leaving them false is the least work.
+    pub fn advice(&mut self, level: u32, has_witnesses: bool) -> Advice {
         if self.level.replace(level).is_some_and(|previous| level <= previous) {
             (self.conflicts, self.witness, self.rung) = (self.conflicts + 1, 0, 0);
         }
         let turn = FIRST_TURN << (1 + self.conflicts / (2 * FIRST_TURN)).ilog2();
         let start_of_round = 2 * (turn - FIRST_TURN);
-        if self.conflicts - start_of_round < turn { Advice::WitnessesFirst } else { Advice::Propagating }
+        let is_first_turn = self.conflicts - start_of_round < turn;
+        if self.conflicts == 0 || is_first_turn == has_witnesses {
+            Advice::WitnessesFirst
+        } else {
+            Advice::Propagating
+        }
     }
 
     /// The first literal of a witness that has no value. Each starts with its head.

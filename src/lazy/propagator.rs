@@ -209,7 +209,7 @@ impl Propagator {
     ) -> Option<i32> {
         let propagates =
             |literal| self.watches_of(literal).any(|watch| !self.has_head[watch.row.constraint as usize]);
-        match trail.advisor.advice(level) {
+        match trail.advisor.advice(level, !self.witnesses.is_empty()) {
             Advice::WitnessesFirst => trail.advisor.open_literal(&self.witnesses, value).map(|open| -open),
             Advice::Propagating => (propagates(-picked) && !propagates(picked)).then_some(-picked),
         }

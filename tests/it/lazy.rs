@@ -20,7 +20,9 @@ struct Host {
 impl Backend for Host {
     fn statement(&mut self, statement: Statement<'_>) -> io::Result<()> {
         match statement {
-            Statement::ShowAtom { term, condition: &[atom], .. } => _ = self.atoms.insert(term.to_string(), atom),
+            Statement::ShowAtom { term, condition: &[atom], .. } => {
+                _ = self.atoms.insert(term.to_string(), atom)
+            }
             Statement::Rule { head: [], .. } => self.ground_constraints += 1,
             _ => {}
         }
@@ -84,7 +86,8 @@ fn memory_follows_the_table_and_not_the_instances() {
 #[test]
 fn the_last_open_literal_is_propagated_until_the_solver_backtracks() {
     let (host, propagator, _) = hosted(TRIANGLES, 5, Strategy::Lazy);
-    let [first, second, closing, apart] = ["f(1,2)", "f(2,4)", "f(1,4)", "f(3,5)"].map(|name| host.atoms[name]);
+    let [first, second, closing, apart] =
+        ["f(1,2)", "f(2,4)", "f(1,4)", "f(3,5)"].map(|name| host.atoms[name]);
     let mut trail = Trail::default();
     let clauses_after = |trail: &mut Trail, true_atoms: &[i32]| {
         let mut solver = Assignment { true_atoms: true_atoms.to_vec(), clauses: Vec::new() };
@@ -104,7 +107,8 @@ fn the_last_open_literal_is_propagated_until_the_solver_backtracks() {
 fn the_final_check_needs_no_trail() {
     let (host, propagator, _) = hosted(TRIANGLES, 5, Strategy::Lazy);
     let violations = |names: [&str; 3]| {
-        let mut solver = Assignment { true_atoms: names.map(|name| host.atoms[name]).into(), clauses: Vec::new() };
+        let mut solver =
+            Assignment { true_atoms: names.map(|name| host.atoms[name]).into(), clauses: Vec::new() };
         propagator.check(&mut solver).unwrap();
         solver.clauses.len()
     };
