@@ -113,7 +113,7 @@ struct Lent<'a, S> {
 
 fn lend<S, T>(
     solver: &mut S,
-    work: impl FnOnce(&mut Lent<'_, S>) -> std::result::Result<T, Diagnostic>,
+    work: impl FnOnce(&mut Lent<'_, S>) -> std::result::Result<T, Box<Diagnostic>>,
 ) -> Result<T> {
     let mut lent = Lent { solver, failure: None };
     let result = work(&mut lent).map_err(|diagnostic| Error(diagnostic.to_string()));

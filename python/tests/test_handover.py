@@ -37,7 +37,9 @@ def grounded(control, text=MIXED):
 
 def both(settings, *arguments, text=MIXED):
     arguments = ["0", *arguments]
-    return grounded(asp_ground.Control(arguments, **settings), text), grounded(clingo.Control(arguments), text)
+    return grounded(asp_ground.Control(arguments, **settings), text), grounded(
+        clingo.Control(arguments), text
+    )
 
 
 def routes(control):
@@ -47,7 +49,8 @@ def routes(control):
 @pytest.mark.parametrize("settings", WAYS, ids=str)
 class TestEachWay:
     @pytest.mark.parametrize(
-        "arguments", [[], ["-t2"], ["-t2,split"], ["--configuration=trendy"], ["--sat-prepro=3"], ["--enum-mode=record"]]
+        "arguments",
+        [[], ["-t2"], ["-t2,split"], ["--configuration=trendy"], ["--sat-prepro=3"], ["--enum-mode=record"]],
     )
     def test_each_answer_set_comes_once(self, settings, arguments):
         ours, theirs = both({**settings, "explain": True}, *arguments)
@@ -121,7 +124,11 @@ class TestEachWay:
         controls = both(settings)
         for control in controls:
             control.register_propagator(NeverHeavy())
-        assert answers(controls[0]) == answers(controls[1]) == answers(both(settings, text=MIXED + ":- heavy.")[1])
+        assert (
+            answers(controls[0])
+            == answers(controls[1])
+            == answers(both(settings, text=MIXED + ":- heavy.")[1])
+        )
 
     def test_an_observer_sees_every_rule(self, settings):
         class Constraints:
@@ -139,7 +146,9 @@ class TestEachWay:
         controls = both(settings)
         for control in controls:
             with control.backend() as backend:
-                backend.add_rule([backend.add_atom(Function("heavy"))], [backend.add_atom(Function("far", [Number(1)]))])
+                backend.add_rule(
+                    [backend.add_atom(Function("heavy"))], [backend.add_atom(Function("far", [Number(1)]))]
+                )
                 backend.add_rule([backend.add_atom(Function("same"))], [], choice=True)
         assert answers(controls[0]) == answers(controls[1])
 
@@ -182,7 +191,8 @@ def test_the_command_names_only_what_is_shown(tmp_path, shown):
         "--count 400 --strategy auto,lazy,decompose,decouple,count --handover rules,clauses",
         "--profile core --count 400 --handover clauses --require clauses",
         "--profile aggregates --count 200 --handover clauses --require clauses",
-        "--profile dense --count 400 --strategy lazy --handover rules,clauses --solver-threads 1,2 --require lazy",
+        "--profile dense --count 400 --strategy lazy --handover auto,clauses --solver-threads 1,2"
+        " --require lazy",
     ],
 )
 def test_random_programs(options):

@@ -50,6 +50,10 @@ pub(crate) struct Agenda<'a> {
     costly: Vec<Costly<'a>>,
     /// The first nodes of the components that are not held back again.
     pub(super) released: HashSet<u32>,
+    /// The steps that tracing may still take.
+    pub(super) allowance: u64,
+    /// Those that have added to it, by their first nodes.
+    paid: HashSet<u32>,
     /// What the passed components write.
     blocked: HashSet<PredicateId>,
 }
@@ -78,6 +82,8 @@ impl<'a> Agenda<'a> {
             passed: VecDeque::new(),
             costly: Vec::new(),
             released: HashSet::new(),
+            allowance: if eagerness == Eagerness::WhereverSound { u64::MAX } else { cost::FREE_ALLOWANCE },
+            paid: HashSet::new(),
             blocked: HashSet::new(),
         })
     }
@@ -95,7 +101,7 @@ impl<'a> Agenda<'a> {
             }
             if !self.is_blocked(component) {
                 match self.cost_to_hold(component, bench) {
-                    Some(cost) => self.costly.push(Costly { component, cost }),
+                    Some(cost) => self.hold(component, cost, bench.store),
                     None => return Some((component, self.take_nodes(component))),
                 }
             }
@@ -154,6 +160,14 @@ impl<'a> Agenda<'a> {
             Eagerness::WhereverSound => nodes.any(|node| node.read_predicates().next().is_some()),
         };
         is_held.then_some(cost)
+    }
+
+    fn hold(&mut self, component: &'a Component, cost: f64, store: &Store) {
+        if self.paid.insert(component.nodes[0]) {
+            let share = cost::allowance_for(members(component, self.nodes), cost, store);
+            self.allowance = self.allowance.saturating_add(share);
+        }
+        self.costly.push(Costly { component, cost });
     }
 
     fn drop_component(&mut self, component: &Component) {

@@ -20,6 +20,15 @@ pub(super) const GAIN: f64 = or_tiny(3.0, 0.9);
 const TRACING_STEPS_PER_ROW: u64 = 4;
 const TRACING_FREE_ROWS: u64 = or_tiny(25_000, 10);
 
+/// All tracing of one run shares an allowance of steps, so that attempts which fail cost little of what they
+/// might have saved. Each held definition adds a share of its cost. That of a recursion is only a bound, so
+/// it adds a share of the rows that it reads, which a guard that pays can hardly outnumber.
+pub(super) const FREE_ALLOWANCE: u64 = or_tiny(40_000, 400);
+const ALLOWANCE_PER_MATCH: f64 = 1.0 / 64.0;
+const ALLOWANCE_PER_ROW: f64 = 0.5;
+/// Enough to hand constants on, when the allowance is used up.
+const LEAST_BUDGET: u64 = or_tiny(2_000, 20);
+
 /// Each release of a single definition costs a tracing of the demand. After this many, all that are
 /// held are released together.
 pub(super) const MAX_SINGLE_RELEASES: usize = 8;
@@ -33,6 +42,24 @@ fn table_sizes<'b>(body: &'b [Literal], store: &'b Store) -> impl Iterator<Item 
 
 pub(super) fn tracing_budget(body: &[Literal], store: &Store) -> u64 {
     TRACING_STEPS_PER_ROW * (TRACING_FREE_ROWS + table_sizes(body, store).map(u64::from).sum::<u64>())
+}
+
+/// The steps for one attempt, which leave as many for those after it.
+pub(super) fn attempt_budget(allowance: u64) -> u64 {
+    LEAST_BUDGET.max(allowance / 2)
+}
+
+pub(super) fn allowance_for<'n>(
+    nodes: impl Iterator<Item = &'n Node> + Clone,
+    cost: f64,
+    store: &Store,
+) -> u64 {
+    if nodes.clone().any(is_recursive) {
+        let largest = nodes.flat_map(Node::read_predicates).map(|predicate| store[predicate].len()).max();
+        (ALLOWANCE_PER_ROW * f64::from(largest.unwrap_or(0))) as u64
+    } else {
+        (ALLOWANCE_PER_MATCH * cost) as u64
+    }
 }
 
 pub(super) fn is_recursive(node: &Node) -> bool {

@@ -71,6 +71,7 @@ impl<'n> Region<'n> {
 pub(super) fn trace<'n>(
     agenda: &Agenda<'n>,
     region: &mut Region<'n>,
+    allowance: &mut u64,
     bench: &mut Workbench<'_>,
 ) -> Option<Vec<Request>> {
     for _ in 0..MAX_ATTEMPTS {
@@ -83,7 +84,10 @@ pub(super) fn trace<'n>(
             region.whole.extend(unbound);
             continue;
         }
-        match flow.run_joins(bench) {
+        let mut budget = cost::attempt_budget(*allowance);
+        let result = flow.run_joins(&mut budget, bench);
+        *allowance = allowance.saturating_sub(cost::attempt_budget(*allowance) - budget);
+        match result {
             Ok(()) => return Some(flow.requests),
             Err(predicate) if region.direct.insert(predicate) => {}
             Err(predicate) => _ = region.whole.insert(predicate),
@@ -208,7 +212,7 @@ impl Flow<'_, '_> {
 
     /// Fails with the predicate whose values could not be listed. That also ends a demand that
     /// would grow for ever, as that for `p(5)` does with `p(X+1) :- p(X).`
-    fn run_joins(&mut self, bench: &mut Workbench<'_>) -> Result<(), PredicateId> {
+    fn run_joins(&mut self, budget: &mut u64, bench: &mut Workbench<'_>) -> Result<(), PredicateId> {
         let mut joins: Vec<Join> = self.passages.iter().map(|passage| Join::new(passage, bench)).collect();
         loop {
             let mut has_run = false;
@@ -216,7 +220,7 @@ impl Flow<'_, '_> {
                 while join.runs < passage.from.map_or(1, |from| self.requests[from].values.len()) {
                     let given = passage.from.map(|from| self.requests[from].values.row(join.runs).to_vec());
                     let target = &mut self.requests[passage.to];
-                    join.run(&given.unwrap_or_default(), &mut target.values, bench)
+                    join.run(&given.unwrap_or_default(), &mut target.values, budget, bench)
                         .ok_or(target.predicate)?;
                     has_run = true;
                 }
@@ -249,7 +253,13 @@ impl Join {
 
     /// Its infos are dropped, and an error only fails the attempt: both may come from instances that
     /// the rest of the body rules out.
-    fn run(&mut self, given: &[Symbol], values: &mut TupleSet, bench: &Workbench<'_>) -> Option<()> {
+    fn run(
+        &mut self,
+        given: &[Symbol],
+        values: &mut TupleSet,
+        shared_budget: &mut u64,
+        bench: &Workbench<'_>,
+    ) -> Option<()> {
         let mut tuple = Vec::new();
         let mut keep = |registers: &[Symbol]| {
             tuple.clear();
@@ -257,9 +267,11 @@ impl Join {
             values.insert(&tuple);
             true
         };
-        let outcome = self.plan.run(bench.context(), given, self.budget, &mut self.registers, &mut keep);
+        let budget = self.budget.min(*shared_budget);
+        let outcome = self.plan.run(bench.context(), given, budget, &mut self.registers, &mut keep);
         self.runs += 1;
-        self.budget = self.budget.checked_sub(outcome.work + 1)?;
-        (!outcome.was_aborted).then_some(())
+        let spent = budget.min(outcome.work + 1);
+        (self.budget, *shared_budget) = (self.budget - spent, *shared_budget - spent);
+        (!outcome.was_aborted && outcome.work < budget).then_some(())
     }
 }

@@ -65,7 +65,10 @@ impl<'a> Agenda<'a> {
         let nodes = self.nodes;
         let written = |component| members(component, nodes).flat_map(Node::written);
         let mut region = self.region_around(costly.iter().flat_map(|costly| written(costly.component)));
-        let Some(requests) = flow::trace(self, &mut region, bench) else {
+        let mut allowance = self.allowance;
+        let requests = flow::trace(self, &mut region, &mut allowance, bench);
+        self.allowance = allowance;
+        let Some(requests) = requests else {
             return self.released.extend(costly.iter().map(|costly| costly.component.nodes[0]));
         };
         let guards = Guards::new(requests, bench.store);

@@ -81,7 +81,7 @@ impl Propagator {
         mut constraint: Constraint,
         mut literal_of: impl FnMut(i32) -> i32,
         solver: &mut impl Solver,
-    ) -> Result<Vec<i32>, Diagnostic> {
+    ) -> Result<Vec<i32>, Box<Diagnostic>> {
         for relation in &mut constraint.relations {
             *relation = translate(relation, &mut literal_of, solver);
         }
@@ -131,7 +131,7 @@ impl Propagator {
         trail: &mut Trail,
         changes: &[i32],
         solver: &mut impl Solver,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<(), Box<Diagnostic>> {
         self.catch_up(trail);
         for &literal in changes {
             trail.literals.push((literal, trail.known.len() as u32));
@@ -216,7 +216,7 @@ impl Propagator {
     }
 
     /// Adds a clause that a total assignment violates, if there is one. It relies on no trail.
-    pub fn check(&self, solver: &mut impl Solver) -> Result<(), Diagnostic> {
+    pub fn check(&self, solver: &mut impl Solver) -> Result<(), Box<Diagnostic>> {
         for compiled in &self.constraints {
             let truth = Truth::new(compiled, |literal| solver.value(literal));
             if !conclude(sweep(compiled, truth, Slack::None, solver), compiled)? {
@@ -253,9 +253,9 @@ fn sweep(compiled: &Compiled, mut truth: Truth, slack: Slack, solver: &mut impl 
 }
 
 /// Whether the solver takes more clauses.
-fn conclude(result: Result<(), Stop>, compiled: &Compiled) -> Result<bool, Diagnostic> {
+fn conclude(result: Result<(), Stop>, compiled: &Compiled) -> Result<bool, Box<Diagnostic>> {
     match (result, &compiled.constraint.arithmetic) {
-        (Err(Stop::Overflow), Some((_, error))) => Err(error.clone()),
+        (Err(Stop::Overflow), Some((_, error))) => Err(error.clone().into()),
         (result, _) => Ok(result.is_ok()),
     }
 }

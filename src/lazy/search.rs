@@ -221,11 +221,10 @@ impl<'a, S: Solver> Search<'a, S> {
         let Some((read, row)) = open else { return Ok(()) };
         let member = &self.body(plan).members[read.member];
         // Only the assignments that make a literal true are watched. The others are asked for, and remembered.
-        let is_false = self.solver.value(self.literal(member, row)) == Some(false);
-        if (is_false || self.extend(plan, seed_row, later, Slack::Used)?)
-            && (is_false || self.solver.value(self.literal(member, row)) == Some(false))
-            && self.truth.set(self.compiled, member.relation, row, member.is_negated)
-        {
+        let literal = self.literal(member, row);
+        let is_false = |search: &Self| search.solver.value(literal) == Some(false);
+        let is_settled = is_false(self) || self.extend(plan, seed_row, later, Slack::Used)? && is_false(self);
+        if is_settled && self.truth.set(self.compiled, member.relation, row, member.is_negated) {
             (self.learnt)(member.relation, row);
         }
         Ok(())

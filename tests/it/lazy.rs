@@ -144,7 +144,7 @@ fn the_command_refuses_the_flag_and_takes_the_comment_as_auto() {
     let refused = ground(&["--strategy=lazy"], "a.");
     assert!(refused.code != Some(0) && refused.stderr.contains("ground-solve"), "{}", refused.stderr);
     let rule = ":- f(A,B), f(B,C), f(A,C).";
-    let commented = ground(&[], &format!("{{ f(1..3,1..3) }}.\n%@ lazy\n{rule}"));
+    let commented = ground(&[], format!("{{ f(1..3,1..3) }}.\n%@ lazy\n{rule}"));
     assert!(commented.stderr.contains("`lazy` needs a solver"), "{}", commented.stderr);
-    assert_eq!(commented.success(), ground(&[], &format!("{{ f(1..3,1..3) }}.\n{rule}")).success());
+    assert_eq!(commented.success(), ground(&[], format!("{{ f(1..3,1..3) }}.\n{rule}")).success());
 }

@@ -46,17 +46,33 @@ def start(_: list[str], options: argparse.Namespace) -> None:
     commands = {"clingo": measure.CLINGO, "ground-solve": [str(options.ground_solve)]}
     to_search: Seconds = {}
     to_answer: Seconds = {}
-    table("Workload", *(f"{name}: {what}" for what in ("search (s)", "answer (s)", "MiB") for name in commands))
+    table(
+        "Workload", *(f"{name}: {what}" for what in ("search (s)", "answer (s)", "MiB") for name in commands)
+    )
     for path in sorted((WORKLOADS / "speed").glob("*.lp")):
-        runs = {name: grounded([*command, str(path), "-q", "--solve-limit=0"]) for name, command in commands.items()}
-        answers = {name: measure.solve([*command, str(path)], 3 * options.limit) for name, command in commands.items()}
+        runs = {
+            name: grounded([*command, str(path), "-q", "--solve-limit=0"])
+            for name, command in commands.items()
+        }
+        answers = {
+            name: measure.solve([*command, str(path)], 3 * options.limit)
+            for name, command in commands.items()
+        }
         to_search[path.stem] = {name: run.seconds for name, run in runs.items()}
         to_answer[path.stem] = {name: seconds for name, seconds in answers.items() if seconds}
         memory = [round(run.megabytes) for run in runs.values()]
-        row(path.stem, *to_search[path.stem].values(), *(seconds or "none" for seconds in answers.values()), *memory)
+        row(
+            path.stem,
+            *to_search[path.stem].values(),
+            *(seconds or "none" for seconds in answers.values()),
+            *memory,
+        )
     mean = statistics.geometric_mean(times["clingo"] / times["ground-solve"] for times in to_search.values())
     print(f"\nGeometric mean of the speed-ups until the search: {mean:.1f}")
-    plots.bars({"seconds until the search": to_search, "seconds until an answer": to_answer}, options.plots / "start.png")
+    plots.bars(
+        {"seconds until the search": to_search, "seconds until an answer": to_answer},
+        options.plots / "start.png",
+    )
 
 
 def speed(ground: list[str], options: argparse.Namespace) -> None:
@@ -75,7 +91,9 @@ def speed(ground: list[str], options: argparse.Namespace) -> None:
     plots.bars({"seconds to ground": seconds}, options.plots / "speed.png")
 
 
-def climb(solve: Callable[[list[str], float], float | None], command: list[str], limit: float) -> dict[int, float]:
+def climb(
+    solve: Callable[[list[str], float], float | None], command: list[str], limit: float
+) -> dict[int, float]:
     ladder = {}
     for size in SIZES:
         seconds = solve([*command, "-c", f"n={size}"], limit)
@@ -126,8 +144,12 @@ def main() -> None:
     parser = argparse.ArgumentParser("tools/compare", description=__doc__, formatter_class=formatter)
     parser.add_argument("measure", choices=measures)
     parser.add_argument("--ground", default=ROOT / "target/release/ground", help="the binary to measure")
-    parser.add_argument("--ground-solve", default=ROOT / "target/python/release/bin/ground-solve", help="likewise")
-    parser.add_argument("--limit", type=float, default=10, help="seconds for an answer; `start` allows three times as many")
+    parser.add_argument(
+        "--ground-solve", default=ROOT / "target/python/release/bin/ground-solve", help="likewise"
+    )
+    parser.add_argument(
+        "--limit", type=float, default=10, help="seconds for an answer; `start` allows three times as many"
+    )
     parser.add_argument("--plots", type=Path, default=ROOT / "docs/images", help="where the plots go")
     options = parser.parse_args()
     if not all(map(shutil.which, ["time", options.ground, options.ground_solve])):

@@ -72,4 +72,4 @@ def solve(command: list[str], limit: float) -> float | None:
     """The seconds until a command that grounds and solves has a first answer set."""
     with tempfile.TemporaryFile() as verdict:
         result = run([*command, "-q"], limit, verdict)
-    return result and result.seconds
+    return result.seconds if result else None

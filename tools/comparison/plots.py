@@ -20,7 +20,9 @@ def bars(panels: dict[str, Seconds], path: Path) -> None:
             lengths = [times.get(command, 0) for times in seconds.values()]
             places = [row + offset for row in range(len(seconds))]
             drawn = axes.barh(places, lengths, 0.4, color=COLOURS[command], label=command)
-            axes.bar_label(drawn, [f"{length:.2f}" if length else "none" for length in lengths], padding=2, fontsize=8)
+            axes.bar_label(
+                drawn, [f"{length:.2f}" if length else "none" for length in lengths], padding=2, fontsize=8
+            )
         axes.set_yticks(range(len(seconds)), list(seconds))
         axes.invert_yaxis()
         axes.margins(x=0.15)

@@ -37,8 +37,11 @@ pub(super) struct Callbacks {
 fn guarded(work: impl FnOnce() -> Result<()>) -> bool {
     let crash = |_| Err(Error("the grounder's propagator has crashed".into()));
     let Err(Error(message)) = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(crash) else { return true };
-    // SAFETY: see the parent module's comment.
-    _ = with_text(&message, |message| Ok(unsafe { (api().set_error)(RUNTIME_ERROR, message) }));
+    _ = with_text(&message, |message| {
+        // SAFETY: see the parent module's comment.
+        unsafe { (api().set_error)(RUNTIME_ERROR, message) };
+        Ok(())
+    });
     false
 }
 

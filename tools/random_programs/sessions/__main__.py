@@ -41,7 +41,9 @@ class Outcome:
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="tools/random-sessions", description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter
+        prog="tools/random-sessions",
+        description=__doc__,
+        formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )
     option = parser.add_argument
     option("--profile", choices=["steps", *PROFILES], default="steps", help="the kind of program")
@@ -62,7 +64,9 @@ def script_of(number: int, options: argparse.Namespace) -> list[Action]:
     return in_one_shot(generate(options.profile, options.seed, number).text)
 
 
-def ours(script: list[Action], number: int, options: argparse.Namespace, *more: str) -> tuple[Results, frozenset[str]]:
+def ours(
+    script: list[Action], number: int, options: argparse.Namespace, *more: str
+) -> tuple[Results, frozenset[str]]:
     settings = []
     for choices in (text.split(",") for text in (options.strategy, options.handover, options.solver_threads)):
         number, turn = divmod(number, len(choices))
@@ -122,7 +126,9 @@ def outcomes(numbers: range, options: argparse.Namespace) -> Iterator[tuple[int,
         numbers = numbers[len(done) :]
 
 
-def excuse(script: list[Action], number: int, outcome: Outcome | None, options: argparse.Namespace) -> str | None:
+def excuse(
+    script: list[Action], number: int, outcome: Outcome | None, options: argparse.Namespace
+) -> str | None:
     """Why the difference is no fault of ours, if it is not."""
     try:
         plain = isolated(partial(theirs, script, "--eq=0"))
@@ -162,7 +168,10 @@ def report(script: list[Action], number: int, outcome: Outcome | None) -> None:
         if isinstance(expected, Refusal) or isinstance(found, Refusal):
             print(f"call {call}: expected {expected}, found {found}"[:1000])
         elif expected != found:
-            for title, answers in (("lost", expected.answers - found.answers), ("wrong", found.answers - expected.answers)):
+            for title, answers in (
+                ("lost", expected.answers - found.answers),
+                ("wrong", found.answers - expected.answers),
+            ):
                 for (shown, costs), count in answers.most_common(2):
                     print(f"call {call}: {title} {count} times: {' '.join(sorted(shown))} {costs}")
             return
@@ -175,7 +184,11 @@ def main() -> int:
     for number, outcome in outcomes(range(options.start, options.start + options.count), options):
         if outcome and agree(outcome.expected, outcome.found):
             solutions = [result for result in outcome.expected if isinstance(result, Solution)]
-            tally["equal" if all(solution.complete for solution in solutions) else "equal up to a call with too many answer sets"] += 1
+            tally[
+                "equal"
+                if all(solution.complete for solution in solutions)
+                else "equal up to a call with too many answer sets"
+            ] += 1
             tally["solve calls"] += len(solutions)
             tally["with several answer sets"] += sum(solution.answers.total() > 1 for solution in solutions)
             ways.update(outcome.ways)

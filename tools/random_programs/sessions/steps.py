@@ -46,7 +46,9 @@ class Steps(Profile):
         for _ in range(self.pick(1, 1, 1, 2)):
             earlier = "y" if self.defines_externals else f"x({step - 1})"
             for external in self.sample([f"x({step})", earlier, "y"], self.pick(0, 1, 2)):
-                value = self.pick(False, None) if self.defines_externals else self.pick(True, True, False, None)
+                value = (
+                    self.pick(False, None) if self.defines_externals else self.pick(True, True, False, None)
+                )
                 actions.append(Release(external) if self.chance(0.2) else Assign(external, value))
             assumed = self.pick(f"q({step})", f"g(1,{step})", f"p(2,{step - 1})")
             actions.append(Solve(((assumed, self.chance(0.5)),) if self.chance(0.15) else ()))
@@ -57,7 +59,9 @@ class Steps(Profile):
         statements = [THEORY, "d(1..3).", f"e({';'.join(self.sample(pairs, 6))})."]
         statements.append(f"#external y. [{self.pick('true', 'false', 'free')}]")
         statements += ["#external x(0)."] * self.defines_externals
-        statements += self.sample(["p(1,0).", "{ q(0) }.", "f(X,Y,0) :- e(X,Y).", "-p(3,0) :- y.", "{ g(2,0) }."], 3)
+        statements += self.sample(
+            ["p(1,0).", "{ q(0) }.", "f(X,Y,0) :- e(X,Y).", "-p(3,0) :- y.", "{ g(2,0) }."], 3
+        )
         if self.chance(0.4):
             shown = self.sample(list(READABLE), self.pick(0, 2, 4))
             statements += ["#show.", *(f"#show {name}/{READABLE[name] + 1}." for name in shown)]
@@ -89,7 +93,12 @@ class Steps(Profile):
     def definition(self) -> str:
         body, variables = self.body()
         first, second = (self.head_atom(variables) for _ in range(2))
-        heads = {first: 6, f"{{ {first} }}": 0.6, f"{first} | {second}": 0.6, f"1 {{ {first}; {second} }} 1": 0.3}
+        heads = {
+            first: 6,
+            f"{{ {first} }}": 0.6,
+            f"{first} | {second}": 0.6,
+            f"1 {{ {first}; {second} }} 1": 0.3,
+        }
         return rule(self.weighted(heads), body)
 
     def head_atom(self, variables: list[str]) -> str:
@@ -122,14 +131,22 @@ class Steps(Profile):
         else:
             variables = ["X", "Y"][: self.pick(0, 1, 1, 2)]
             literals = [self.binder(variable, variables) for variable in variables]
-        extras: dict[Callable[[list[str]], str], float] = {self.literal: 5, self.aggregate: 2, self.conditional: 0.7}
+        extras: dict[Callable[[list[str]], str], float] = {
+            self.literal: 5,
+            self.aggregate: 2,
+            self.conditional: 0.7,
+        }
         literals += self.some(0 if literals else 1, 2, lambda: self.weighted(extras)(variables))
         return literals, variables
 
     def dense(self) -> tuple[list[str], list[str]]:
         variables = list("ABCD"[: self.pick(3, 3, 4)])
-        edges = self.pick(list(pairwise(variables)), list(combinations(variables[:3], 2)) + list(pairwise(variables[2:])))
-        literals = [f"{self.pick('f', 'f', 'f', 'r')}({a},{b},{self.pick('k', 'k', 'k-1')})" for a, b in edges]
+        edges = self.pick(
+            list(pairwise(variables)), list(combinations(variables[:3], 2)) + list(pairwise(variables[2:]))
+        )
+        literals = [
+            f"{self.pick('f', 'f', 'f', 'r')}({a},{b},{self.pick('k', 'k', 'k-1')})" for a, b in edges
+        ]
         if self.chance(0.3):
             literals = ["f(A,B,k)", "f(A,C,k)"]
             variables = list("ABC")
@@ -163,11 +180,12 @@ class Steps(Profile):
         return f"{function} {{ {key} : {name}(L,{step}) }} {self.pick(*RELATIONS)} {self.value(variables)}"
 
     def conditional(self, variables: list[str]) -> str:
-        return f"{self.pick('p', 's', 'not g')}(L,{self.step()}) : f({self.value(variables)},L,{self.pick('k', 'k-1')})"
+        consequence = f"{self.pick('p', 's', 'not g')}(L,{self.step()})"
+        return f"{consequence} : f({self.value(variables)},L,{self.pick('k', 'k-1')})"
 
 
 def with_named_variables(script: list[Action]) -> list[Action]:
-    """The same, since every `_` above is positive. clingo's lets the atoms of other steps in, or misses some."""
+    """The same, since every `_` above is positive. Across steps, clingo's matches too much or too little."""
     numbers = count()
     name = partial(re.sub, r"\b_\b", lambda _: f"Any{next(numbers)}")
     return [Add(name(action.text)) if isinstance(action, Add) else action for action in script]
