@@ -234,17 +234,19 @@ impl Propagator {
 }
 
 /// Searches from all true rows of a positive member. With slack, that member may be the open one,
-/// so a second is searched from too.
+/// so a second is searched from too, or else its open rows are.
 fn sweep(compiled: &Compiled, mut truth: Truth, slack: Slack, solver: &mut impl Solver) -> Result<(), Stop> {
     let codes = &mut vec![0; compiled.variables];
     let mut search = Search { compiled, truth: &mut truth, solver, learnt: &mut |_, _| {}, codes };
     for (number, body) in compiled.constraint.bodies.iter().enumerate() {
+        let is_only_positive = compiled.positive_plans(number).count() == 1;
         for plan in compiled.positive_plans(number).take(if slack == Slack::None { 1 } else { 2 }) {
-            for (row, &literal) in
-                (0..).zip(&compiled.constraint.relations[body.members[plan.seed].relation].literals)
-            {
+            let seeds = &compiled.constraint.relations[body.members[plan.seed].relation];
+            for (row, &literal) in (0..).zip(&seeds.literals) {
                 if literal == FACT || slack == Slack::None && search.solver.value(literal) == Some(true) {
                     search.run(plan, row, slack)?;
+                } else if slack == Slack::Unused && is_only_positive {
+                    search.run(plan, row, Slack::Used)?;
                 }
             }
         }

@@ -70,7 +70,7 @@ fn within(range: &RangeInclusive<u32>, index: u32) -> u64 {
 }
 
 impl<'a, S: Solver> Search<'a, S> {
-    /// The seed's literal must be true at this row.
+    /// The seed's literal must be true at this row, unless it has used the slack.
     pub fn run(&mut self, plan: &'a Plan, row: u32, slack: Slack) -> Result<(), Stop> {
         let seed = &self.body(plan).members[plan.seed];
         let codes = self.compiled.constraint.relations[seed.relation].row(row);
