@@ -61,6 +61,10 @@ def overrides(app: object, name: str) -> bool:
     return bool(_internals._overwritten(clingo.Application, app, name))
 
 
+def decides(propagator: object) -> bool:
+    return bool(_internals._overwritten(clingo.Propagator, propagator, "decide"))
+
+
 def give_to_clingo(control: clingo.Control, *statements: ast.AST) -> None:
     """As a `ProgramBuilder` does, past our interception of it."""
     builder = _internals._c_call("clingo_program_builder_t*", _lib.clingo_program_builder_init, control._rep)

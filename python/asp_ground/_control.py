@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext, suppress
+from operator import index
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypedDict
 
 import clingo
@@ -14,7 +15,7 @@ from clingo import Symbol, ast
 from . import _reports, _scripts, _shown_terms
 from ._arguments import grounder_options, prints_plain_text
 from ._backend import Backend
-from ._clingo import PlainControl, address, give_to_clingo, lend_members, take_callback_exception
+from ._clingo import PlainControl, address, decides, give_to_clingo, lend_members, take_callback_exception
 from ._interception import intercept
 from ._messages import Log
 from ._native import Engine, ProgramError
@@ -103,6 +104,7 @@ class Control(PlainControl):
         self._ground_trees = Trees()
         self._constants_for_functions: dict[str, int] | None = None
         self._is_untouched = True
+        self._propagator_decides = False
 
         options = list(grounder_options(arguments))
         settings = {**Control._defaults, **settings}
@@ -275,18 +277,32 @@ class Control(PlainControl):
         self._engine.before_observer()
         super().register_backend(type, file, replace, reify_sccs, reify_steps)
 
+    def register_propagator(self, propagator: clingo.Propagator) -> None:
+        self._propagator_decides |= decides(propagator)
+        super().register_propagator(propagator)
+
+    def _is_steered(self) -> bool:
+        """Whether the user has a say in the solver's decisions. Some modes rely on that."""
+        solvers: Any = self.configuration.solver
+        heuristics = (str(solvers[number].heuristic).lower() for number in range(len(solvers)))
+        return self._propagator_decides or any(name.startswith("domain") for name in heuristics)
+
     def _end_step(self) -> None:
         handovers = list(map(Handover._make, self._engine.before_solve()))
         self.handovers += handovers
+        if self._engine.has_propagator():
+            self._engine.allow_advice(not self._is_steered())
         if self._after_handover:
             self._after_handover(handovers)
 
     # Type checkers keep clingo's overloads.
     if not TYPE_CHECKING:
 
-        def solve(self, *arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
+        def solve(self, assumptions: Any = (), *arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
+            # A call that is refused must not end the step.
+            literals = [pair if isinstance(pair, tuple | list) else index(pair) for pair in assumptions]
             self._end_step()
-            return super().solve(*arguments, **keywords)
+            return super().solve(literals, *arguments, **keywords)
 
         solve.__wrapped__ = PlainControl.solve
 

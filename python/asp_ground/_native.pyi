@@ -66,6 +66,10 @@ class Engine:
     def before_solve(self) -> list[tuple[str, str]]:
         """The route of each hand-over since the last call, and the reason for it."""
 
+    def has_propagator(self) -> bool: ...
+    def allow_advice(self, is_allowed: bool) -> None:
+        """Whether lazy constraints may change the solver's decisions."""
+
     def before_backend(self) -> None: ...
     def before_observer(self) -> None: ...
     def after_backend(self, atoms: Sequence[int], externals: Sequence[int]) -> None:

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{LazyLock, Mutex, TryLockError};
 use std::time::Duration;
 
@@ -258,7 +259,19 @@ impl Engine {
     }
 
     fn before_observer(&self, py: Python<'_>) -> PyResult<()> {
-        self.detached(py, Pulse::new(None), |session, pulse| session.handover.before_observer(pulse))
+        self.detached(py, Pulse::new(None), Session::before_observer)
+    }
+
+    fn has_propagator(&self) -> PyResult<bool> {
+        self.with(|session| Ok(session.handover.dispatcher.extension().is_some()))
+    }
+
+    fn allow_advice(&self, is_allowed: bool) -> PyResult<()> {
+        self.with(|session| {
+            let extension = session.handover.dispatcher.extension();
+            extension.inspect(|extension| extension.advises.store(is_allowed, Relaxed));
+            Ok(())
+        })
     }
 
     fn after_backend(&self, atoms: Vec<u64>, externals: Vec<u64>) -> PyResult<()> {

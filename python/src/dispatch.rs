@@ -26,8 +26,6 @@ pub struct Dispatcher {
     pub is_observed: bool,
     /// Whether no step can follow.
     pub is_last: bool,
-    /// Whether the user steers the search, so that lazy constraints give no advice.
-    pub has_heuristic: bool,
     /// The routes that nobody has been told of yet.
     pub routes: Vec<Route>,
     held: Held,
@@ -66,7 +64,6 @@ impl Dispatcher {
             wish,
             is_observed: false,
             is_last: false,
-            has_heuristic: false,
             routes,
             held,
             new_atoms: 1..1,
@@ -136,6 +133,11 @@ impl Dispatcher {
         self.deliver(atoms)
     }
 
+    /// The propagator, once something has needed it.
+    pub fn extension(&self) -> Option<&Extension> {
+        self.extension.as_deref()
+    }
+
     /// Gives up what is held. Its atoms are old from now on.
     fn release(&mut self) -> Program {
         self.new_atoms.start = self.new_atoms.end;
@@ -179,7 +181,11 @@ impl Dispatcher {
             }
         }
         self.delivery.step = Some(step);
-        Ok(backend.rule(true, &chosen, &[])?)
+        // Under `--trans-ext`, clasp never gets past an empty choice.
+        if !chosen.is_empty() {
+            backend.rule(true, &chosen, &[])?;
+        }
+        Ok(())
     }
 
     fn deliver(&mut self, atoms: &mut AtomMap) -> Result<()> {
@@ -196,8 +202,7 @@ impl Dispatcher {
             Some(extension) => extension,
             None => {
                 let extension = Arc::new(Extension::default());
-                self.control
-                    .register(&*extension, !delivery.constraints.is_empty() && !self.has_heuristic)?;
+                self.control.register(&*extension, !delivery.constraints.is_empty())?;
                 self.extension.insert(extension)
             }
         };

@@ -1,6 +1,7 @@
 //! Our propagator inside the solver. Before a search it adds the clauses, and during one it runs the
 //! lazy constraints.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 
 use asp_ground::Diagnostic;
@@ -23,6 +24,8 @@ pub struct Delivery {
 pub struct Extension {
     loader: Mutex<Loader>,
     lazy: RwLock<Lazy>,
+    /// Whether the lazy constraints may advise the solver, which they must not if the user steers it.
+    pub advises: AtomicBool,
 }
 
 #[derive(Default)]
@@ -87,6 +90,9 @@ impl Propagator for Extension {
     }
 
     fn advise(&self, thread: usize, assignment: &Assignment, picked: i32) -> Option<i32> {
+        if !self.advises.load(Relaxed) {
+            return None;
+        }
         let lazy = self.lazy();
         let mut trail = lock(&lazy.trails[thread]);
         lazy.propagator.advise(&mut trail, picked, assignment.level(), |literal| assignment.value(literal))

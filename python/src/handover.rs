@@ -9,7 +9,7 @@ use crate::dispatch::{Addition, Dispatcher};
 use crate::failure::Result;
 use crate::naming::Names;
 use crate::pulse::Pulse;
-use crate::recording::{Directive, Recording};
+use crate::recording::Recording;
 use crate::route::{Reason, Wish};
 use crate::sender::send_directive;
 use crate::symbols::Converter;
@@ -95,7 +95,6 @@ impl Handover {
         }
         self.dispatcher.send_if_sure(atoms, backend, pulse)?;
         for directive in recording.directives {
-            self.dispatcher.has_heuristic |= matches!(directive, Directive::Heuristic { .. });
             send_directive(directive, atoms, backend)?;
         }
         for (atom, value) in recording.externals {

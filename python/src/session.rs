@@ -28,6 +28,8 @@ pub struct Session {
     may_have_cleaned_up: bool,
     /// Whether the engine was told of atoms or externals that clingo has already. It would repeat them.
     has_echoes: bool,
+    /// Whether a hand-over has stopped halfway.
+    is_torn: bool,
     /// The warnings and infos that nobody has been given yet.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -45,6 +47,15 @@ fn live(grounder: &mut Option<Grounder>) -> clingo::Result<&mut Grounder> {
     grounder.as_mut().ok_or_else(|| clingo::Error("the program has ended".into()))
 }
 
+/// A hand-over that fails has left the solver with a part of the program, so no other may follow it.
+fn whole_or_torn(is_torn: &mut bool, hand_over: impl FnOnce() -> Result<()>) -> Result<()> {
+    if std::mem::replace(is_torn, true) {
+        let message = "an earlier call has stopped halfway, so the solver has only a part of the program";
+        return Err(clingo::Error(message.into()).into());
+    }
+    hand_over().inspect(|()| *is_torn = false)
+}
+
 impl Session {
     pub fn new(grounder: Grounder, options: Options, handover: Handover) -> Session {
         Session {
@@ -55,6 +66,7 @@ impl Session {
             has_solved: false,
             may_have_cleaned_up: false,
             has_echoes: false,
+            is_torn: false,
             diagnostics: Vec::new(),
         }
     }
@@ -117,7 +129,8 @@ impl Session {
         let mut recording = self.handover.recording();
         let grounded = grounder.ground(parts, &mut recording, options)?;
         self.diagnostics.extend(grounded.diagnostics);
-        self.handover.send_step(recording, grounded.statistics.atoms as i32, grounder, pulse)?;
+        let atoms = grounded.statistics.atoms as i32;
+        whole_or_torn(&mut self.is_torn, || self.handover.send_step(recording, atoms, grounder, pulse))?;
         Ok(grounded.statistics)
     }
 
@@ -135,7 +148,9 @@ impl Session {
         let statistics = grounding.statistics().clone();
         // The solver can use the tables' memory.
         drop(grounding);
-        self.handover.send_program(recording, statistics.atoms as i32, pulse)?;
+        whole_or_torn(&mut self.is_torn, || {
+            self.handover.send_program(recording, statistics.atoms as i32, pulse)
+        })?;
         Ok(statistics)
     }
 
@@ -157,14 +172,18 @@ impl Session {
     /// Tells how the step has reached the solver.
     pub fn before_solve(&mut self, pulse: &Pulse) -> Result<Vec<Route>> {
         (self.has_solved, self.may_have_cleaned_up) = (true, true);
-        self.handover.before_solve(pulse)?;
+        whole_or_torn(&mut self.is_torn, || self.handover.before_solve(pulse))?;
         Ok(std::mem::take(&mut self.handover.dispatcher.routes))
     }
 
     pub fn before_backend(&mut self, pulse: &Pulse) -> Result<()> {
         // The user may bring back a symbol that clingo has dropped, as another atom.
         self.catch_up()?;
-        self.handover.before_backend(pulse)
+        whole_or_torn(&mut self.is_torn, || self.handover.before_backend(pulse))
+    }
+
+    pub fn before_observer(&mut self, pulse: &Pulse) -> Result<()> {
+        whole_or_torn(&mut self.is_torn, || self.handover.before_observer(pulse))
     }
 
     pub fn after_cleanup(&mut self) {

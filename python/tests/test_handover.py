@@ -153,6 +153,55 @@ class TestEachWay:
         assert answers(controls[0]) == answers(controls[1])
 
 
+def test_a_step_without_choices_under_translation():
+    control = grounded(asp_ground.Control(["0", "--trans-ext=all"], handover="clauses"), "{ a; b }.")
+    assert len(answers(control)) == 4
+    control.add("later", [], ":- a, b.")
+    control.ground([("later", [])])
+    assert len(answers(control)) == 3
+
+
+def test_no_advice_overrides_the_domain_heuristic():
+    text = "{ p(1); q(1) }. h :- p(X), q(Y). #show p/1. #show q/1."
+    ours, _ = both(
+        {"strategy": "lazy"}, "--heuristic=Domain", "--dom-mod=3,16", "--enum-mode=domRec", text=text
+    )
+    assert answers(ours) == [["p(1)", "q(1)"]]
+
+
+def test_advice_finds_witnesses_and_forced_atoms_with_few_conflicts():
+    def conflicts(rules):
+        graph = "{ e(X,Y) } :- X = 1..150, Y = X+1..150, (X*X+3*Y+X*Y) \\ 5 < 3."
+        control = grounded(asp_ground.Control(["--solve-limit=300"], strategy="lazy"), graph + rules)
+        assert control.solve().satisfiable
+        return control.statistics["solving"]["solvers"]["conflicts"]
+
+    assert conflicts("t(A) :- e(A,B), e(B,C), e(A,C). :- #count { A : t(A) } < 9.") < 100
+    assert conflicts(":- e(A,B), e(B,C), e(A,C). :- X = 1..70, #count { Y : e(X,Y) } < 5.") < 100
+
+
+def test_a_refused_call_does_not_end_the_step():
+    control = grounded(asp_ground.Control(["0"], handover="clauses"), "{ b }. a :- b.")
+    with pytest.raises(TypeError):
+        control.solve(["x"])
+    with control.backend() as backend:
+        backend.add_rule([backend.add_atom(Function("a"))])
+    assert answers(control) == [["a"], ["a", "b"]]
+
+
+def test_a_part_of_a_program_is_never_solved():
+    class Failing:
+        def rule(self, *_):
+            raise KeyboardInterrupt
+
+    control = asp_ground.Control()
+    control.register_observer(Failing())
+    with pytest.raises(KeyboardInterrupt):
+        grounded(control)
+    with pytest.raises(RuntimeError, match="only a part"):
+        control.solve()
+
+
 @pytest.mark.parametrize(
     ("text", "route"),
     [(MIXED, "rules"), (LARGE, "clauses"), ("{ p(1..300) }. p(X) :- p(Y), X = 1..300.", "rules")],
