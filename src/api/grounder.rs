@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::grounding::spell_predicate;
-use super::prepare::Prepared;
+use super::prepared::Prepared;
 use super::step::Run;
 use super::{Error, Grounded, Grounding, Options, Program, Statistics, with_large_stack};
 use crate::diagnostic::{Diagnostic, Span};

@@ -8,6 +8,7 @@ mod grounding;
 mod incremental;
 mod options;
 mod prepare;
+mod prepared;
 mod program;
 mod run;
 mod scripts;

@@ -1,51 +1,21 @@
 //! Everything that can be done before the facts are known.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use hashbrown::HashSet;
 
-use super::{Error, Program, incremental, with_large_stack};
-use crate::analysis::{Component, schedule};
-use crate::diagnostic::{Diagnostic, Report};
-use crate::ir;
-use crate::normalize::{Constants, Normalized, Normalizer, PartInstance, Usage};
+use super::prepared::Prepared;
+use super::{Error, Program, with_large_stack};
+use crate::analysis::schedule;
+use crate::diagnostic::Report;
+use crate::normalize::{Normalized, Normalizer, PartInstance};
 use crate::symbol::Signature;
 use crate::syntax::FactTable;
 
 const MAX_ERRORS: usize = 20;
 
-/// The rules of some parts, ready to be grounded.
-#[derive(Default)]
-pub(super) struct Prepared {
-    pub parts: Vec<PartInstance>,
-    pub program: ir::Program,
-    pub components: Vec<Component>,
-    pub time: Duration,
-    pub usage: Usage,
-    constants: Arc<Constants>,
-}
-
-impl Prepared {
-    pub fn empty(shown: Option<Vec<Signature>>) -> Prepared {
-        let mut prepared = Prepared::default();
-        prepared.program.shown = shown;
-        prepared
-    }
-}
-
 impl Program {
-    /// Checks and analyses the rules, which grounding would otherwise do first. Returns the warnings
-    /// and infos that have come up since the last call.
-    pub fn prepare(&mut self) -> Result<Vec<Diagnostic>, Error> {
-        self.check_sources()?;
-        match self.input.incremental_mode {
-            Some(place) => incremental::check(self, place)?,
-            None => _ = self.analyse()?,
-        }
-        Ok(self.pending.drain(..).map(|report| report.resolve(&self.input.sources)).collect())
-    }
-
     pub(super) fn check_sources(&self) -> Result<(), Error> {
         if self.errors.is_empty() {
             Ok(())
@@ -113,14 +83,5 @@ impl Program {
         }
         prepared.constants.replace_in_facts(&mut tables, &self.input.symbols);
         tables
-    }
-}
-
-impl Drop for Prepared {
-    /// Terms are dropped recursively, and may be deeper than the caller's stack allows.
-    fn drop(&mut self) {
-        if !self.program.nodes.is_empty() {
-            with_large_stack(|| self.program.nodes.clear());
-        }
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::prepare::Prepared;
+use super::prepared::Prepared;
 use super::{Error, with_large_stack};
 use crate::diagnostic::{Report, Span};
 use crate::instantiate::PreserveFacts;

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Error, Grounder, Grounding, Options, Program, incremental, with_large_stack};
+use crate::diagnostic::Diagnostic;
 use crate::output::{Backend, Ending, Format, Output, Statement, Writer};
 use crate::watch::Watch;
 
@@ -15,6 +16,17 @@ impl Backend for Discard {
 }
 
 impl Program {
+    /// Checks and analyses the rules, which grounding would otherwise do first. Returns the warnings
+    /// and infos that have come up since the last call.
+    pub fn prepare(&mut self) -> Result<Vec<Diagnostic>, Error> {
+        self.check_sources()?;
+        match self.input.incremental_mode {
+            Some(place) => incremental::check(self, place)?,
+            None => _ = self.analyse()?,
+        }
+        Ok(self.pending.drain(..).map(|report| report.resolve(&self.input.sources)).collect())
+    }
+
     /// Grounds the program and writes it in a format. The writer needs no buffer of its own.
     ///
     /// After an error, whatever was written ends in a way that a solver rejects.

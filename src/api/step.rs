@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use hashbrown::HashSet;
 
-use super::prepare::Prepared;
+use super::prepared::Prepared;
 use super::{Error, Options, Program, RuleReport, Statistics};
 use crate::diagnostic::Diagnostic;
 use crate::hybrid::Strategy;

@@ -32,6 +32,7 @@ mod closure;
 mod cost;
 mod definitions;
 mod flow;
+mod guard;
 mod note;
 mod restrict;
 mod shape;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::restrict::Guard;
+use super::guard::Guard;
 use crate::ir::{Node, Origin, PredicateId, Rule};
 use crate::listing::Rewrite;
 use crate::store::Store;

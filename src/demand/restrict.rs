@@ -3,36 +3,15 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::agenda::{Costly, members};
-use super::binding::{Columns, project};
 use super::closure::Closure;
 use super::flow::{self, Region, Request};
+use super::guard::Guard;
 use super::{Agenda, DemandEffect, Eagerness, cost};
 use crate::analysis::Component;
 use crate::hybrid::Workbench;
-use crate::ir::{Aggregate, Atom, Literal, Node, PredicateId, Rule};
+use crate::ir::{Aggregate, Node, PredicateId, Rule};
 use crate::store::{Store, TupleSet};
 use crate::symbol::Symbol;
-
-/// A table with the needed values of some arguments.
-#[derive(Clone)]
-pub(super) struct Guard {
-    pub columns: Columns,
-    pub table: PredicateId,
-}
-
-impl Guard {
-    fn admits(&self, row: &[Symbol], store: &Store) -> bool {
-        let values: Vec<Symbol> = self.columns.iter().map(|&column| row[column]).collect();
-        store[self.table].find(&values).is_some()
-    }
-
-    fn put_on(&self, rule: &Rule) -> Rule {
-        let head = &rule.head.atoms()[0];
-        let needed =
-            Atom { predicate: self.table, arguments: project(head, &self.columns), span: Default::default() };
-        Rule::new(rule.head.clone(), [&[Literal::positive(needed)], &rule.body[..]].concat(), rule.origin)
-    }
-}
 
 /// A predicate is needed wherever one of its guards holds.
 #[derive(Default)]

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::sources::Excerpt;
-use super::{Sources, Span};
+use super::{Location, Sources, Span};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -41,36 +40,6 @@ pub enum Category {
     GlobalVariable,
     /// Everything else, including all errors.
     Other,
-}
-
-/// A place in a source text. Lines and columns count from one; columns count characters.
-#[derive(Clone, PartialEq, Eq, Debug)]
-#[non_exhaustive]
-pub struct Location {
-    /// The path or name that the source was added under.
-    pub file: String,
-    /// The first line.
-    pub line: usize,
-    /// The first column.
-    pub column: usize,
-    /// The last line.
-    pub end_line: usize,
-    /// The column just after the end.
-    pub end_column: usize,
-    pub(super) source_line: Excerpt,
-}
-
-impl Location {
-    /// The text of the first line.
-    pub fn source_line(&self) -> &str {
-        &self.source_line
-    }
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.file, self.line, self.column)
-    }
 }
 
 /// A message about the program. It displays as one `file:line:column: error: text` line.

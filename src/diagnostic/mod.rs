@@ -7,5 +7,6 @@ mod message;
 mod sources;
 
 pub(crate) use message::Report;
-pub use message::{Category, Diagnostic, Location, Severity};
+pub use message::{Category, Diagnostic, Severity};
+pub use sources::Location;
 pub(crate) use sources::{PinnedSpan, SourceId, Sources, Span};

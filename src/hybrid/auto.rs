@@ -5,9 +5,12 @@
 
 use super::dense::NO_REWRITE;
 use super::forced::NOTHING_TO_GAIN;
+use super::piece::{Piece, Stage};
+use super::shape::{is_long, is_stratified};
 use super::spelling::RESPELT;
 use super::thresholds::{HUGE, HUGE_REWRITE_GAIN, REWRITE_GAIN, WORTH_REWRITING, WORTH_SAMPLING};
-use super::{Method, Piece, Situation, Stage, Verdict, Workbench, dense, estimate, facts, long, steps};
+use super::verdict::{Situation, Verdict};
+use super::{Method, Workbench, dense, estimate, facts, long, steps};
 use crate::ir::{Literal, Node, Rule, variables_of};
 use crate::join::{Query, estimated_work};
 use crate::symbol::Relation;
@@ -33,7 +36,7 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
     if cost < WORTH_REWRITING {
         return Verdict { estimates, ..Verdict::standard(SMALL) };
     }
-    if (long::is_long(rule) || situation.overrun.is_some())
+    if (is_long(rule) || situation.overrun.is_some())
         && let Some(verdict) = long::decompose_whole(rule, cost, bench)
     {
         return verdict;
@@ -52,7 +55,7 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         return Verdict { estimates, ..Verdict::new(step.method, step.take(bench), reason) };
     }
 
-    if super::is_stratified(&rule.body, bench.store) {
+    if is_stratified(&rule.body, bench.store) {
         return Verdict { estimates, ..Verdict::standard(NO_REWRITE) };
     }
     match facts::set_aside(rule, bench) {
@@ -95,7 +98,7 @@ fn may_be_large(rule: &Rule, bench: &mut Workbench<'_>) -> bool {
     };
     let query = Query { body: &rule.body, outputs: rule.head.terms().collect(), ..Query::default() };
     rule.body.iter().map(factor).product::<f64>() >= WORTH_SAMPLING
-        && (long::is_long(rule)
+        && (is_long(rule)
             || rule.body.iter().any(|literal| matches!(literal, Literal::Range(..)))
             || estimated_work(&query, bench.store, bench.symbols) >= WORTH_SAMPLING)
 }

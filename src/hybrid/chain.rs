@@ -15,7 +15,7 @@
 //! and their outer variables become keys. A [linear](Linear) comparison is read with its summands on
 //! either side, so `S-R <= 0` is chained too.
 
-use super::cliques;
+use super::shape::cliques;
 use super::spelling::{Linear, Numbers};
 use super::split::{Partition, Summary};
 use crate::ir::{AggregateKind, Literal, Rule, Term, VarSet};

@@ -15,7 +15,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cliques;
+use super::shape::cliques;
 use super::split::{Partition, Summary};
 use crate::ir::{AggregateFunction, AggregateKind, AtomLiteral, Literal, Rule, Term, Var, VarSet};
 use crate::symbol::{Relation, Symbol};

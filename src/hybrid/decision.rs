@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::shape;
 use crate::analysis::Elimination;
 use crate::ir::{Pragma, Rule, variables_of};
 
@@ -177,8 +178,8 @@ impl Decision {
             subject: Subject::Rule,
             kind,
             variables: variables_of(&rule.body).len(),
-            arity: super::largest_arity(rule),
-            bag_size: Elimination::best(&super::cliques(rule), &rule.head.variables(), |_| 2.0).bag_size,
+            arity: shape::largest_arity(rule),
+            bag_size: Elimination::best(&shape::cliques(rule), &rule.head.variables(), |_| 2.0).bag_size,
             estimates: Vec::new(),
             method,
             reason: reason.into(),

@@ -12,9 +12,11 @@
 //! :- into(B), e(B,C), from(C).
 //! ```
 
+use super::Workbench;
+use super::piece::{Piece, Stage};
+use super::shape::cliques;
 use super::split::{Partition, Split, Splitter};
 use super::workbench::helper_literal;
-use super::{Piece, Stage, Workbench, cliques};
 use crate::ir::{Head, Node, Rule, Var, VarSet};
 
 /// The bag of one variable, if it leaves something for another rule.

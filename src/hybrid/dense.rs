@@ -1,11 +1,12 @@
 //! The default choice for a large rule that nothing splits: ground it as it is, or leave its join to the solver.
 
-use super::decouple::{self, Joiner};
+use super::piece::Joiner;
 use super::thresholds::{
     DECOUPLING_A_CONSTRAINT, DECOUPLING_A_RULE, DECOUPLING_UNFORCED, LAZY_CONSTRAINT, LAZY_RULE, Margin,
     SAMPLING_ERROR,
 };
-use super::{Method, Situation, Verdict, Workbench, estimate, lazy};
+use super::verdict::{Situation, Verdict};
+use super::{Method, Workbench, decouple, estimate, lazy};
 use crate::analysis::may_be_forced;
 use crate::ir::{Literal, Rule, Sign};
 

@@ -1,11 +1,11 @@
 //! Sizes from seeded samples of the live joins, and from counts where samples mislead.
 
-use super::long::is_long;
+use super::shape::{is_long, is_stratified};
 use super::thresholds::{
     COST_OF_A_FACT, FREE_COUNTING_WORK, LARGE_SAMPLE, MAX_COUNTING_WORK, OVERRUN, REST_OF_AN_OVERRUN, SAMPLE,
     STEPS_PER_RULE, WORTH_REWRITING,
 };
-use super::{Workbench, is_stratified, tree};
+use super::{Workbench, tree};
 use crate::ir::{Literal, Rule, Term, VarSet, variables_of};
 use crate::join::{Estimate, Sampler};
 use crate::store::Store;

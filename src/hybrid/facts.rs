@@ -19,7 +19,8 @@
 
 use hashbrown::HashMap;
 
-use super::{Piece, Stage, Workbench};
+use super::Workbench;
+use super::piece::{Piece, Stage};
 use crate::ir::{Atom, AtomLiteral, Head, Literal, Node, PredicateId, Rule, Sign};
 use crate::store::{FACT, Store, Table, TupleSet};
 

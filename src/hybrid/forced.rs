@@ -1,10 +1,12 @@
 //! The strategies that use one method wherever it is sound, whatever the estimates say.
 
-use super::decouple::Joiner;
 use super::domains::Domains;
+use super::piece::{Joiner, Piece, Stage};
+use super::shape::{cliques, is_wider_than_its_literals};
 use super::spelling::{self, Numbers};
 use super::split::{Partition, Splitter, Summary};
-use super::{Method, Piece, Situation, Stage, Verdict, Workbench, cliques, is_wider_than_its_literals};
+use super::verdict::{Situation, Verdict};
+use super::{Method, Workbench};
 use crate::analysis::Elimination;
 use crate::ir::{Node, Rule};
 

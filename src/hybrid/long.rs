@@ -2,14 +2,13 @@
 //! gain a thousandfold. No sample is needed, so this also serves a rule on which samples have failed.
 
 use super::domains::Domains;
-use super::thresholds::{LONG_BODY, SMALL_BAGS, WHOLE_DECOMPOSITION_GAIN};
-use super::{Method, Stage, Verdict, Workbench, cliques, decompose, is_stratified};
+use super::piece::Stage;
+use super::shape::{cliques, is_long, is_stratified};
+use super::thresholds::{SMALL_BAGS, WHOLE_DECOMPOSITION_GAIN};
+use super::verdict::Verdict;
+use super::{Method, Workbench, decompose};
 use crate::analysis::Elimination;
-use crate::ir::{Literal, Rule, Var, VarSet};
-
-pub(super) fn is_long(rule: &Rule) -> bool {
-    rule.body.iter().filter_map(Literal::as_positive).count() >= LONG_BODY
-}
+use crate::ir::{Rule, Var, VarSet};
 
 /// The solver never sees a join of facts, so where decomposing it is cheap for sure, that beats
 /// trusting an estimate.

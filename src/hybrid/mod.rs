@@ -18,59 +18,32 @@ mod forced;
 mod lazy;
 mod long;
 mod paper;
+mod piece;
+mod shape;
 mod spelling;
 mod split;
 mod steps;
 mod thresholds;
 mod tree;
+mod verdict;
 mod workbench;
 
 pub use decision::{Decision, Method, RuleKind, Strategy, Subject};
-pub(crate) use decouple::{Decoupled, Written};
+pub(crate) use decouple::Written;
 pub(crate) use estimate::Patience;
 pub(crate) use facts::Closure;
+pub(crate) use piece::{Decoupled, Piece, Stage};
+pub(crate) use shape::is_stratified;
+pub(crate) use verdict::Situation;
 pub(crate) use workbench::Workbench;
 
-use crate::analysis::{Component, Elimination};
+use crate::analysis::Elimination;
 use crate::diagnostic::{Category, Report, Span};
-use crate::ir::{Literal, Node, Rule, Sign, VarSet, variables_of};
-use crate::join::Estimate;
+use crate::ir::{Rule, variables_of};
 use crate::listing::Rewrite;
 use crate::store::Store;
-
-pub(crate) enum Piece {
-    Node(Node, Stage),
-    /// Written once all atoms are known.
-    Decoupled(Decoupled),
-}
-
-/// Where a node comes from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Stage {
-    Source,
-    /// Names the condition of an element.
-    Condition,
-    /// Made by a rewrite, and decided afresh.
-    Derived,
-    /// Made by a rewrite, and grounded as it is.
-    Settled,
-}
-
-pub(crate) struct Situation<'a> {
-    pub strategy: Strategy,
-    pub stage: Stage,
-    pub component: &'a Component,
-    /// All rules of the run.
-    pub nodes: &'a [Node],
-    pub span: Span,
-    /// Whether the output takes lazy constraints.
-    pub has_solver: bool,
-    /// Whether the output's readers may count on a normal program to stay one.
-    pub stays_normal: bool,
-    pub explains: bool,
-    /// What the rule's join has taken so far, if it ran far past its estimate.
-    pub overrun: Option<Estimate>,
-}
+use shape::{cliques, largest_arity};
+use verdict::Verdict;
 
 #[derive(Default)]
 pub(crate) struct Choice {
@@ -80,24 +53,6 @@ pub(crate) struct Choice {
     pub reports: Vec<Report>,
     /// `None` if the size of the join has no bearing on the choice.
     pub patience: Option<Patience>,
-}
-
-/// What a strategy comes back with.
-struct Verdict {
-    method: Method,
-    pieces: Vec<Piece>,
-    reason: std::borrow::Cow<'static, str>,
-    estimates: Vec<(Method, f64)>,
-}
-
-impl Verdict {
-    fn new(method: Method, pieces: Vec<Piece>, reason: impl Into<std::borrow::Cow<'static, str>>) -> Verdict {
-        Verdict { method, pieces, reason: reason.into(), estimates: Vec::new() }
-    }
-
-    fn standard(reason: impl Into<std::borrow::Cow<'static, str>>) -> Verdict {
-        Verdict::new(Method::Standard, Vec::new(), reason)
-    }
 }
 
 pub(crate) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workbench<'_>) -> Choice {
@@ -180,15 +135,6 @@ fn no_solver_info(span: Span) -> Report {
         .help("`ground-solve` has one")
 }
 
-/// Whether every match of the body is true for sure, as far as the tables show.
-pub(crate) fn is_stratified(body: &[Literal], store: &Store) -> bool {
-    body.iter().filter_map(Literal::as_atom).all(|literal| {
-        literal.silent
-            || store[literal.atom.predicate].has_only_facts()
-                && (literal.sign == Sign::Positive || !literal.open)
-    })
-}
-
 fn kind_of(rule: &Rule, store: &Store) -> RuleKind {
     match () {
         () if is_stratified(&rule.body, store) => RuleKind::Stratified,
@@ -196,19 +142,4 @@ fn kind_of(rule: &Rule, store: &Store) -> RuleKind {
         () if rule.is_recursive() => RuleKind::Recursive,
         () => RuleKind::Tight,
     }
-}
-
-fn cliques(rule: &Rule) -> Vec<VarSet> {
-    rule.body.iter().map(Literal::variables).collect()
-}
-
-fn largest_arity(rule: &Rule) -> usize {
-    let in_body = rule.body.iter().filter_map(Literal::as_atom).map(|literal| &literal.atom);
-    in_body.chain(rule.head.atoms()).map(|atom| atom.arguments.len()).max().unwrap_or(0)
-}
-
-/// Whether no single literal, nor the head, holds all variables. Only then is there anything to gain.
-fn is_wider_than_its_literals(rule: &Rule) -> bool {
-    let all = variables_of(&rule.body).len();
-    rule.head.variables().len() < all && rule.body.iter().all(|literal| literal.variables().len() < all)
 }

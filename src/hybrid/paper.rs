@@ -2,9 +2,10 @@
 //! Grounding Using Structural and Data-Driven Heuristics", ICLP 2025.
 
 use super::domains::Domains;
-use super::{
-    Method, Situation, Stage, Verdict, Workbench, cliques, decompose, decouple, is_stratified, largest_arity,
-};
+use super::piece::{Joiner, Stage};
+use super::shape::{cliques, is_stratified, largest_arity};
+use super::verdict::{Situation, Verdict};
+use super::{Method, Workbench, decompose, decouple};
 use crate::analysis::Elimination;
 use crate::ir::{Rule, Var, VarSet, variables_of};
 
@@ -49,7 +50,7 @@ pub(super) fn decide(rule: &Rule, situation: &Situation<'_>, bench: &mut Workben
         Verdict::standard(obstacle)
     } else {
         let reason = format!("{times} is below the bag size, and decoupling is estimated to be smaller");
-        Verdict::new(Method::Decouple, decouple::rewrite(rule, decouple::Joiner::Saturation, bench), reason)
+        Verdict::new(Method::Decouple, decouple::rewrite(rule, Joiner::Saturation, bench), reason)
     };
     Verdict { estimates, ..verdict }
 }

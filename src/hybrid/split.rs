@@ -5,8 +5,9 @@
 
 use hashbrown::HashMap;
 
+use super::Workbench;
+use super::piece::{Piece, Stage};
 use super::workbench::helper_literal;
-use super::{Piece, Stage, Workbench};
 use crate::diagnostic::Span;
 use crate::ir::{
     Aggregate, AggregateKind, AtomLiteral, Clause, Element, Head, Literal, Node, Rule, Sign, Term, Var,

@@ -1,10 +1,12 @@
 //! What one count, chain or bag would save, from samples of the live tables.
 
 use super::estimate::{self, Sample};
+use super::piece::{Piece, Stage};
+use super::shape::cliques;
 use super::spelling::{self, Numbers};
 use super::split::{Partition, Split, Splitter, Summary};
 use super::thresholds::{CHAIN_RULES_PER_VALUE, DEMAND_FACTOR, MAX_CANDIDATES};
-use super::{Method, Piece, Stage, Workbench, chain, cliques, count, decompose};
+use super::{Method, Workbench, chain, count, decompose};
 use crate::ir::{Literal, Node, Rule, VarSet, variables_of};
 
 /// One step on the rule as it is written, or on each of the cases that it falls into.

@@ -1,15 +1,6 @@
 //! Rules with flat bodies.
 
-use super::{Aggregate, Atom, Literal, PredicateId, Term, VarSet};
-
-/// The number of the source rule that a node came from.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Origin(pub u32);
-
-impl Origin {
-    /// For what the language implies and nobody wrote.
-    pub const IMPLICIT: Origin = Origin(u32::MAX);
-}
+use super::{Aggregate, Atom, Literal, Origin, PredicateId, Term, VarSet};
 
 /// A statement for the solver that is not a rule. The comments give the terms of its head.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use asp_ground::{Decision, RuleReport};
 use serde::Serialize;
 
-use super::{Cost, shorten, units};
+use super::rule::{Cost, shorten};
+use super::units;
 use crate::arguments::Form;
 use crate::console::Console;
 

@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use asp_ground::{RuleReport, Statistics};
 use serde_json::json;
 
-use super::{Cost, shorten, units};
+use super::rule::{Cost, shorten};
+use super::units;
 use crate::arguments::Form;
 use crate::console::Console;
 

@@ -17,38 +17,27 @@
 //! A [`lazy`] rule is split in the same way, and has a propagator in place of the saturation.
 
 mod blocks;
+mod out;
 mod pick;
 mod saturation;
 mod witness;
 
 use blocks::Tables;
+use out::Out;
 use saturation::Saturation;
 
 use super::domains::Domains;
+use super::piece::{Decoupled, Joiner, Piece, Stage};
+use super::shape::is_stratified;
 use super::workbench::helper_literal;
-use super::{Piece, Stage, Workbench, estimate, facts, is_stratified, lazy};
+use super::{Workbench, estimate, facts, lazy};
 use crate::analysis::Component;
 use crate::diagnostic::Report;
-use crate::ir::{Atom, Head, Literal, Node, Origin, Rule, Term, variables_of};
+use crate::ir::{Atom, Head, Literal, Node, Rule, Term, variables_of};
 use crate::lazy::Constraint;
 use crate::output::Stream;
 use crate::store::Store;
-use crate::watch::{Halt, Watch};
-
-pub(crate) struct Decoupled {
-    body: Vec<Literal>,
-    /// `b(X)`, or `None` for a constraint.
-    head: Option<Atom>,
-    joiner: Joiner,
-    pub origin: Origin,
-}
-
-/// What joins the literals of a body during the search.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Joiner {
-    Saturation,
-    Propagator,
-}
+use crate::watch::Halt;
 
 /// What writing a rule leaves to the caller.
 #[derive(Default)]
@@ -122,29 +111,7 @@ pub(super) fn rewrite_undecided(rule: &Rule, joiner: Joiner, bench: &mut Workben
     ]
 }
 
-/// The output, with the limits kept in view.
-struct Out<'a, 's> {
-    stream: &'a mut Stream<'s>,
-    watch: &'a Watch<'a>,
-}
-
-impl Out<'_, '_> {
-    fn batch(&mut self) -> &mut crate::output::Batch {
-        &mut self.stream.batch
-    }
-
-    fn checkpoint(&mut self) -> Result<(), Halt> {
-        self.stream.flush_if_full()?;
-        self.watch.check_size(self.stream.rules(), self.stream.atoms())?;
-        self.watch.check_time()
-    }
-}
-
 impl Decoupled {
-    pub fn as_rule(&self) -> Rule {
-        Rule::new(self.head.clone().map_or(Head::FALSE, Head::normal), self.body.clone(), self.origin)
-    }
-
     /// Every table must be complete.
     pub fn write(mut self, bench: &mut Workbench<'_>, stream: &mut Stream<'_>) -> Result<Written, Halt> {
         // The least witness of a recursive rule may be one that rests on the head itself.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::Out;
+use super::out::Out;
 use crate::output::Batch;
 use crate::store::Lit;
 use crate::watch::Halt;

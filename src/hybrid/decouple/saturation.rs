@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use super::Out;
 use super::blocks::{Block, Entry, Tables};
+use super::out::Out;
 use super::pick::Pick;
 use crate::hybrid::thresholds::{LITERALS_PER_RULE, MAX_LISTED_DOMAIN, SPARSE_TABLE, WORTH_SUMMARY};
 use crate::ir::{Sign, Var};

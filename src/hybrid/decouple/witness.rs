@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::Out;
 use super::blocks::{Block, Entry, Tables};
+use super::out::Out;
 use super::saturation::Saturation;
 use crate::ir::{Sign, Var};
 use crate::output::Batch;

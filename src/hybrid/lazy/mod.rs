@@ -10,7 +10,8 @@ use layout::{Layout, Tabled};
 use tables::Tables;
 
 use super::domains::Domains;
-use super::{Workbench, estimate, is_stratified};
+use super::shape::is_stratified;
+use super::{Workbench, estimate};
 use crate::diagnostic::Report;
 use crate::ir::{Atom, Literal, Rule, VarSet, variables_of};
 use crate::lazy::Constraint;

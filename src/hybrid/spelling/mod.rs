@@ -23,7 +23,8 @@ mod numbers;
 pub(super) use linear::Linear;
 pub(super) use numbers::Numbers;
 
-use crate::ir::{Literal, Rule};
+use super::shape::computes;
+use crate::ir::Rule;
 
 /// Ends the reason for a rewrite of the cases.
 pub(super) const RESPELT: &str = ", with its comparisons respelt";
@@ -51,13 +52,4 @@ pub(super) fn cases(rule: &Rule, numbers: &Numbers<'_>) -> Option<Vec<Rule>> {
         cases.push(keyed.unwrap_or(case));
     }
     is_respelt.then_some(cases)
-}
-
-/// Whether a comparison or an interval of the body has arithmetic, or could hide some.
-fn computes(body: &[Literal]) -> bool {
-    body.iter().any(|literal| match literal {
-        Literal::Compare(_, sides) => sides.iter().any(|side| side.has_arithmetic()),
-        Literal::Range(..) => literal.variables().len() > 1,
-        Literal::Atom(_) | Literal::Call(..) => false,
-    })
 }

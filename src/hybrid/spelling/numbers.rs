@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::hybrid::Workbench;
+use crate::hybrid::shape::computes;
 use crate::ir::{Literal, Rule, Term, Var, VarSet, variables_of};
 use crate::store::{Path, Table};
 use crate::symbol::{Symbols, UnaryOp};
@@ -19,7 +20,7 @@ impl<'a> Numbers<'a> {
     pub fn measure(rule: &Rule, bench: &Workbench<'a>) -> Numbers<'a> {
         let mut numbers =
             Numbers { symbols: bench.symbols, integers: VarSet::default(), magnitudes: BTreeMap::new() };
-        if !super::computes(&rule.body) {
+        if !computes(&rule.body) {
             return numbers;
         }
         let compared = variables_of(rule.body.iter().filter(|literal| literal.as_atom().is_none()));
