@@ -19,7 +19,7 @@ FRUITLESS = "n(1..3000). :- n(A), n(B), n(C), n(D), (A*B+C*D) \\ 7 > (A+B*C+D) \
 TRIANGLE = "v(1..4). { e(X,Y) } :- v(X), v(Y), X < Y.\n:- e(A,B), e(B,C), e(A,C)."
 
 
-def prepared(program: str, **settings: Any) -> Control:  # noqa: ANN401
+def prepared(program: str, **settings: Any) -> Control:
     control = Control(["0"], **settings)
     control.add(program)
     return control
