@@ -84,8 +84,9 @@ fn directives_survive() {
     assert_round_trip("{ a; b }. #edge (x,y) : a. #edge (y,x) : b.");
 
     let heuristic = text("{ a; b }. #heuristic a : not b. [-3@2,sign] #heuristic b. [1,true]");
+    // In gringo's order.
     assert!(
-        heuristic.contains("#heuristic a : not b. [-3@2,sign]\n#heuristic b. [1@0,true]\n"),
+        heuristic.contains("#heuristic b. [1@0,true]\n#heuristic a : not b. [-3@2,sign]\n"),
         "{heuristic}"
     );
     assert_eq!(gringo(&[], &heuristic).unwrap().lines().filter(|line| line.starts_with("7 ")).count(), 2);

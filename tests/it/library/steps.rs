@@ -152,7 +152,8 @@ fn text_facts_and_constants_can_be_added_between_steps() {
         session.try_ground("ban", &[1.into()]).unwrap();
         session.end_step();
     });
-    assert_eq!(clasp_steps(&aspif)[1], Answers::parse(["", "p(2)"]));
+    // As in clingo, the constant `k` hides the parameter.
+    assert_eq!(clasp_steps(&aspif)[1], Answers::parse(["", "p(1)"]));
 }
 
 #[test]
