@@ -125,7 +125,10 @@ def test_a_terminal_sees_progress_and_ctrl_c_ends_the_run(file: Path) -> None:
     file.write_text(ENDLESS)
     screen, terminal = pty.openpty()
     command = [*GROUND_SOLVE, str(file), "--time-limit=60"]
+    # Tests that a shell runs in the background ignore Ctrl-C, and a child would inherit that.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, text=True) as process:
+        signal.signal(signal.SIGINT, handler)
         os.close(terminal)
         first = os.read(screen, 200)
         process.send_signal(signal.SIGINT)

@@ -171,13 +171,13 @@ def test_no_advice_overrides_the_domain_heuristic():
 
 def test_advice_finds_witnesses_and_forced_atoms_with_few_conflicts():
     def conflicts(rules):
-        graph = "{ e(X,Y) } :- X = 1..150, Y = X+1..150, (X*X+3*Y+X*Y) \\ 5 < 3."
+        graph = "{ e(X,Y) } :- X = 1..150, Y = X+1..150, (X*X+Y*Y+X*Y) \\ 151 < 90."
         control = grounded(asp_ground.Control(["--solve-limit=300"], strategy="lazy"), graph + rules)
         assert control.solve().satisfiable
         return control.statistics["solving"]["solvers"]["conflicts"]
 
     assert conflicts("t(A) :- e(A,B), e(B,C), e(A,C). :- #count { A : t(A) } < 9.") < 100
-    assert conflicts(":- e(A,B), e(B,C), e(A,C). :- X = 1..70, #count { Y : e(X,Y) } < 5.") < 100
+    assert conflicts(":- e(A,B), e(B,C), e(A,C). :- X = 1..70, #count { Y : e(X,Y) } < 12.") < 100
 
 
 def test_a_refused_call_does_not_end_the_step():

@@ -3,14 +3,25 @@
 use std::io::Read;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process};
+use signal_hook::flag::register_conditional_default;
 
 use super::{GROUND, Output};
 
 /// Turns a hang into a failure.
 const DEADLINE: Duration = Duration::from_secs(120);
+
+/// Tests that a shell runs in the background ignore Ctrl-C, and a child would inherit that. It does not
+/// inherit a handler.
+fn stop_ignoring_ctrl_c() {
+    static ONCE: Once = Once::new();
+    let always = Arc::new(AtomicBool::new(true));
+    ONCE.call_once(|| _ = register_conditional_default(Signal::INT.as_raw(), always).unwrap());
+}
 
 /// It is killed if the test fails.
 pub struct Running(Option<Child>);
@@ -26,6 +37,7 @@ impl Running {
     }
 
     pub fn start(command: &mut Command) -> Running {
+        stop_ignoring_ctrl_c();
         Running(Some(command.spawn().unwrap()))
     }
 

@@ -18,9 +18,10 @@ import asp_ground
 
 from ..isolation import Child, DiedError, isolated
 from ..profiles import PROFILES, generate
+from ..queries import without_queries
 from ..referee import reinterpretations
 from ..solving import MAX_ANSWERS, Refusal, Solution
-from .script import Action, Add, describe, in_one_shot, perform
+from .script import Action, Add, Solve, describe, in_one_shot, perform
 from .steps import Steps, with_named_variables
 
 BATCH = 200
@@ -85,7 +86,19 @@ def ours(
 
 
 def theirs(script: list[Action], *more: str) -> Results:
-    return perform(script, clingo.Control([*ARGUMENTS, *more], logger=ignore))
+    spelt = [Add(without_queries(action.text)) if isinstance(action, Add) else action for action in script]
+    return perform(spelt, clingo.Control([*ARGUMENTS, *more], logger=ignore))
+
+
+def theirs_call_by_call(script: list[Action]) -> Results:
+    """Each result comes from a control that has not solved before."""
+    results = []
+    for position, call in enumerate(script):
+        if isinstance(call, Solve):
+            results += theirs(
+                [*(earlier for earlier in script[:position] if not isinstance(earlier, Solve)), call]
+            )
+    return results
 
 
 def ignore(_code: clingo.MessageCode, _message: str) -> None:
@@ -152,6 +165,10 @@ def excuse(
         is_own_fault = isinstance(last, Refusal) and "redefinition of atom <'_'" in last.message
         if is_own_fault and agree(earlier, outcome.found[: len(earlier)]):
             return "clingo redefines a helper atom of its own, and agrees until then"
+        has_edges = any(isinstance(action, Add) and "#edge" in action.text for action in script)
+        afresh = has_edges and isolated(partial(theirs_call_by_call, with_named_variables(script)))
+        if afresh and agree(afresh[: len(outcome.found)], outcome.found):
+            return "with `#edge`, clingo agrees if it has not solved before"
     elif isinstance(script[0], Add):
         for name, solution in reinterpretations(script[0].text):
             if agree([Solution(solution.answers)], outcome.found):

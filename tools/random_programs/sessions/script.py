@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
-from clingo import Control, Model, Number, TheoryAtom, parse_term
+from clingo import Control, Function, Model, Number, Symbol, TheoryAtom, parse_term
 
 from ..solving import MAX_ANSWERS, Answer, Refusal, Solution, answer_of
 from ..trees import Functions
@@ -73,9 +73,15 @@ def perform(script: list[Action], control: Control) -> list[Solution | Refusal]:
 def _solve(call: Solve, control: Control) -> Solution:
     theory_atoms = [(_spell(atom), atom.literal) for atom in control.theory_atoms]
     answers: list[Answer] = []
-    assumptions = [(parse_term(atom), value) for atom, value in call.assumptions]
+    assumptions = [(_assumable(atom, control), value) for atom, value in call.assumptions]
     control.solve(assumptions, on_model=partial(_record, answers, theory_atoms))
     return Solution(Counter(answers))
+
+
+def _assumable(text: str, control: Control) -> Symbol:
+    """clingo ignores an assumption about an atom that it lists without a literal, though that is false."""
+    atom = control.symbolic_atoms[symbol := parse_term(text)]
+    return Function("absent") if atom is not None and atom.literal == 0 else symbol
 
 
 def _spell(atom: TheoryAtom) -> str:

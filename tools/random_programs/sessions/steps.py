@@ -85,7 +85,8 @@ class Steps(Profile):
         statements = ["#program step(k).", guess, links, f"#external x(k). [{value}]"]
         statements += self.some(1, 4, self.definition)
         if self.defines_externals:
-            statements.append(f"x(k-1) :- {self.pick('', 'not ')}g(1,k).")
+            # Nothing else reads `z`: clasp forgets a rule whose body it already knows to be false.
+            statements.append(f"{{ z(k) }}. x(k-1) :- {self.pick('', 'not ')}z(k).")
         return [*statements, "#program check(k).", *self.some(1, 3, self.check)]
 
     # Statements
