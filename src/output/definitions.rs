@@ -66,6 +66,11 @@ impl Definitions {
         self.state(atom) == State::External
     }
 
+    /// Whether the atom has got rules in this step.
+    pub fn has_new_rules(&self, atom: Lit) -> bool {
+        matches!(self.state(atom), State::Defined(_)) && !self.given.contains(atom)
+    }
+
     /// Notes that the source rule at `place` has the atom in its head.
     #[inline]
     pub(super) fn define(&mut self, atom: Lit, place: Option<Span>) {

@@ -242,7 +242,9 @@ pub(super) fn write_externals(
 ) -> Result<(), Halt> {
     declarations.sort_by_key(|&(atom, value)| (atom, value == ExternalValue::Release));
     for &(atom, value) in declarations.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last) {
-        if let Some(definitions) = &mut stream.audit().definitions {
+        // It is for the solver to say if rules of this step count: it drops those like `a :- a, b.`
+        let definitions = stream.audit().definitions.as_mut();
+        if let Some(definitions) = definitions.filter(|known| !known.has_new_rules(atom)) {
             if !definitions.make_external(atom) {
                 continue;
             }

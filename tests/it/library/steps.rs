@@ -87,6 +87,15 @@ fn an_atom_of_an_earlier_step_is_not_recursive() {
 }
 
 #[test]
+fn an_external_whose_rules_cannot_support_it_keeps_its_value() {
+    let aspif = output_of("#external a. [true] #external c. [true] { b }. a :- a, b. c :- b.", |session| {
+        session.ground("base");
+        session.end_step();
+    });
+    assert_eq!(clasp_steps(&aspif)[0], Answers::parse(["a", "a b c"]));
+}
+
+#[test]
 fn externals_are_assigned_released_and_defined() {
     let source = "#external e(1..3). #program later. { c }. e(3) :- c.";
     let aspif = output_of(source, |session| {

@@ -144,7 +144,8 @@ def excuse(
 ) -> str | None:
     """Why the difference is no fault of ours, if it is not."""
     try:
-        plain = isolated(partial(theirs, script, "--eq=0"))
+        spelt = with_named_variables(script) if options.profile == "steps" else script
+        plain = isolated(partial(theirs, spelt, "--eq=0"))
         expected = isolated(partial(theirs, script))
     except DiedError:
         return "clingo crashes or hangs"
@@ -152,27 +153,36 @@ def excuse(
         return None
     if REPEATS in outcome.ways and agree_but_for_repeats(expected, outcome.found):
         return "an info announces the repeated answer sets"
+    if options.profile == "steps" and (reason := excuse_across_steps(spelt, outcome.found)):
+        return reason
     if agree(plain, outcome.found):
         return "clingo agrees with --eq=0"
     with suppress(DiedError):
-        if agree(expected, isolated(partial(ours, script, number, options, "--eq=0"))[0]):
+        our_plain, _ = isolated(partial(ours, script, number, options, "--eq=0"))
+        if agree(expected, our_plain):
             return "clasp solves our program rightly with --eq=0"
-    if options.profile == "steps":
-        named = isolated(partial(theirs, with_named_variables(script)))
-        if agree(named, outcome.found):
-            return "clingo agrees with each `_` named"
-        *earlier, last = named
-        is_own_fault = isinstance(last, Refusal) and "redefinition of atom <'_'" in last.message
-        if is_own_fault and agree(earlier, outcome.found[: len(earlier)]):
-            return "clingo redefines a helper atom of its own, and agrees until then"
-        has_edges = any(isinstance(action, Add) and "#edge" in action.text for action in script)
-        afresh = has_edges and isolated(partial(theirs_call_by_call, with_named_variables(script)))
-        if afresh and agree(afresh[: len(outcome.found)], outcome.found):
-            return "with `#edge`, clingo agrees if it has not solved before"
-    elif isinstance(script[0], Add):
+        if agree(plain, our_plain):
+            return "the two agree if both have --eq=0"
+    if options.profile != "steps" and isinstance(script[0], Add):
         for name, solution in reinterpretations(script[0].text):
             if agree([Solution(solution.answers)], outcome.found):
                 return f"clingo agrees with {name}"
+    return None
+
+
+def excuse_across_steps(script: list[Action], found: Results) -> str | None:
+    """The script has a name for each `_`."""
+    expected = isolated(partial(theirs, script))
+    if agree(expected, found):
+        return "clingo agrees with each `_` named"
+    *earlier, last = expected
+    # No generated program gives an atom rules in two steps.
+    is_own_fault = isinstance(last, Refusal) and "redefinition of atom" in last.message
+    if is_own_fault and agree(earlier, found[: len(earlier)]):
+        return "clingo redefines an atom on its own, and agrees until then"
+    has_edges = any(isinstance(action, Add) and "#edge" in action.text for action in script)
+    if has_edges and agree(isolated(partial(theirs_call_by_call, script))[: len(found)], found):
+        return "with `#edge`, clingo agrees if it has not solved before"
     return None
 
 
