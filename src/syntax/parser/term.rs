@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::{Parser, Result};
 use crate::symbol::{BinaryOp, Name, Symbol, UnaryOp};
 use crate::syntax::ast::{Term, TermKind};
+use crate::syntax::limits::MAX_TERM_DEPTH;
 use crate::syntax::token::{Bracket, Kind, Token};
 
 /// The precedence of `?`.
@@ -38,7 +39,26 @@ fn function(name: Name, arguments: Vec<Term>) -> TermKind {
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Result<Term> {
-        self.term_from(0)
+        match self.lone_number() {
+            Some(number) => Ok(number),
+            None => self.term_from(0),
+        }
+    }
+
+    /// Most terms of a large ground text are plain numbers, which need not climb any precedence.
+    #[inline]
+    fn lone_number(&mut self) -> Option<Term> {
+        let token = self.token;
+        let is_last =
+            |end: usize| matches!(self.content.as_bytes().get(end), Some(b',' | b')' | b']' | b'@'));
+        if token.kind != Kind::Number || !is_last(token.end) || self.depth >= MAX_TERM_DEPTH {
+            return None;
+        }
+        let written = Some(self.text_of(token)).filter(|text| *text == "0" || !text.starts_with('0'))?;
+        let value = self.symbols.number(written.parse().ok()?);
+        self.deepest = self.deepest.max(self.depth + 1);
+        self.bump();
+        Some(Term { kind: TermKind::Value(value), span: self.span_of(token) })
     }
 
     /// Any number of terms, with commas between them.
