@@ -27,7 +27,7 @@ def run(command: list[str], limit: float, output: IO[bytes]) -> Run | None:
     """None if it takes longer than `limit` seconds."""
     with tempfile.NamedTemporaryFile("r") as usage:
         # Measured from Python, the peak would include the interpreter that was forked.
-        timed = ["time", "-f", "%M", "-o", usage.name, *command]
+        timed = ["time", "--quiet", "-f", "%M", "-o", usage.name, *command]
         started = time.perf_counter()
         with subprocess.Popen(timed, stdout=output, stderr=subprocess.PIPE, start_new_session=True) as child:
             try:

@@ -9,3 +9,5 @@ points(V,O) :- copy(V,W), points(W,O).
 points(V,O) :- load(V,W), points(W,P), points(P,O).
 points(P,O) :- store(V,W), points(V,P), points(W,O).
 #show.
+% Without this, nothing would be needed.
+#show pairs(N) : N = #count { V,O : points(V,O) }.
