@@ -25,9 +25,7 @@ struct Readme;
 
 mod analysis;
 mod api;
-mod demand;
 mod diagnostic;
-mod hybrid;
 mod instantiate;
 mod ir;
 mod join;
@@ -35,24 +33,23 @@ pub mod lazy;
 mod listing;
 mod normalize;
 mod output;
+mod rewrite;
 mod store;
 mod symbol;
 mod syntax;
 mod tuning;
-mod values;
 mod watch;
 mod workers;
 
 pub use api::{
     Atom, Error, ErrorKind, Grounded, Grounder, Grounding, Options, Program, RuleReport, Statistics,
 };
-pub use demand::{Demand, DemandEffect};
 pub use diagnostic::{Category, Diagnostic, Location, Severity};
-pub use hybrid::{Decision, Method, RuleKind, Strategy, Subject};
 pub use instantiate::PreserveFacts;
 pub use output::{
     Backend, ExternalValue, Format, HeuristicModifier, Output, Statement, TheoryFunctor, WeightedLiteral,
     Writer,
 };
+pub use rewrite::{Decision, Demand, DemandEffect, Method, RuleKind, Strategy, Subject};
 pub use symbol::{Term, Value};
 pub use watch::{Monitor, Progress};

@@ -67,9 +67,11 @@ impl Graph {
                 graph.link(vertex, index as u32);
             };
             match node {
-                Node::Rule(rule) => {
-                    rule.head.atoms().iter().for_each(|atom| defines(atom.predicate, pattern(atom)))
-                }
+                Node::Rule(rule) => rule
+                    .head
+                    .atoms()
+                    .iter()
+                    .for_each(|atom| defines(atom.predicate, pattern(&atom.arguments))),
                 Node::Aggregate(aggregate) => {
                     let arity = aggregate.result_arity();
                     aggregate
@@ -79,7 +81,8 @@ impl Graph {
                 }
             }
             for (literal, is_positive) in read_atoms(node) {
-                let target = reads.vertex(literal.atom.predicate, pattern(&literal.atom), &mut graph);
+                let target =
+                    reads.vertex(literal.atom.predicate, pattern(&literal.atom.arguments), &mut graph);
                 graph.edges[index].push(Edge { target, is_positive });
             }
         }

@@ -7,7 +7,7 @@
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::patterns::Piece;
+use super::patterns::{Pattern, Piece};
 use crate::symbol::{Signature, Symbol, Symbols, View};
 
 /// What is left to read of one pattern.
@@ -68,6 +68,20 @@ pub(super) fn each_overlap(all: Group<'_>, symbols: &Symbols, mut visit: impl Fn
             _ => pending.extend(split(group, symbols).into_iter().rev()),
         }
     }
+}
+
+/// Those that overlap with no other of the list. All must have the same number of terms.
+pub(crate) fn lone_patterns(
+    patterns: Vec<Pattern>,
+    symbols: &Symbols,
+) -> impl Iterator<Item = Pattern> + use<> {
+    let cursors = || (0..).zip(&patterns).map(|(id, pattern)| Cursor::new(id, pattern)).collect();
+    let mut is_lone = vec![true; patterns.len()];
+    each_overlap([cursors(), cursors()], symbols, |[left, right]| {
+        left.iter()
+            .for_each(|own| is_lone[own.id as usize] &= matches!(&right[..], [only] if only.id == own.id));
+    });
+    patterns.into_iter().zip(is_lone).filter_map(|(pattern, is_lone)| is_lone.then_some(pattern))
 }
 
 /// Reads one more piece of each pattern.

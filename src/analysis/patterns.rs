@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use crate::ir::{Atom, Term};
+use crate::ir::Term;
 use crate::symbol::{Signature, Symbol, Symbols, View};
 
 /// A term in prefix order, without its variables and arithmetic.
@@ -23,7 +23,7 @@ impl Piece {
 
 pub(crate) type Pattern = SmallVec<[Piece; 4]>;
 
-pub(crate) fn pattern(atom: &Atom) -> Pattern {
+pub(crate) fn pattern(terms: &[Term]) -> Pattern {
     fn add(terms: &[Term], pattern: &mut Pattern) {
         for term in terms {
             match term {
@@ -37,7 +37,7 @@ pub(crate) fn pattern(atom: &Atom) -> Pattern {
         }
     }
     let mut pattern = Pattern::new();
-    add(&atom.arguments, &mut pattern);
+    add(terms, &mut pattern);
     pattern
 }
 

@@ -52,6 +52,7 @@ pub(super) fn ground(
     output: &mut Output<'_, '_>,
     options: &Options,
 ) -> Result<Grounding, Error> {
+    let options = &options.clone().completes_step(true);
     let mut watch = Watch::new(&options.limits);
     let mut grounder = start(program).inspect_err(|_| output.spoil())?;
     let steps = grounder.attempt(output, |grounder, _| step_count(grounder, place))?;

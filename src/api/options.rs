@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use crate::hybrid::Strategy;
+use crate::rewrite::Strategy;
 use crate::watch::{Limits, Monitor};
 
 /// How to ground. By default: [`Strategy::Auto`], all cores, and no limits.
@@ -23,6 +23,9 @@ pub struct Options {
     pub(super) profiles: bool,
     pub(super) explains: bool,
     pub(super) only_needed: bool,
+    pub(super) completes_step: bool,
+    pub(super) has_supported_models: bool,
+    pub(super) lists_answer_sets_once: bool,
     pub(super) has_narrow_terms: bool,
 }
 
@@ -57,6 +60,30 @@ impl Options {
     /// ```
     pub fn only_needed(mut self, only_needed: bool) -> Options {
         self.only_needed = only_needed;
+        self
+    }
+
+    /// Promises that a call of [`Grounder::ground`](crate::Grounder::ground) is the last to add rules to its
+    /// step, and that the caller adds none to the output itself. Off by default.
+    ///
+    /// Later rules could put any rule with a head on a positive cycle. So without this promise such a rule is
+    /// never lazy or decoupled, and keeps the values of its aggregates. A program's last call needs no promise.
+    pub fn completes_step(mut self, completes_step: bool) -> Options {
+        self.completes_step = completes_step;
+        self
+    }
+
+    /// Says that the solver will compute supported models, as with clasp's `--supp-models`. That rules out the
+    /// rewrites which only keep the stable ones. Off by default.
+    pub fn supported_models(mut self, supported_models: bool) -> Options {
+        self.has_supported_models = supported_models;
+        self
+    }
+
+    /// Whether a recursive rule may be decoupled, so that a solver can list an answer set more than once.
+    /// On by default. Where the backend takes lazy constraints, [`Strategy::Auto`] never does that.
+    pub fn repeat_answer_sets(mut self, may_repeat: bool) -> Options {
+        self.lists_answer_sets_once = !may_repeat;
         self
     }
 

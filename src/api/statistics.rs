@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use crate::demand::Demand;
 use crate::diagnostic::{Location, Sources};
-use crate::hybrid::Decision;
 use crate::instantiate::RuleAccount;
 use crate::ir::SourceRule;
+use crate::rewrite::Decision;
+use crate::rewrite::Demand;
 
 /// The totals of one grounding.
 #[derive(Clone, Default, Debug)]

@@ -2,16 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use hashbrown::HashSet;
-
 use super::prepared::Prepared;
 use super::{Error, Options, Program, RuleReport, Statistics};
 use crate::diagnostic::Diagnostic;
-use crate::hybrid::Strategy;
-use crate::instantiate::{self, History, Ledger, PreserveFacts, Settings, Work};
-use crate::listing::Rewrite;
+use crate::instantiate::{self, History, Intent, Ledger, Settings, Work};
+use crate::join::Overflows;
 use crate::output::{Ending, Output};
-use crate::values::{Change, Premises, without_values};
+use crate::rewrite::Strategy;
 use crate::watch::Watch;
 use crate::workers::Workers;
 
@@ -43,32 +40,21 @@ impl Run<'_> {
     ) -> Result<Statistics, Error> {
         let Run { prepared, options, watch, workers, ending } = self;
         let started = Instant::now();
-        let mut work = Work {
+        let work = Work {
             components: &prepared.components,
             facts: program.take_facts(prepared),
             ground_programs: std::mem::take(&mut program.input.ground_programs),
-            only_needed: options.only_needed,
         };
         // Whoever asks for facts in bodies wants the rules as they were written.
         let keeps_rules = program.preserved.in_bodies() && options.strategy == Strategy::Auto;
         let (symbols, sources) = (program.input.symbols.lend(), &program.input.sources);
         let strategy = if keeps_rules { Strategy::Standard } else { options.strategy };
-        let with_facts: HashSet<_> = work.facts.iter().map(|table| table.signature).collect();
-        let premises = Premises {
-            strategy,
-            is_whole: ending == Ending::Program && history.is_blank() && work.ground_programs.is_empty(),
-            may_omit_atoms: options.only_needed && program.preserved == PreserveFacts::None,
-            has_rows: &|signature| {
-                with_facts.contains(&signature) || history.archive.get(signature).is_some()
-            },
-            has_guessed_rows: &|signature| {
-                history.archive.get(signature).is_some_and(|table| !table.has_only_facts())
-            },
+        let intent = Intent {
+            only_needed: options.only_needed,
+            completes_step: options.completes_step,
+            has_supported_models: options.has_supported_models,
+            may_repeat_answer_sets: !options.lists_answer_sets_once,
         };
-        let rewritten = without_values(&prepared.program, &prepared.components, &premises, &symbols);
-        if let Some(rewritten) = &rewritten {
-            work.components = &rewritten.components;
-        }
         let should_stop = || {
             // A join that finds nothing reaches no checkpoint, however long it takes.
             if watch.is_behind() {
@@ -77,14 +63,16 @@ impl Run<'_> {
             watch.check_time().is_err() || watch.check_memory(symbols.bytes()).is_err()
         };
         let settings = Settings {
-            program: rewritten.as_ref().map_or(&prepared.program, |rewritten| &rewritten.program),
+            program: &prepared.program,
             symbols: &symbols,
             sources,
             functions: &program.functions,
             workers,
             watch,
             should_stop: &should_stop,
+            overflows: &Overflows::default(),
             strategy,
+            intent,
             explains: options.explains,
             has_narrow_terms: options.has_narrow_terms,
             stays_normal: output.stays_normal(),
@@ -94,12 +82,6 @@ impl Run<'_> {
         let mut ledger = Ledger::default();
         if options.profiles || options.explains {
             ledger.open_accounts(prepared.program.source_rules.len());
-        }
-        if let Some(rewritten) = rewritten.as_ref().filter(|_| options.explains) {
-            for Change { origin, decision, nodes } in &rewritten.changes {
-                let nodes = rewritten.program.nodes[nodes.clone()].to_vec();
-                ledger.book_decision(*origin, decision.clone(), Rewrite { nodes, ..Rewrite::default() });
-            }
         }
         let mut summary = instantiate::run(settings, work, history, output.target(), ledger);
 

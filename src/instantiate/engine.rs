@@ -1,6 +1,5 @@
 //! One run, from the first fact to the end of the ground program.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -13,17 +12,19 @@ use super::history::History;
 use super::import::Importer;
 use super::ledger::Ledger;
 use super::narrow;
+use super::overflow;
+use super::premises::Precedents;
+use super::question::Surroundings;
 use super::settings::Settings;
 use super::settle;
 use super::supervisor::Supervisor;
 use super::theory::TheoryWriter;
 use super::turn::Deferred;
-use crate::analysis::Component;
-use crate::demand::{Agenda, Eagerness};
+use crate::analysis::{Component, Permissions};
 use crate::diagnostic::{Report, Span};
-use crate::hybrid::{Decoupled, Strategy, Written};
 use crate::ir::{AggregateKind, Node, Predicate, TheoryRole};
 use crate::output::{Audit, Ending, Stream, Tag, Target};
+use crate::rewrite::{Agenda, Decoupled, Turn, Written};
 use crate::store::{Growth, Lit};
 use crate::syntax::FactTable;
 use crate::syntax::aspif::GroundProgram;
@@ -34,8 +35,6 @@ pub(crate) struct Work<'a> {
     pub components: &'a [Component],
     pub facts: Vec<FactTable>,
     pub ground_programs: Vec<Arc<GroundProgram>>,
-    /// Whether the caller has no use for hidden atoms.
-    pub only_needed: bool,
 }
 
 /// What a run has done, whether or not it came to its end.
@@ -73,6 +72,7 @@ pub(crate) fn run(
         theory: &mut history.theory,
         expiring: &mut history.expiring,
         latest: &mut history.latest,
+        precedents: &mut history.precedents,
     };
     let result = engine.run(work);
     if result.is_ok() {
@@ -98,6 +98,7 @@ struct Engine<'a> {
     theory: &'a mut TheoryWriter,
     expiring: &'a mut Vec<Lit>,
     latest: &'a mut Vec<Growth>,
+    precedents: &'a mut Precedents,
 }
 
 fn is_body_theory_atom(node: &Node) -> bool {
@@ -143,16 +144,14 @@ impl<'a> Engine<'a> {
         self.start_stream();
         self.load(work.facts)?;
         work.ground_programs.into_iter().try_for_each(|program| self.import(&program))?;
-        match work.only_needed.then(|| self.agenda(work.components)).flatten() {
-            Some(agenda) => self.ground_needed(agenda)?,
-            None => self.ground_all(work.components)?,
-        }
+        self.ground_rules(work.components)?;
         // A theory atom in a body is only written if a statement uses it, so those come last.
         let (theory_atoms, others) = std::mem::take(&mut self.deferred).into_iter().partition(is_theory_atom);
         self.catch_up(others)?;
         self.write_directives()?;
         self.catch_up(theory_atoms)?;
         if !self.settings.is_last() {
+            self.precedents.note_run(&self.settings);
             let named: Vec<_> = self.atoms.store.named().collect();
             named.into_iter().for_each(|(predicate, _)| self.atoms.store[predicate].forget_promises());
         }
@@ -197,9 +196,7 @@ impl<'a> Engine<'a> {
         let Engine { settings, atoms, supervisor, counted, theory, expiring, .. } = self;
         let mut importer =
             Importer { settings, atoms, supervisor, theory, vertices: &mut counted.vertices, expiring };
-        if importer.import(program)?.may_close_cycle {
-            self.settings.strategy = Strategy::Standard;
-        }
+        self.precedents.externals.extend(importer.import(program)?.externals);
         Ok(())
     }
 
@@ -208,37 +205,20 @@ impl<'a> Engine<'a> {
         Fixpoint { settings, atoms, supervisor, directives, deferred }
     }
 
-    fn ground_all(&mut self, components: &[Component]) -> Result<(), Halt> {
-        let nodes = &self.settings.program.nodes;
-        components.iter().try_for_each(|component| {
-            self.fixpoint()
-                .ground(component, component.nodes.iter().map(|&node| Cow::Borrowed(&nodes[node as usize])))
-        })
-    }
-
-    /// `None` if all atoms are to be derived.
-    fn agenda(&self, components: &'a [Component]) -> Option<Agenda<'a>> {
-        let eagerness = match self.settings.strategy {
-            _ if !self.settings.is_last() || self.atoms.kept_facts().is_on() => return None,
-            Strategy::Standard => return None,
-            Strategy::Eager => Eagerness::WhereverSound,
-            _ => Eagerness::WhereItPays,
-        };
-        let exists = |signature| self.atoms.archive().get(signature).is_some();
-        Agenda::new(self.settings.program, components, eagerness, &self.atoms.store, exists)
-    }
-
-    fn ground_needed(&mut self, mut agenda: Agenda<'a>) -> Result<(), Halt> {
+    fn ground_rules(&mut self, components: &[Component]) -> Result<(), Halt> {
+        let settings = self.settings;
+        let permissions =
+            &Permissions::new(settings.program, self.precedents.premises(&settings, &self.atoms));
+        let mut agenda = Agenda::new(components, permissions, settings.strategy, &self.atoms.store);
         let mut result = Ok(());
         while result.is_ok()
-            && let Some((component, nodes)) = agenda.next(&mut self.settings.workbench(&mut self.atoms.store))
+            && let Some(Turn { component, nodes }) =
+                agenda.next(&mut settings.workbench(&mut self.atoms.store))
         {
-            result = self.fixpoint().ground(component, nodes.into_iter());
+            result = self.fixpoint().ground(&nodes, Surroundings { component, permissions });
         }
-        if self.settings.explains {
-            for (origin, demand, restriction) in agenda.explain(&self.atoms.store, self.settings.symbols) {
-                self.supervisor.ledger.book_demand(origin, demand, restriction);
-            }
+        if settings.explains {
+            self.supervisor.ledger.book_notes(agenda.explain(&self.atoms.store, settings.symbols));
         }
         result
     }
@@ -249,7 +229,17 @@ impl<'a> Engine<'a> {
             match work {
                 Deferred::Aggregate(aggregate) => {
                     let Engine { settings, atoms, supervisor, theory, .. } = self;
+                    settings.overflows.clear();
                     AggregateGrounder { settings, atoms, supervisor }.define_reserved(&aggregate, theory)?;
+                    // The elements of any other have been joined, and their overflows judged, at its turn.
+                    if settings.overflows.count() > 0 && !aggregate.depends_positively() {
+                        overflow::confirm(
+                            [&Node::Aggregate(aggregate)].into_iter(),
+                            settings,
+                            atoms,
+                            supervisor,
+                        )?;
+                    }
                 }
                 Deferred::Decoupled(rule) => self.write_decoupled(rule)?,
             }

@@ -10,13 +10,14 @@ use super::aggregate::{AggregateGrounder, AggregateTask};
 use super::atoms::Atoms;
 use super::directives::Instances;
 use super::growth::Watchers;
+use super::overflow;
+use super::question::Surroundings;
 use super::rule::{RuleGrounder, RuleTask};
 use super::settings::Settings;
 use super::supervisor::Supervisor;
 use super::turn::{Deferred, Next};
-use crate::analysis::Component;
-use crate::hybrid::{Closure, Piece, Stage};
 use crate::ir::{Atom, Node, Origin, PredicateId, Rule};
+use crate::rewrite::{Closure, Piece, Stage};
 use crate::store::Store;
 use crate::symbol::Symbols;
 use crate::watch::Halt;
@@ -155,28 +156,28 @@ pub(super) struct Fixpoint<'e, 'a> {
 }
 
 impl<'a> Fixpoint<'_, 'a> {
-    pub fn ground(
-        &mut self,
-        component: &Component,
-        nodes: impl Iterator<Item = Cow<'a, Node>>,
-    ) -> Result<(), Halt> {
+    pub fn ground(&mut self, nodes: &[Cow<'_, Node>], around: Surroundings<'_>) -> Result<(), Halt> {
         let (mut work, mut recursion) = (Worklist::default(), Recursion::default());
         for node in nodes {
-            if let Node::Rule(rule) = &*node
+            self.validate(node);
+            if let Node::Rule(rule) = &**node
                 && work.tasks.is_empty()
                 && self.rules().needs_no_task(rule)
             {
                 self.write_at_once(rule)?;
                 continue;
             }
-            let task = Task::new(node, Stage::Source);
+            let task = Task::new(Cow::Borrowed(node), Stage::Source);
             recursion.rules.extend(task.recursive_rule().cloned());
             let id = work.add(task);
             work.queue.push_back(id);
         }
+        self.settings.overflows.clear();
+        // A recursion may not end once an overflow has cut off a part of it, so that is not left to the end.
+        let mut tolerated_overflows = 0;
         let sources = work.tasks.len();
         while let Some((id, mut task)) = work.pop() {
-            match self.turn(&mut task, component)? {
+            match self.turn(&mut task, around)? {
                 Next::Wait => work.put_to_sleep(id, task, &self.atoms.store, self.settings.symbols),
                 Next::After(pieces) => {
                     work.put_first(id, task);
@@ -188,8 +189,24 @@ impl<'a> Fixpoint<'_, 'a> {
                     self.run_first(pieces, &mut work);
                 }
             }
+            if self.settings.overflows.count() > tolerated_overflows && !work.queue.is_empty() {
+                self.confirm_overflows(nodes)?;
+                tolerated_overflows = 2 * self.settings.overflows.count();
+            }
         }
-        self.recover_facts(&recursion, component)
+        if self.settings.overflows.count() > 0 {
+            self.confirm_overflows(nodes)?;
+        }
+        self.recover_facts(&recursion, around)
+    }
+
+    fn confirm_overflows(&mut self, nodes: &[Cow<'_, Node>]) -> Result<(), Halt> {
+        overflow::confirm(nodes.iter().map(|node| &**node), self.settings, self.atoms, self.supervisor)
+    }
+
+    #[inline]
+    fn validate(&self, node: &Node) {
+        debug_assert_eq!(node.flaw(&self.atoms.store), None, "in {node:#?}");
     }
 
     #[inline]
@@ -206,13 +223,13 @@ impl<'a> Fixpoint<'_, 'a> {
     }
 
     #[inline]
-    fn turn(&mut self, task: &mut Task<'_>, component: &Component) -> Result<Next, Halt> {
+    fn turn(&mut self, task: &mut Task<'_>, around: Surroundings<'_>) -> Result<Next, Halt> {
         self.supervisor.enter_rule(task.origin(), self.atoms);
         let next = match task {
-            Task::Rule(task) => self.rules().turn(task, component)?,
+            Task::Rule(task) => self.rules().turn(task, around)?,
             Task::Aggregate(task) => {
                 let Fixpoint { settings, atoms, supervisor, deferred, .. } = self;
-                AggregateGrounder { settings, atoms, supervisor }.turn(task, component, deferred)?
+                AggregateGrounder { settings, atoms, supervisor }.turn(task, around, deferred)?
             }
         };
         self.supervisor.leave_rule(self.atoms);
@@ -220,14 +237,14 @@ impl<'a> Fixpoint<'_, 'a> {
     }
 
     /// Makes sure that the rewritten rules have all the facts that they would have had as written.
-    fn recover_facts(&mut self, recursion: &Recursion<'_>, component: &Component) -> Result<(), Halt> {
+    fn recover_facts(&mut self, recursion: &Recursion<'_>, around: Surroundings<'_>) -> Result<(), Halt> {
         if !recursion.rewritten.iter().any(|rule| Closure::may_add_to(rule, &self.atoms.store)) {
             return Ok(());
         }
         let Closure { rules, heads } =
             Closure::new(recursion.rules.iter().map(|rule| &**rule), &mut self.atoms.store);
         let nodes: Vec<_> = rules.into_iter().map(|rule| Cow::Owned(Node::Rule(rule))).collect();
-        self.ground(component, nodes.into_iter())?;
+        self.ground(&nodes, around)?;
         for (head, facts) in heads {
             for row in 0..self.atoms.store[facts].len() {
                 let tuple = self.atoms.store[facts].row(row).to_vec();
@@ -239,11 +256,12 @@ impl<'a> Fixpoint<'_, 'a> {
     }
 
     /// A piece counts on those before it having had their turn.
-    fn run_first(&mut self, pieces: Vec<Piece>, work: &mut Worklist<'a>) {
+    fn run_first(&mut self, pieces: Vec<Piece>, work: &mut Worklist<'_>) {
         for piece in pieces.into_iter().rev() {
             match piece {
                 Piece::Decoupled(rule) => self.deferred.push(Deferred::Decoupled(rule)),
                 Piece::Node(node, stage) => {
+                    self.validate(&node);
                     let id = work.add(Task::new(Cow::Owned(node), stage));
                     work.queue.push_front(id);
                 }

@@ -39,7 +39,7 @@ impl Watchers {
         {
             self.of_any_row.push(task);
         } else {
-            self.of_patterns.add(&pattern(atom), task);
+            self.of_patterns.add(&pattern(&atom.arguments), task);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::atoms::Complements;
 use super::directives::Counted;
+use super::premises::Precedents;
 use super::preserve::{KeptFacts, PreserveFacts};
 use super::theory::TheoryWriter;
 use crate::output::{Batch, Definitions, ExternalValue, Tag};
@@ -23,6 +24,7 @@ pub(crate) struct History {
     /// Externals that are released when the step ends.
     pub(super) expiring: Vec<Lit>,
     pub(super) kept_facts: KeptFacts,
+    pub(super) precedents: Precedents,
 }
 
 impl History {
@@ -37,12 +39,8 @@ impl History {
             theory: TheoryWriter::default(),
             expiring: Vec::new(),
             kept_facts: KeptFacts::new(preserved),
+            precedents: Precedents::default(),
         }
-    }
-
-    /// Between runs: whether there has been none.
-    pub fn is_blank(&self) -> bool {
-        self.definitions.is_none()
     }
 
     /// Makes an atom possible whose rules come from elsewhere. Returns its number, or `FACT`.
@@ -74,6 +72,7 @@ impl History {
 
     /// Tells whether the atom is external now.
     pub fn make_external(&mut self, atom: Lit) -> bool {
+        self.precedents.externals.extend(self.archive.locate(atom).map(|(signature, _)| signature));
         (1..self.pending.peek_atom()).contains(&atom)
             && self.definitions.get_or_insert_default().make_external(atom)
     }
@@ -104,6 +103,7 @@ impl History {
     pub(super) fn end_step(&mut self, symbols: &Symbols) {
         // As in clingo, whose theory solvers expect it.
         self.theory = TheoryWriter::default();
+        self.precedents.first_atom_of_step = self.pending.peek_atom();
         let released = self.definitions.get_or_insert_default().end_step(self.pending.peek_atom());
         if !released.is_empty() {
             self.latest.clear();

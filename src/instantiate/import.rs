@@ -11,7 +11,7 @@ use super::settings::Settings;
 use super::supervisor::Supervisor;
 use super::theory::{Element, TheoryWriter};
 use crate::diagnostic::Span;
-use crate::ir::{Node, PredicateId};
+use crate::ir::PredicateId;
 use crate::output::{ExternalValue, Tag};
 use crate::store::{FACT, Lit};
 use crate::symbol::{Signature, Symbol};
@@ -65,15 +65,14 @@ pub(super) struct Importer<'e, 'a> {
 }
 
 pub(super) struct Imported {
-    /// A rule that derives an imported atom may close a positive cycle, which no analysis of the
-    /// rules can see and a rewrite could break.
-    pub may_close_cycle: bool,
+    /// The predicates that may have got externals.
+    pub externals: Vec<Signature>,
 }
 
 impl Importer<'_, '_> {
     pub fn import(&mut self, program: &GroundProgram) -> Result<Imported, Halt> {
         let (namings, terms) = self.sort_outputs(program);
-        let may_close_cycle = self.rules_derive_any(&namings);
+        let named: HashSet<PredicateId> = namings.iter().map(|naming| naming.predicate).collect();
         let hidden = if program.shows_all { self.hidden_outputs(&namings) } else { Vec::new() };
         let mut numbers = Numbers(vec![0; program.atoms + 1]);
         let (aliases, defined) = self.number_named_atoms(namings, &mut numbers);
@@ -92,9 +91,13 @@ impl Importer<'_, '_> {
                 .record(Tag::ShowTerm, &[&[term.bits() as i32], &numbers.literals(condition)]);
         }
         self.show(hidden);
+        let with_externals = named.into_iter().filter(|_| !externals.is_empty());
+        let imported = Imported {
+            externals: with_externals.filter_map(|named| self.atoms.store[named].signature).collect(),
+        };
         write_externals(externals, &mut self.atoms.stream)?;
         self.supervisor.checkpoint(self.atoms)?;
-        Ok(Imported { may_close_cycle })
+        Ok(imported)
     }
 
     /// Returns the declarations of externals, which are written last.
@@ -177,15 +180,6 @@ impl Importer<'_, '_> {
     }
 
     /// Whether some rule has a head for which the ground program has rules too.
-    fn rules_derive_any(&self, namings: &[Naming<'_>]) -> bool {
-        let conditional = namings.iter().filter(|naming| !naming.output.condition.is_empty());
-        let imported: HashSet<PredicateId> = conditional.map(|naming| naming.predicate).collect();
-        self.settings.program.nodes.iter().any(|node| match node {
-            Node::Rule(rule) => rule.head.atoms().iter().any(|atom| imported.contains(&atom.predicate)),
-            Node::Aggregate(_) => false,
-        })
-    }
-
     /// A name that stands for one atom, and for nothing else, is that atom. These come back by
     /// their atoms. The other names need rules.
     fn number_named_atoms<'p>(

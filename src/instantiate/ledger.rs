@@ -4,12 +4,11 @@ use std::mem::take;
 use std::time::Duration;
 
 use super::settings::Settings;
-use crate::demand::Demand;
 use crate::diagnostic::Span;
-use crate::hybrid::Decision;
 use crate::ir::{Literal, Origin};
 use crate::join::Plan;
 use crate::listing::{Glossary, Listing, Rewrite};
+use crate::rewrite::{Decision, Demand, Note};
 use crate::store::Store;
 
 #[derive(Default)]
@@ -52,17 +51,28 @@ impl Ledger {
         }
     }
 
-    pub fn book_decision(&mut self, origin: Origin, decision: Decision, rewrite: Rewrite) {
+    pub(super) fn book_decision(&mut self, origin: Origin, decision: Decision, rewrite: Rewrite) {
         if let Some(account) = self.account(origin) {
             account.decisions.push(decision);
             account.rewrites.push(rewrite);
         }
     }
 
-    /// Of the copies that pools make of a rule, the last has the word.
-    pub(super) fn book_demand(&mut self, origin: Origin, demand: Demand, restriction: Rewrite) {
-        if let Some(account) = self.account(origin) {
-            (account.demand, account.restriction) = (Some(demand), restriction);
+    /// These decisions were made before all others on their rules. Of the copies that pools make of a rule,
+    /// the last has the word on its demand.
+    pub(super) fn book_notes(&mut self, notes: Vec<(Origin, Note, Rewrite)>) {
+        for (origin, note, rewrite) in notes.into_iter().rev() {
+            let Some(account) = self.account(origin) else { continue };
+            match note {
+                Note::Decision(decision) => {
+                    account.decisions.insert(0, decision);
+                    account.rewrites.insert(0, rewrite);
+                }
+                Note::Demand(demand) if account.demand.is_none() => {
+                    (account.demand, account.restriction) = (Some(demand), rewrite);
+                }
+                Note::Demand(_) => {}
+            }
         }
     }
 

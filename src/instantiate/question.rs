@@ -3,10 +3,10 @@
 use super::atoms::Atoms;
 use super::settings::Settings;
 use super::supervisor::Supervisor;
-use crate::analysis::Component;
-use crate::hybrid::{self, Choice, Situation, Stage};
+use crate::analysis::{Component, Permissions};
 use crate::ir::Rule;
 use crate::join::Estimate;
+use crate::rewrite::{self, Choice, Situation, Stage};
 use crate::watch::Halt;
 
 /// Why a rule is being decided.
@@ -19,10 +19,17 @@ pub(super) enum Occasion {
     Overrun(Estimate),
 }
 
+/// Where a node stands in the program.
+#[derive(Clone, Copy)]
+pub(super) struct Surroundings<'a> {
+    pub component: &'a Component,
+    pub permissions: &'a Permissions<'a>,
+}
+
 pub(super) struct Question<'q> {
     pub rule: &'q Rule,
     pub stage: Stage,
-    pub component: &'q Component,
+    pub around: Surroundings<'q>,
     pub occasion: Occasion,
 }
 
@@ -33,22 +40,22 @@ impl Question<'_> {
         atoms: &mut Atoms<'_>,
         supervisor: &mut Supervisor<'_>,
     ) -> Result<Choice, Halt> {
-        let Question { rule, stage, component, occasion } = self;
+        let Question { rule, stage, around, occasion } = self;
         let Some(source) = settings.source_rule(rule.origin) else { return Ok(Choice::default()) };
-        let strategy = source.pragma.map_or(settings.strategy, hybrid::Strategy::of_pragma);
+        let strategy = source.pragma.map_or(settings.strategy, rewrite::Strategy::of_pragma);
         let overrun = if let Occasion::Overrun(spent) = occasion { Some(spent) } else { None };
         let situation = Situation {
             strategy,
             stage,
-            component,
-            nodes: &settings.program.nodes,
+            component: around.component,
+            permissions: around.permissions,
             span: source.span,
             has_solver: atoms.stream.takes_lazy_constraints(),
             stays_normal: settings.stays_normal,
             explains: settings.explains,
             overrun,
         };
-        let mut choice = hybrid::decide(rule, &situation, &mut settings.workbench(&mut atoms.store));
+        let mut choice = rewrite::decide(rule, &situation, &mut settings.workbench(&mut atoms.store));
         supervisor.take_reports(std::mem::take(&mut choice.reports))?;
         let is_news = matches!(occasion, Occasion::First) || choice.pieces.is_some();
         if let Some(decision) = choice.decision.take().filter(|_| is_news) {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::premises::Intent;
 use crate::diagnostic::Sources;
-use crate::hybrid::{Strategy, Workbench};
 use crate::ir::{self, Origin};
-use crate::join::Context;
+use crate::join::{Context, Overflows};
 use crate::output::Ending;
+use crate::rewrite::{Strategy, Workbench};
 use crate::store::Store;
 use crate::symbol::{Functions, Symbols};
 use crate::watch::Watch;
@@ -22,7 +23,9 @@ pub(crate) struct Settings<'a> {
     pub workers: &'a Workers,
     pub watch: &'a Watch<'a>,
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
+    pub overflows: &'a Overflows,
     pub strategy: Strategy,
+    pub intent: Intent,
     pub explains: bool,
     pub has_narrow_terms: bool,
     /// Whether the output's readers may count on a normal program to stay one.
@@ -36,13 +39,13 @@ impl<'a> Settings<'a> {
     }
 
     pub(super) fn workbench<'s>(&'s self, store: &'s mut Store) -> Workbench<'s> {
-        let Settings { symbols, functions, watch, should_stop, .. } = *self;
-        Workbench { store, symbols, functions, watch, should_stop }
+        let Settings { symbols, functions, overflows, watch, should_stop, .. } = *self;
+        Workbench { store, symbols, functions, overflows, watch, should_stop }
     }
 
     pub(super) fn context<'s>(&'s self, store: &'s Store) -> Context<'s> {
-        let Settings { symbols, functions, should_stop, .. } = *self;
-        Context { store, symbols, functions, windows: &[], should_stop }
+        let Settings { symbols, functions, overflows, should_stop, .. } = *self;
+        Context { store, symbols, functions, windows: &[], overflows, should_stop }
     }
 
     /// Whether no later run, and no caller between runs, can ask about the atoms.

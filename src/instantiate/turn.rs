@@ -1,7 +1,7 @@
 //! What the turn of a rule or an aggregate leaves to be done.
 
-use crate::hybrid::{Decoupled, Piece};
 use crate::ir::{Aggregate, Origin};
+use crate::rewrite::{Decoupled, Piece};
 
 /// What is to become of a task after its turn.
 pub(super) enum Next {

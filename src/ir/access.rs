@@ -1,6 +1,6 @@
 //! The predicates that a node reads and writes.
 
-use super::{Aggregate, AtomLiteral, Literal, Node, PredicateId};
+use super::{AtomLiteral, Literal, Node, Origin, PredicateId};
 
 impl Node {
     /// The predicates that it adds rows to.
@@ -18,11 +18,23 @@ impl Node {
 
     /// The atoms of its body, or those of its elements and its demand.
     pub fn read(&self) -> impl Iterator<Item = &AtomLiteral> {
-        let (body, aggregate) = match self {
-            Node::Rule(rule) => (&rule.body[..], None),
-            Node::Aggregate(aggregate) => (&[][..], Some(&**aggregate)),
+        let demand = if let Node::Aggregate(aggregate) = self { Some(&aggregate.demand) } else { None };
+        self.literals().filter_map(Literal::as_atom).chain(demand)
+    }
+
+    /// Its body, or the conditions of its elements.
+    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
+        let (body, elements) = match self {
+            Node::Rule(rule) => (&rule.body[..], &[][..]),
+            Node::Aggregate(aggregate) => (&[][..], &aggregate.elements[..]),
         };
-        let literals = body.iter().chain(aggregate.into_iter().flat_map(Aggregate::literals));
-        literals.filter_map(Literal::as_atom).chain(aggregate.map(|aggregate| &aggregate.demand))
+        body.iter().chain(elements.iter().flat_map(|element| &element.condition))
+    }
+
+    pub fn origin(&self) -> Origin {
+        match self {
+            Node::Rule(rule) => rule.origin,
+            Node::Aggregate(aggregate) => aggregate.origin,
+        }
     }
 }

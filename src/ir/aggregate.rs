@@ -33,6 +33,9 @@ pub(crate) struct Aggregate {
     /// Over the globals and the value if it `assigns`, else over the columns of the demand. `None` in a head.
     pub result: Option<PredicateId>,
     pub assigns: bool,
+    /// It stands for comparisons of an assigned value. So it is only possible if some sum satisfies the
+    /// guards, and only a fact if there is just one value.
+    pub checks_values: bool,
     pub span: Span,
     pub origin: Origin,
 }

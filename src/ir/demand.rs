@@ -47,8 +47,7 @@ impl Aggregate {
             literal.as_positive().is_some() && self.globals.is_subset(&literal.variables())
         };
         // A function of the user's must not be called more often for this.
-        let has_call =
-            || body.iter().chain(self.literals()).any(|literal| matches!(literal, Literal::Call(..)));
+        let has_call = || body.iter().chain(self.literals()).any(Literal::is_call);
         self.globals.len() > 1 && !body.iter().any(lists_globals) && !has_call()
     }
 

@@ -77,6 +77,10 @@ impl Literal {
         self.as_positive().is_some_and(|literal| literal.open)
     }
 
+    pub fn is_call(&self) -> bool {
+        matches!(self, Literal::Call(..))
+    }
+
     pub fn is_open(&self) -> bool {
         self.as_atom().is_some_and(|literal| literal.open)
     }
@@ -132,6 +136,25 @@ pub(crate) fn bind_all<'a>(literals: impl IntoIterator<Item = &'a Literal>, boun
         waiting.retain(|literal| !literal.bind(bound));
         if waiting.len() == before {
             return;
+        }
+    }
+}
+
+pub(crate) fn is_safe<'a>(literals: impl IntoIterator<Item = &'a Literal> + Clone) -> bool {
+    let mut bound = VarSet::default();
+    bind_all(literals.clone(), &mut bound);
+    variables_of(literals).is_subset(&bound)
+}
+
+/// The most literals that are safe together once the `given` variables have values, and the others.
+pub(crate) fn safe_part(mut literals: Vec<Literal>, given: &VarSet) -> (Vec<Literal>, Vec<Literal>) {
+    let mut others = Vec::new();
+    loop {
+        let (mut bound, before) = (given.clone(), others.len());
+        bind_all(&literals, &mut bound);
+        others.extend(literals.extract_if(.., |literal| !literal.variables().is_subset(&bound)));
+        if others.len() == before {
+            return (literals, others);
         }
     }
 }

@@ -5,16 +5,21 @@
 mod access;
 mod aggregate;
 mod demand;
+mod joins;
+mod linear;
 mod literal;
 mod origin;
 mod rule;
 mod substitute;
 mod term;
+mod validate;
 mod variable;
 
 pub(crate) use aggregate::{Aggregate, AggregateKind, Clause, Element, TheoryRole};
 pub(crate) use demand::{Emptiness, emptiness};
-pub(crate) use literal::{Atom, AtomLiteral, Literal, bind_all, variables_of};
+pub(crate) use joins::Join;
+pub(crate) use linear::{Linear, Summand};
+pub(crate) use literal::{Atom, AtomLiteral, Literal, bind_all, is_safe, safe_part, variables_of};
 pub(crate) use origin::Origin;
 pub(crate) use rule::{Directive, Head, Node, Rule};
 pub(crate) use substitute::first_unused;

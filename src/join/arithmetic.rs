@@ -4,7 +4,7 @@
 use super::Register;
 use super::plan::{Form, Inverse, Limit, Target};
 use super::step::Machine;
-use crate::diagnostic::Span;
+use crate::diagnostic::{Report, Span};
 use crate::symbol::{ArithmeticFault, BinaryOp, Relation, Symbol, UnaryOp};
 
 impl Machine<'_> {
@@ -96,7 +96,7 @@ impl Machine<'_> {
         };
         outcome.unwrap_or_else(|fault| {
             let operand = self.interned(operand);
-            self.fault(span, fault == ArithmeticFault::Overflow, || {
+            self.arithmetic_fault(fault, span, || {
                 fault.report(span, &format!("`{}`", op.show(&symbols.show_briefly(operand))))
             })
         })
@@ -140,6 +140,22 @@ impl Machine<'_> {
         numbers.map(<[i64; 2]>::from)
     }
 
+    /// Returns false, as a step that fails does.
+    fn arithmetic_fault(
+        &mut self,
+        fault: ArithmeticFault,
+        span: Span,
+        report: impl FnOnce() -> Report,
+    ) -> bool {
+        match fault {
+            ArithmeticFault::Undefined => self.fault(span, false, report),
+            ArithmeticFault::Overflow => {
+                self.context.overflows.note(span, report);
+                false
+            }
+        }
+    }
+
     #[cold]
     fn binary_fault(
         &mut self,
@@ -149,7 +165,7 @@ impl Machine<'_> {
         operands: [Register; 2],
     ) -> bool {
         let (symbols, operands) = (self.context.symbols, operands.map(|operand| self.interned(operand)));
-        self.fault(span, fault == ArithmeticFault::Overflow, || {
+        self.arithmetic_fault(fault, span, || {
             let [left, right] = operands.map(|operand| symbols.show_briefly(operand));
             fault.report(span, &format!("`{left}{op}{right}`"))
         })

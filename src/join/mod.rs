@@ -12,6 +12,7 @@ mod arithmetic;
 mod compile;
 mod goals;
 mod order;
+mod overflows;
 mod plan;
 mod query;
 mod run;
@@ -22,6 +23,7 @@ mod step;
 
 pub(crate) use agenda::{Agenda, SLICES_PER_WAVE};
 pub(crate) use order::estimated_work;
+pub(crate) use overflows::Overflows;
 pub(crate) use plan::{Plan, Register, Slot, UNNUMBERED};
 pub(crate) use query::{Context, Query};
 pub(crate) use run::{Outcome, SLICE_WORK, Sink, Slice};

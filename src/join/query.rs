@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Overflows;
 use crate::ir::{Atom, Literal, Term, VarSet};
 use crate::store::Store;
 use crate::symbol::{Functions, Symbols};
@@ -37,6 +38,7 @@ pub(crate) struct Context<'a> {
     pub functions: &'a Functions,
     /// The rows that each literal may match, by its position in the body. Empty for all rows.
     pub windows: &'a [Range<u32>],
+    pub overflows: &'a Overflows,
     /// Asked now and then during long runs.
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
 }

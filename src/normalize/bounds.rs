@@ -2,55 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use crate::ir::{Literal, Term, Var};
-use crate::symbol::{BinaryOp, Relation, Symbols, UnaryOp};
+use crate::ir::{Linear, Literal, Term, Var};
+use crate::symbol::{Relation, Symbols};
 
 /// Contradictory comparisons can push a bound for ever.
 const MAX_ROUNDS: usize = 200;
 
-/// A sum of multiples of variables and a constant.
-#[derive(Clone, Default)]
-struct Linear {
+/// The multiples of variables and the constant add up to at least zero.
+struct Inequality {
     factors: BTreeMap<Var, i128>,
     constant: i128,
 }
 
-impl Linear {
-    fn of(term: &Term, symbols: &Symbols) -> Option<Linear> {
-        match term {
-            Term::Value(value) => {
-                Some(Linear { constant: symbols.as_number(*value)?.into(), ..Linear::default() })
-            }
-            Term::Variable(variable) => Some(Linear { factors: [(*variable, 1)].into(), constant: 0 }),
-            Term::Unary(UnaryOp::Minus, operand, _) => {
-                Linear::default().plus(-1, &Linear::of(operand, symbols)?)
-            }
-            Term::Binary(op, operands, _) => {
-                let (left, right) = (Linear::of(&operands[0], symbols)?, Linear::of(&operands[1], symbols)?);
-                match op {
-                    BinaryOp::Add => left.plus(1, &right),
-                    BinaryOp::Subtract => left.plus(-1, &right),
-                    BinaryOp::Multiply if left.factors.is_empty() => {
-                        Linear::default().plus(left.constant, &right)
-                    }
-                    BinaryOp::Multiply if right.factors.is_empty() => {
-                        Linear::default().plus(right.constant, &left)
-                    }
-                    _ => None,
-                }
-            }
-            Term::Function(..) | Term::Unary(..) => None,
-        }
-    }
-
-    fn plus(mut self, times: i128, other: &Linear) -> Option<Linear> {
-        self.constant = self.constant.checked_add(times.checked_mul(other.constant)?)?;
-        for (&variable, &factor) in &other.factors {
-            let sum = self.factors.entry(variable).or_default();
-            *sum = sum.checked_add(times.checked_mul(factor)?)?;
-        }
-        self.factors.retain(|_, factor| *factor != 0);
-        Some(self)
+impl Inequality {
+    /// `large >= small + gap`, if that is linear.
+    fn new(large: &Term, small: &Term, gap: i128, symbols: &Symbols) -> Option<Inequality> {
+        let difference = Linear::difference(large, small, symbols)?;
+        Some(Inequality { factors: difference.factors()?, constant: difference.constant.saturating_sub(gap) })
     }
 }
 
@@ -63,10 +31,7 @@ pub(super) struct Bounds {
 impl Bounds {
     pub fn infer<'a>(literals: impl Iterator<Item = &'a Literal>, symbols: &Symbols) -> Bounds {
         let mut sums = Vec::new();
-        let mut at_least = |large: &Term, small: &Term, gap: i128| {
-            let difference = || Linear::of(large, symbols)?.plus(-1, &Linear::of(small, symbols)?);
-            sums.extend(difference().map(|sum| Linear { constant: sum.constant.saturating_sub(gap), ..sum }));
-        };
+        let mut at_least = |large, small, gap| sums.extend(Inequality::new(large, small, gap, symbols));
         for literal in literals {
             match (literal, literal.terms()) {
                 (Literal::Compare(Relation::Greater, _), [a, b])
@@ -94,7 +59,7 @@ impl Bounds {
     }
 
     /// Narrows the variable by `sum >= 0`, and returns `None` if that teaches nothing.
-    fn tighten(&mut self, sum: &Linear, variable: Var) -> Option<()> {
+    fn tighten(&mut self, sum: &Inequality, variable: Var) -> Option<()> {
         let mut most = sum.constant;
         for (other, &factor) in sum.factors.iter().filter(|(other, _)| **other != variable) {
             let extreme = if factor > 0 { self.upper.get(other) } else { self.lower.get(other) };

@@ -131,6 +131,7 @@ impl Lowering<'_> {
             guards: group.guards.iter().map(|(relation, _)| *relation).collect(),
             elements: group.elements,
             assigns: false,
+            checks_values: false,
             result: None,
             demand: AtomLiteral { sign: Sign::Positive, atom: demand, silent: true, open: false },
             span: group.span,

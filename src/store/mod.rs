@@ -3,6 +3,7 @@
 //! Within a step rows are only appended, so a range of row numbers is a generation of a fixpoint.
 
 mod archive;
+mod extents;
 mod formula;
 mod grid;
 mod index;

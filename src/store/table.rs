@@ -1,5 +1,6 @@
 //! The atoms of one predicate.
 
+use super::extents::{Extent, Extents};
 use super::index::{Index, IndexId, Indexes};
 use super::statistics::{Question, Statistics};
 use super::{Formula, Path, PredicateId, Selector, Spread, TupleSet};
@@ -22,6 +23,7 @@ pub(crate) struct Table {
     promised: Option<Box<Promised>>,
     indexes: Indexes,
     statistics: Option<Box<Statistics>>,
+    extents: Extents,
     pub(super) views: Vec<View>,
 }
 
@@ -65,6 +67,7 @@ impl Table {
             promised: None,
             indexes: Indexes::default(),
             statistics: None,
+            extents: Extents::default(),
             views: Vec::new(),
         }
     }
@@ -104,6 +107,16 @@ impl Table {
 
     pub fn has_only_facts(&self) -> bool {
         self.undecided == 0
+    }
+
+    /// The atom of the last row that is no fact.
+    pub fn latest_atom(&self) -> Option<Lit> {
+        self.literals
+            .iter()
+            .rev()
+            .take_while(|_| self.undecided > 0)
+            .copied()
+            .find(|&literal| literal != FACT)
     }
 
     /// The tuple's row, and whether it is new. A new row is a fact until it is given a literal.
@@ -185,12 +198,17 @@ impl Table {
         statistics.spread(Question { selector, constants }, &self.tuples, symbols)
     }
 
+    pub fn extent(&mut self, path: &Path, symbols: &Symbols) -> Extent {
+        self.extents.at(path, &self.tuples, symbols)
+    }
+
     /// Drops the rows from `len` on. No plan for the table may be in use.
     pub(super) fn truncate(&mut self, len: u32, symbols: &Symbols) {
         self.indexes.truncate(len, &self.tuples, symbols);
         let dropped = self.literals.drain(self.literals.len().min(len as usize)..);
         self.undecided -= dropped.filter(|&literal| literal != FACT).count() as u32;
         self.tuples.truncate(len);
+        self.extents.truncate(len);
         self.views.iter_mut().for_each(|view| view.covered = view.covered.min(len));
         self.statistics.take_if(|statistics| statistics.sampled_len > len);
     }

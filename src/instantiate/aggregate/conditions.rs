@@ -14,13 +14,12 @@
 use std::borrow::Cow;
 
 use super::grounder::AggregateGrounder;
-use crate::analysis::Component;
 use crate::diagnostic::Span;
-use crate::hybrid::{Piece, Stage};
-use crate::instantiate::question::{Occasion, Question};
+use crate::instantiate::question::{Occasion, Question, Surroundings};
 use crate::ir::{
     Aggregate, AggregateKind, Atom, Clause, Element, Head, Literal, Rule, Term, VarSet, variables_of,
 };
+use crate::rewrite::{Piece, Stage};
 use crate::watch::Halt;
 
 impl AggregateGrounder<'_, '_> {
@@ -28,16 +27,16 @@ impl AggregateGrounder<'_, '_> {
     pub(super) fn rewrite_conditions(
         &mut self,
         aggregate: &mut Cow<'_, Aggregate>,
-        component: &Component,
+        around: Surroundings<'_>,
     ) -> Result<Vec<Piece>, Halt> {
         let mut pieces = Vec::new();
         for number in 0..aggregate.elements.len() {
-            if !may_be_named(aggregate, &aggregate.elements[number], component) {
+            if !may_be_named(aggregate, &aggregate.elements[number], around) {
                 continue;
             }
             let (name, rule) = self.naming_rule(aggregate, &aggregate.elements[number]);
             let question =
-                Question { rule: &rule, stage: Stage::Condition, component, occasion: Occasion::First };
+                Question { rule: &rule, stage: Stage::Condition, around, occasion: Occasion::First };
             if let Some(replacement) = question.ask(self.settings, self.atoms, self.supervisor)?.pieces {
                 pieces.extend(replacement);
                 use_name(aggregate.to_mut(), number, name);
@@ -69,8 +68,8 @@ impl AggregateGrounder<'_, '_> {
     }
 }
 
-fn may_be_named(aggregate: &Aggregate, element: &Element, component: &Component) -> bool {
-    let may_rest_on_head = aggregate.kind == AggregateKind::Disjunction && component.has_head_cycle;
+fn may_be_named(aggregate: &Aggregate, element: &Element, around: Surroundings<'_>) -> bool {
+    let may_rest_on_head = aggregate.kind == AggregateKind::Disjunction && around.component.has_head_cycle;
     let variables = || variables_of(&element.condition).union(&VarSet::of_terms(&element.tuple));
     element.clause == Clause::Condition
         && !may_rest_on_head

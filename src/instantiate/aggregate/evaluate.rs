@@ -101,7 +101,10 @@ impl Evaluator<'_> {
                     return self.assign(rows, &mut scale, writer, answers);
                 }
                 for due in rows {
-                    let truth = scale.satisfies(&self.guards(due), writer)?;
+                    let truth = match aggregate.checks_values && self.mode != Mode::Define {
+                        true => scale.has_value_within(&self.guards(due), writer, self.watch)?,
+                        false => scale.satisfies(&self.guards(due), writer)?,
+                    };
                     self.answer(due, truth, writer, answers)?;
                 }
             }

@@ -10,6 +10,7 @@ mod collect;
 mod conditional;
 mod conditions;
 mod evaluate;
+mod gaps;
 mod grounder;
 mod groups;
 mod growing;
@@ -36,12 +37,12 @@ use waves::Job;
 use writer::Mode;
 
 use super::growth::Magnitude;
+use super::question::Surroundings;
 use super::theory::{TheoryGrounder, TheoryWriter, Workspace};
 use super::turn::{Deferred, Next};
-use crate::analysis::Component;
-use crate::hybrid::Stage;
 use crate::ir::{Aggregate, AggregateKind, Atom, Literal, TheoryRole};
 use crate::join::Context;
+use crate::rewrite::Stage;
 use crate::store::FACT;
 use crate::symbol::Symbol;
 use crate::watch::Halt;
@@ -84,16 +85,13 @@ impl AggregateGrounder<'_, '_> {
     pub(super) fn turn(
         &mut self,
         task: &mut AggregateTask<'_>,
-        component: &Component,
+        around: Surroundings<'_>,
         deferred: &mut Vec<Deferred>,
     ) -> Result<Next, Halt> {
         if !std::mem::replace(&mut task.is_prepared, true) {
             let may_rewrite = task.stage != Stage::Settled && !task.aggregate.demand.open;
-            let pieces = if may_rewrite {
-                self.rewrite_conditions(&mut task.aggregate, component)?
-            } else {
-                Vec::new()
-            };
+            let pieces =
+                if may_rewrite { self.rewrite_conditions(&mut task.aggregate, around)? } else { Vec::new() };
             task.method = self.choose_method(&task.aggregate, deferred);
             if !pieces.is_empty() {
                 return Ok(Next::After(pieces));

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::gaps::Gaps;
 use super::ranges::{Guards, Ranges, allowed, allowed_sums, equal_range, union};
 use super::recursive::{self, Inequality};
 use super::spans::Spans;
@@ -33,6 +34,7 @@ pub(super) struct Scale<'a> {
     positions: Range<i128>,
     form: Form,
     at_least: HashMap<i128, Lit>,
+    gaps: Option<Gaps>,
     // These two are about the entries that are not certain.
     has_negative_weight: bool,
     is_recursive: bool,
@@ -63,6 +65,7 @@ impl<'a> Scale<'a> {
             positions: 0..1,
             form,
             at_least,
+            gaps: None,
             has_negative_weight: false,
             is_recursive: false,
         };
@@ -189,6 +192,29 @@ impl<'a> Scale<'a> {
 
     pub fn satisfies(&mut self, guards: &Guards, writer: &mut Writer<'_>) -> Result<Truth, Stop> {
         self.lies_in(&self.allowed(guards), writer)
+    }
+
+    /// As `satisfies`, but possible and certain exactly where one of the values would be, each with its own atom.
+    pub fn has_value_within(
+        &mut self,
+        guards: &Guards,
+        writer: &mut Writer<'_>,
+        watch: &Watch<'_>,
+    ) -> Result<Truth, Stop> {
+        let ranges = self.allowed(guards);
+        if let Form::Sum(_) = self.form {
+            let weights = self.undecided.iter().map(|(_, weight)| weight.abs());
+            let gaps = self.gaps.get_or_insert_with(|| Gaps::new(self.positions.start, weights.collect()));
+            if gaps.swallow(&ranges, watch)? {
+                return Ok(None);
+            }
+        }
+        Ok(match self.lies_in(&ranges, writer)? {
+            Some(FACT) if self.undecided.is_empty() => Some(FACT),
+            Some(FACT) if writer.is_foreseeing() => UNDECIDED,
+            Some(FACT) => Some(writer.batch.define(&[])),
+            truth => truth,
+        })
     }
 
     fn lies_in(&mut self, ranges: &[Range<i128>], writer: &mut Writer<'_>) -> Result<Truth, Stop> {

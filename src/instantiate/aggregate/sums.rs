@@ -3,6 +3,8 @@
 //! They start as a sorted list, which a few huge weights keep short. Once it is longer than a bit for
 //! each number up to the limit would be, each further weight is one shift of those bits.
 
+use std::ops::Range;
+
 const WORD_BITS: usize = u64::BITS as usize;
 
 pub(super) struct Sums {
@@ -44,6 +46,25 @@ impl Sums {
         let set =
             words.iter().enumerate().flat_map(|(at, &word)| ones(word).map(move |bit| at * WORD_BITS + bit));
         listed.iter().copied().chain(set.map(|sum| sum as i128).take_while(|&sum| sum < self.limit))
+    }
+
+    pub fn has_any(&self, range: Range<i128>) -> bool {
+        let range = range.start..range.end.min(self.limit);
+        match &self.form {
+            Form::Ascending(sums) => sums
+                .get(sums.partition_point(|&sum| sum < range.start))
+                .is_some_and(|sum| range.contains(sum)),
+            Form::Bits(words) => {
+                range.map(|sum| sum as usize).any(|sum| words[sum / WORD_BITS] >> (sum % WORD_BITS) & 1 == 1)
+            }
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match &self.form {
+            Form::Ascending(sums) => size_of_val(&sums[..]),
+            Form::Bits(words) => size_of_val(&words[..]),
+        }
     }
 
     /// About how much memory a list of them takes.

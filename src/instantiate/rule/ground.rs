@@ -4,9 +4,9 @@
 use smallvec::SmallVec;
 
 use super::grounder::RuleGrounder;
-use crate::hybrid::Strategy;
 use crate::ir::{Atom, AtomLiteral, Head, Literal, Rule, Sign, Term};
 use crate::output::{Batch, Tag};
+use crate::rewrite::Strategy;
 use crate::store::{FACT, Lit};
 use crate::symbol::Symbol;
 use crate::watch::Halt;

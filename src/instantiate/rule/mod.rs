@@ -14,12 +14,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::growth::Magnitude;
-use super::question::{Occasion, Question};
+use super::question::{Occasion, Question, Surroundings};
 use super::turn::Next;
-use crate::analysis::Component;
-use crate::hybrid::{self, Choice, Patience, Stage};
 use crate::ir::{Atom, Head, Literal, Rule};
 use crate::join::{Plan, Query};
+use crate::rewrite::{self, Choice, Patience, Stage};
 use crate::store::Store;
 use crate::watch::Halt;
 use commit::{Join, Scratch};
@@ -146,18 +145,18 @@ fn query<'r>(rule: &'r Rule, recent: Option<(usize, u32)>) -> Query<'r> {
 }
 
 impl RuleGrounder<'_, '_> {
-    pub(super) fn turn(&mut self, task: &mut RuleTask<'_>, component: &Component) -> Result<Next, Halt> {
+    pub(super) fn turn(&mut self, task: &mut RuleTask<'_>, around: Surroundings<'_>) -> Result<Next, Halt> {
         if task.is_idle(&self.atoms.store) {
             return Ok(Next::Wait);
         }
         let basis = Basis {
             magnitude: Magnitude::of(task.watched(), &self.atoms.store),
-            has_only_facts: hybrid::is_stratified(&task.rule.body, &self.atoms.store),
+            has_only_facts: rewrite::is_stratified(&task.rule.body, &self.atoms.store),
         };
         let mut patience = None;
         if task.decided != Some(basis) {
             let occasion = task.decided.replace(basis).map_or(Occasion::First, |_| Occasion::Growth);
-            let choice = self.choose(task, component, occasion)?;
+            let choice = self.choose(task, around, occasion)?;
             if let Some(pieces) = choice.pieces {
                 return Ok(Next::ReplaceBy(pieces));
             }
@@ -173,7 +172,7 @@ impl RuleGrounder<'_, '_> {
         task.open_windows(&self.atoms.store);
         if is_first_step || task.needs_too_many_variants(&self.atoms.store) {
             task.mark_all_rows_seen();
-            return self.join_all_rows(task, component, patience);
+            return self.join_all_rows(task, around, patience);
         }
         self.join_new_rows(task, basis.magnitude).map(|()| Next::Wait)
     }
@@ -182,7 +181,7 @@ impl RuleGrounder<'_, '_> {
     fn join_all_rows(
         &mut self,
         task: &RuleTask<'_>,
-        component: &Component,
+        around: Surroundings<'_>,
         mut patience: Option<Patience>,
     ) -> Result<Next, Halt> {
         let rule = &*task.rule;
@@ -194,7 +193,7 @@ impl RuleGrounder<'_, '_> {
         self.start_join(&mut join, &mut Scratch::default())?;
         while !join.is_over() {
             if patience.is_some_and(|patience| patience.is_spent(join.spent, &rule.body, &self.atoms.store)) {
-                let choice = self.choose(task, component, Occasion::Overrun(join.spent))?;
+                let choice = self.choose(task, around, Occasion::Overrun(join.spent))?;
                 if let Some(pieces) = choice.pieces {
                     return Ok(Next::ReplaceBy(pieces));
                 }
@@ -234,10 +233,10 @@ impl RuleGrounder<'_, '_> {
     fn choose(
         &mut self,
         task: &RuleTask<'_>,
-        component: &Component,
+        around: Surroundings<'_>,
         occasion: Occasion,
     ) -> Result<Choice, Halt> {
-        let question = Question { rule: &task.rule, stage: task.stage, component, occasion };
+        let question = Question { rule: &task.rule, stage: task.stage, around, occasion };
         question.ask(self.settings, self.atoms, self.supervisor)
     }
 }

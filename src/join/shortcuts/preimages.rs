@@ -4,8 +4,8 @@
 //! lets the planner go from the week straight to its days.
 
 use super::finder::{Finder, column_of};
-use super::sums::Equation;
-use crate::ir::{Atom, AtomLiteral, Literal, Term, VarSet, variables_of};
+use super::sums::isolate;
+use crate::ir::{Atom, AtomLiteral, Linear, Literal, Term, VarSet, variables_of};
 use crate::store::Formula;
 use crate::symbol::Relation;
 use crate::tuning::or_tiny;
@@ -23,7 +23,7 @@ pub(super) fn add(finder: &mut Finder<'_>) -> Option<Vec<Literal>> {
         finder.written().iter().enumerate().filter(|(_, literal)| has_arithmetic(literal))
     {
         if let Literal::Compare(Relation::Equal, [left, right]) = literal {
-            body.extend(finder.keys_of(&Equation::new(left, right), &sources));
+            body.extend(finder.keys_of(&Linear::addends(left, right), &sources));
         } else if let Some(literal) = literal.as_positive() {
             let mut atom = literal.atom.clone();
             for term in atom.arguments.iter_mut().filter(|term| term.has_arithmetic()) {
@@ -42,13 +42,13 @@ pub(super) fn add(finder: &mut Finder<'_>) -> Option<Vec<Literal>> {
 
 impl Finder<'_> {
     /// For each atom, its part of the equation as a key.
-    fn keys_of(&mut self, equation: &Equation<'_>, sources: &[(usize, &Atom)]) -> Vec<Literal> {
+    fn keys_of(&mut self, equation: &Linear, sources: &[(usize, &Atom)]) -> Vec<Literal> {
         let (mut keys, mut tabulated) = (Vec::new(), Vec::new());
         for (_, source) in sources {
             let own: VarSet = source.arguments.iter().filter_map(Term::as_variable).collect();
             let own = own.difference(&self.query.given);
             let is_own = |addend: &Term| addend.is_bound_by(&own) && !addend.variables().is_empty();
-            let Some((term, result)) = equation.isolate(is_own) else { continue };
+            let Some((term, result)) = isolate(equation, is_own, self.symbols) else { continue };
             let (variables, others) = (term.variables(), result.variables());
             if !others.is_empty()
                 && !others.intersects(&variables)

@@ -1,0 +1,155 @@
+//! Turns a cost that is linear in the values of sums into a cost for each of their elements.
+//!
+//! ```text
+//! :~ bin(B), S = #sum { W,I : in(I,B), weight(I,W) }. [2*S+1@3,B]
+//! ```
+//!
+//! becomes, with a tag that no program can spell,
+//!
+//! ```text
+//! :~ bin(B). [1@3,B]
+//! :~ bin(B), in(I,B), weight(I,W). [2*W@3,tag,B,W,I]
+//! ```
+//!
+//! Equal tuples count once, so `[S]` without the `B` would count two bins of the same weight as one.
+//! The rewrite therefore needs a tuple that tells which sum it is about, and that no other statement
+//! of any step can have.
+
+use hashbrown::{HashMap, HashSet};
+use smallvec::SmallVec;
+
+use super::draft::{Draft, Obstacle};
+use super::parts::{self, Algebra, Weighted};
+use crate::analysis::{Pattern, lone_patterns, pattern};
+use crate::ir::{Directive, Head, Literal, Node, Program, Rule, Term, VarSet};
+use crate::rewrite::Workbench;
+use crate::store::{FACT, Lit};
+use crate::symbol::{Symbol, Symbols, UnaryOp};
+
+/// A head, and what it adds to the body of the draft.
+pub(super) type Statement = (Head, Vec<Literal>);
+
+/// The terms of a cost after its weight: how many, and their pattern.
+type Label = (usize, Pattern);
+
+#[derive(Default)]
+pub(super) struct Costs {
+    /// Those that no other statement can have. `None` until a rule asks.
+    own_labels: Option<HashSet<Label>>,
+    tags: usize,
+}
+
+fn label_of(rule: &Rule) -> Option<Label> {
+    let Head::Directive(Directive::Minimize, terms) = &rule.head else { return None };
+    Some((terms.len() - 1, pattern(&terms[1..])))
+}
+
+fn own_labels(program: &Program, symbols: &Symbols) -> HashSet<Label> {
+    let mut by_length: HashMap<usize, Vec<Pattern>> = HashMap::new();
+    for node in &program.nodes {
+        if let Node::Rule(rule) = node
+            && let Some((length, pattern)) = label_of(rule)
+        {
+            by_length.entry(length).or_default().push(pattern);
+        }
+    }
+    let lone = |(length, patterns)| lone_patterns(patterns, symbols).map(move |pattern| (length, pattern));
+    by_length.into_iter().flat_map(lone).collect()
+}
+
+impl Costs {
+    /// Whether no other statement of the program can have a tuple of this one.
+    pub fn has_own_tuples(&mut self, rule: &Rule, program: &Program, symbols: &Symbols) -> bool {
+        let own = self.own_labels.get_or_insert_with(|| own_labels(program, symbols));
+        label_of(rule).is_some_and(|label| own.contains(&label))
+    }
+
+    /// The costs that take the place of the draft's, which has this weight.
+    pub fn statements(
+        &mut self,
+        weight: &Weighted<'_>,
+        algebra: Algebra<'_>,
+        bench: &mut Workbench<'_>,
+    ) -> Result<Vec<Statement>, Obstacle> {
+        let draft = algebra.draft;
+        let terms = draft.cost().expect("it has a weight");
+        let mut label = terms[1..].to_vec();
+        let mut needed = parts::globals(&weight.parts).union(&weight.rest.variables());
+        needed.extend(VarSet::of_terms(draft.values_in(&label).flat_map(|value| &value.arguments)).iter());
+        let mut told = VarSet::default();
+        label.iter().for_each(|term| add_plain_variables(term, &mut told));
+        if !needed.is_subset(&told) {
+            return Err(draft.obstacle_in(terms));
+        }
+
+        // The rest of the label decides the values, so they add nothing to it.
+        label.iter_mut().for_each(|term| algebra.zero_values(term));
+        let rest = algebra.numbers.spell(&weight.rest);
+        let is_defined = Vec::from_iter(rest.has_arithmetic().then(|| Literal::defined(rest.clone())));
+        self.tags += 1;
+        let tag = [Term::Value(Symbol::constant(bench.symbols.name_shared(&format!("#sum{}", self.tags))))];
+        let mut statements = Vec::new();
+        for element in algebra.elements(&weight.parts) {
+            let terms = [&element.tuple[..1], &label[..1], &tag, &label[1..], &element.tuple[1..]].concat();
+            let condition = [&is_defined[..], &element.condition].concat();
+            statements.push((Head::Directive(Directive::Minimize, terms), condition));
+        }
+        // Even where it is zero, this keeps the level among the costs.
+        let terms = [rest].into_iter().chain(label).collect();
+        statements.push((Head::Directive(Directive::Minimize, terms), Vec::new()));
+        fit_the_solver(&statements, draft, bench)
+            .then_some(statements)
+            .ok_or_else(|| draft.obstacle_in(draft.head.terms()))
+    }
+}
+
+/// Whether each weight has 32 bits, also once the solver has added up those of one literal.
+fn fit_the_solver(statements: &[Statement], draft: &Draft<'_>, bench: &mut Workbench<'_>) -> bool {
+    let fits = |total: u64| i32::try_from(total).is_ok();
+    let mut total: u64 = 0;
+    let is_light = all_costs(statements, draft, bench, |weight, _| {
+        total = total.saturating_add(weight);
+        fits(total)
+    });
+    let mut totals: HashMap<SmallVec<[Lit; 4]>, u64> = HashMap::new();
+    is_light
+        || all_costs(statements, draft, bench, |weight, body| {
+            let mut body: SmallVec<[Lit; 4]> = body.filter(|&atom| atom != FACT).collect();
+            body.sort_unstable();
+            // Weights that are certain go to a constant, which has 64 bits.
+            let earlier = if body.is_empty() { &mut 0 } else { totals.entry(body).or_default() };
+            *earlier = earlier.saturating_add(weight);
+            fits(*earlier)
+        })
+}
+
+/// Whether the absolute weight and the atoms of each instance are accepted, and no term overflows.
+fn all_costs(
+    statements: &[Statement],
+    draft: &Draft<'_>,
+    bench: &mut Workbench<'_>,
+    mut accept: impl FnMut(u64, &mut dyn Iterator<Item = Lit>) -> bool,
+) -> bool {
+    let overflows = bench.overflows.count();
+    statements.iter().all(|(head, condition)| {
+        let terms: Vec<Term> = head.terms().cloned().collect();
+        let plan = bench.plan(&[&draft.body[..], condition].concat(), &terms, &VarSet::default());
+        let mut visit = |registers: &[Symbol]| {
+            let weight =
+                bench.symbols.as_number(registers[plan.outputs[0] as usize]).map_or(0, i64::unsigned_abs);
+            accept(weight, &mut plan.slots.iter().map(|slot| slot.atom(registers)))
+        };
+        !plan.run(bench.context(), &[], u64::MAX, &mut Vec::new(), &mut visit).was_aborted
+    }) && bench.overflows.count() == overflows
+}
+
+/// Adds the variables whose values can be read off the term.
+fn add_plain_variables(term: &Term, variables: &mut VarSet) {
+    match term {
+        Term::Variable(variable) => _ = variables.insert(*variable),
+        Term::Function(..) | Term::Unary(UnaryOp::Minus, ..) => {
+            term.children().iter().for_each(|child| add_plain_variables(child, variables));
+        }
+        Term::Value(_) | Term::Unary(..) | Term::Binary(..) => {}
+    }
+}
