@@ -71,7 +71,7 @@ impl Definitions {
                         Head::Disjunction(atoms) if atoms.len() == 1 && pragma != Some(Pragma::Standard) => {}
                         Head::Domain(_) => {}
                         Head::Directive(
-                            Directive::External(subject)
+                            Directive::External(subject, _)
                             | Directive::Project(subject)
                             | Directive::Heuristic(subject),
                             _,

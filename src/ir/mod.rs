@@ -16,7 +16,7 @@ pub(crate) use aggregate::{Aggregate, AggregateKind, Clause, Element, TheoryRole
 pub(crate) use demand::{Emptiness, emptiness};
 pub(crate) use literal::{Atom, AtomLiteral, Literal, bind_all, variables_of};
 pub(crate) use origin::Origin;
-pub(crate) use rule::{Directive, Head, Node, Rule};
+pub(crate) use rule::{Directive, Head, Node, Precedence, Rule};
 pub(crate) use substitute::first_unused;
 pub(crate) use term::{Term, VarSet};
 pub(crate) use variable::Var;

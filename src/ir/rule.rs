@@ -12,11 +12,21 @@ pub(crate) enum Directive {
     /// From, to.
     Edge,
     /// Truth value, arguments of the atom.
-    External(PredicateId),
+    External(PredicateId, Precedence),
     /// Arguments of the atom.
     Project(PredicateId),
     /// Bias, priority, modifier, arguments of the atom.
     Heuristic(PredicateId),
+}
+
+/// Which value an external gets that is declared more than once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Precedence {
+    /// The declaration with the highest counts.
+    pub rank: u32,
+    /// Whether the first instance for an atom counts, and not the last. gringo looks for just one match
+    /// of a literal that binds the value and nothing of the atom.
+    pub takes_first_value: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -32,7 +32,7 @@ impl<'a> Listing<'a> {
             Head::Choice(atom) => {
                 return format!("{{ {} }}", self.atom(atom.predicate, &atom.arguments, scope));
             }
-            Head::Directive(Directive::External(subject), terms) => (*subject, &terms[1..]),
+            Head::Directive(Directive::External(subject, _), terms) => (*subject, &terms[1..]),
             Head::Directive(Directive::Project(subject), terms) => (*subject, &terms[..]),
             Head::Directive(Directive::Heuristic(subject), terms) => (*subject, &terms[3..]),
             _ => {
@@ -45,7 +45,8 @@ impl<'a> Listing<'a> {
 
     /// The body without the guards that it can spare, and with a source for each variable that only aggregates have.
     fn visible_body(&self, rule: &Rule) -> Vec<Literal> {
-        let selects = matches!(rule.head, Head::Directive(Directive::External(_) | Directive::Project(_), _));
+        let selects =
+            matches!(rule.head, Head::Directive(Directive::External(..) | Directive::Project(_), _));
         let has_guards = !selects && !rule.head.is_silent();
         let mut body = rule.body.clone();
         body.retain(|literal| !is_tautology(literal));
@@ -164,7 +165,7 @@ fn directive_text(directive: Directive, terms: &[Term], atom: &str, body: &str, 
         Directive::Minimize => format!(":~ {body}. [{}@{}]", term(0), scope.terms(&terms[1..])),
         Directive::Show => format!("#show {}{condition}.", term(0)),
         Directive::Edge => format!("#edge ({}){condition}.", scope.terms(terms)),
-        Directive::External(_) => format!("#external {atom}{condition}. [{}]", term(0)),
+        Directive::External(..) => format!("#external {atom}{condition}. [{}]", term(0)),
         Directive::Project(_) => format!("#project {atom}{condition}."),
         Directive::Heuristic(_) => {
             format!("#heuristic {atom}{condition}. [{}@{},{}]", term(0), term(1), term(2))

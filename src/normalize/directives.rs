@@ -64,20 +64,6 @@ impl Lowering<'_> {
         atom
     }
 
-    fn external(&mut self, atom: &ast::Atom, value: Option<&ast::Term>, mut body: Body) {
-        let atom = self.head_atom(atom, &mut body.literals);
-        let value = match value {
-            Some(value) => self.term(value, &mut body.literals),
-            None => Term::Value(Symbol::constant(self.symbols.name("false"))),
-        };
-        let terms = [value].into_iter().chain(atom.arguments.iter().cloned()).collect();
-        let declaration = Head::Directive(Directive::External(atom.predicate), terms);
-        if let Some(body) = self.flatten(body, declaration.variables()) {
-            self.add_rule(declaration, body.iter().map(Literal::silenced).collect());
-            self.add_rule(Head::Candidate(atom), body);
-        }
-    }
-
     pub(super) fn project_signature(&mut self, signature: Signature) {
         let predicate = self.predicate(signature);
         self.usage.note_use(signature, self.span);

@@ -96,7 +96,11 @@ impl Lowering<'_> {
     pub(super) fn signed_atom(&mut self, atom: &ast::Atom, sign: Sign, out: &mut Vec<Literal>) -> Atom {
         let (signature, atom) = self.atom(atom, out);
         self.usage.note_use(signature, atom.span);
-        if sign == Sign::Positive { atom } else { self.project_anonymous(atom) }
+        match sign {
+            _ if self.gringo_view.is_some() => self.project_as_gringo(atom, sign),
+            Sign::Positive => atom,
+            Sign::Not | Sign::NotNot => self.project_anonymous(atom),
+        }
     }
 
     pub(super) fn head_atom(&mut self, atom: &ast::Atom, out: &mut Vec<Literal>) -> Atom {

@@ -2,6 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::externals::{Declaration, GringoView};
 use super::pools::Odometer;
 use super::scope::Scope;
 use super::shapes::Projections;
@@ -21,6 +22,7 @@ pub(super) struct Lowering<'a> {
     pub program: ir::Program,
     pub usage: Usage,
     pub projections: Projections,
+    pub declarations: Vec<Declaration>,
     pub theories: &'a mut Theories,
     pub has_query: bool,
     /// The predicate that costs become, if they are rewritten.
@@ -32,6 +34,8 @@ pub(super) struct Lowering<'a> {
 
     /// The parameters of the current program part.
     pub parameters: HashMap<Name, Symbol>,
+    /// Only while externals are ranked.
+    pub gringo_view: Option<GringoView>,
 
     // The current statement.
     pub span: Span,
@@ -57,6 +61,7 @@ impl<'a> Lowering<'a> {
             program: ir::Program::default(),
             usage: Usage::default(),
             projections: Projections::default(),
+            declarations: Vec::new(),
             theories,
             has_query: false,
             criteria: None,
@@ -64,6 +69,7 @@ impl<'a> Lowering<'a> {
             reports,
             reported: HashSet::new(),
             parameters: HashMap::new(),
+            gringo_view: None,
             span: Span::default(),
             origin: Origin(0),
             scope: Scope::default(),

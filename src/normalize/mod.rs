@@ -5,6 +5,7 @@ mod body;
 mod bounds;
 mod constants;
 mod directives;
+mod externals;
 mod flatten;
 mod heads;
 mod literals;

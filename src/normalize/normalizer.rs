@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::externals::{self, GringoView, Ranks};
 use super::lowering::Lowering;
 use super::theories::Theories;
 use super::{Constants, PartInstance, Selection, Usage};
@@ -68,18 +69,43 @@ impl Normalizer {
         lowering.criteria = self.criteria;
         statements(&blocks[first_new..]).for_each(|statement| lowering.declare(statement));
         self.declared.extend(&lowering.usage.defined);
-        for (number, values) in instances {
+        for (number, values) in instances.iter().copied() {
             let block = &blocks[number];
             let pragma = selection.decoupled_parts.contains(&block.part).then_some(Pragma::Decouple);
-            lowering.constants = &self.constants_of_blocks[number];
-            lowering.parameters = block.parameters.iter().copied().zip(values.iter().copied()).collect();
-            block.statements.iter().for_each(|statement| lowering.statement(statement, pragma));
+            lowering.block(block, values, &self.constants_of_blocks[number], pragma);
         }
         self.has_query = lowering.has_query;
+        let declarations = std::mem::take(&mut lowering.declarations);
         let (mut program, usage, reports) = lowering.finish();
+        if externals::may_conflict(&declarations, &program.nodes) && !reports.iter().any(Report::is_error) {
+            self.rank_externals(instances, input, &constants).assign(&declarations, &mut program.nodes);
+        }
         self.shown = program.shown;
         program.shown = self.shown(selection);
         Normalized { program, constants, usage, reports }
+    }
+
+    /// Lowers the blocks again as gringo lists them: part by part from `base` on, and once for all values
+    /// of the parameters.
+    fn rank_externals(
+        &mut self,
+        mut instances: Vec<(usize, &[Symbol])>,
+        input: &mut Input,
+        constants: &Constants,
+    ) -> Ranks {
+        let Input { symbols, sources, blocks, .. } = input;
+        let base = (symbols.name("base"), 0);
+        instances.dedup_by_key(|&mut (number, _)| number);
+        instances.sort_by_key(|&(number, values)| {
+            let part = (blocks[number].part, values.len());
+            (part != base, self.blocks_of_parts[&part][0])
+        });
+        let mut lowering = Lowering::new(symbols, sources, constants, &mut self.theories, Vec::new());
+        (lowering.has_query, lowering.gringo_view) = (self.has_query, Some(GringoView::default()));
+        for (number, values) in instances {
+            lowering.block(&blocks[number], values, &self.constants_of_blocks[number], None);
+        }
+        lowering.into_ranks()
     }
 
     /// The constants of all that has been read.

@@ -1,10 +1,12 @@
 //! The way of one statement through the rewrites.
 
+use super::Constants;
 use super::body::Body;
 use super::lowering::Lowering;
 use crate::diagnostic::Span;
 use crate::ir::{self, Origin, Pragma};
-use crate::syntax::ast::{self, BodyItem, Statement, StatementKind};
+use crate::symbol::Symbol;
+use crate::syntax::ast::{self, Block, BodyItem, Statement, StatementKind};
 
 /// A theory atom in a body exists only if an instance uses it, and a head may drop the instance.
 /// A helper rule would use it all the same, so such a rule is not rewritten.
@@ -14,7 +16,7 @@ fn required_method(rule: &ast::Rule) -> Option<Pragma> {
     (has_theory_atom && !is_constraint).then_some(Pragma::Standard)
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
     /// Takes note of a statement that holds for the whole program, whichever part it is in.
     pub fn declare(&mut self, statement: &Statement) {
         match &statement.kind {
@@ -29,7 +31,20 @@ impl Lowering<'_> {
         }
     }
 
-    pub fn statement(&mut self, statement: &Statement, part_pragma: Option<Pragma>) {
+    /// Lowers the statements of a block, with these values for its parameters.
+    pub fn block(
+        &mut self,
+        block: &Block,
+        values: &[Symbol],
+        constants: &'a Constants,
+        pragma: Option<Pragma>,
+    ) {
+        self.constants = constants;
+        self.parameters = block.parameters.iter().copied().zip(values.iter().copied()).collect();
+        block.statements.iter().for_each(|statement| self.statement(statement, pragma));
+    }
+
+    fn statement(&mut self, statement: &Statement, part_pragma: Option<Pragma>) {
         match &statement.kind {
             // A query decides alone what is shown.
             StatementKind::Rule(ast::Rule { head: ast::Head::Show(_), .. }) if self.has_query => {}
@@ -69,6 +84,9 @@ impl Lowering<'_> {
     fn rule(&mut self, rule: &ast::Rule) {
         let mut body = Body::default();
         for item in &rule.body {
+            if let Some(view) = &mut self.gringo_view {
+                view.enter_item(item, rule);
+            }
             match item {
                 BodyItem::Literal(literal) => self.literal(literal, &mut body.literals),
                 BodyItem::Conditional(conditional) => body.groups.push(self.conjunction(conditional)),
@@ -79,6 +97,9 @@ impl Lowering<'_> {
                     body.groups.extend(self.theory_atom(atom, Some(*sign), false, &mut body.literals));
                 }
             }
+        }
+        if let Some(view) = &mut self.gringo_view {
+            view.enter_head(&rule.head);
         }
         self.head(&rule.head, body, rule.body.is_empty());
     }

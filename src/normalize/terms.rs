@@ -10,14 +10,14 @@ use super::lowering::Lowering;
 use super::scope::Spelling;
 use crate::diagnostic::Span;
 use crate::ir::{Literal, Term};
-use crate::symbol::{BinaryOp, Signature, Symbol, UnaryOp, View};
+use crate::symbol::{BinaryOp, Relation, Signature, Symbol, UnaryOp, View};
 use crate::syntax::ast::{self, TermKind};
 
 impl Lowering<'_> {
     /// The literals that the term needs are added to `literals`.
     pub(super) fn term(&mut self, term: &ast::Term, literals: &mut Vec<Literal>) -> Term {
         match &term.kind {
-            TermKind::Value(value) => self.value(*value, term.span),
+            TermKind::Value(value) => self.value(*value, term.span, literals),
             TermKind::Variable(name) => self.scope.named(*name, term.span).into(),
             TermKind::Anonymous => self.scope.fresh(Spelling::Anonymous, term.span).into(),
             TermKind::Pool(alternatives) => {
@@ -69,14 +69,19 @@ impl Lowering<'_> {
     }
 
     /// As in clingo, a constant hides a parameter of the same name.
-    fn value(&self, value: Symbol, span: Span) -> Term {
+    fn value(&mut self, value: Symbol, span: Span, literals: &mut Vec<Literal>) -> Term {
         let Some(value) = self.constants.replace(value, self.symbols) else {
             return Term::Binary(BinaryOp::Divide, Box::new([const { Term::Value(Symbol::ZERO) }; 2]), span);
         };
         if let View::Function(Signature { name, arity: 0, negative }, _) = self.symbols.view(value)
             && let Some(&parameter) = self.parameters.get(&name)
         {
-            let parameter = Term::Value(parameter);
+            let mut parameter = Term::Value(parameter);
+            if self.gringo_view.is_some() {
+                let variable = Term::from(self.scope.fresh(Spelling::Invented, span));
+                literals.push(Literal::Compare(Relation::Equal, [variable.clone(), parameter]));
+                parameter = variable;
+            }
             return if negative { self.unary(UnaryOp::Minus, parameter, span) } else { parameter };
         }
         Term::Value(value)

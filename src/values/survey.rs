@@ -69,7 +69,7 @@ impl<'a> Survey<'a> {
         }
         let aggregates: HashMap<_, _> = aggregates.collect();
         let declares = |node: &&Node| {
-            matches!(node, Node::Rule(Rule { head: Head::Directive(Directive::External(_), _), .. }))
+            matches!(node, Node::Rule(Rule { head: Head::Directive(Directive::External(..), _), .. }))
                 || node.read_predicates().any(|predicate| is_theory_atom(predicate, &aggregates))
         };
         let mut conditions = program.nodes.iter().filter(declares).flat_map(Node::read);

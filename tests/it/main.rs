@@ -8,6 +8,7 @@ mod cases;
 mod command;
 mod demand;
 mod explain;
+mod externals;
 mod faults;
 mod formats;
 mod hybrid;

@@ -1,4 +1,4 @@
-% Of several declarations of one external the first counts, unless another releases it.
+% Of several declarations of an external that nothing reads, the first counts, unless another releases it.
 #external on(1). [true]
 #external on(1..2).
 #external off(X) : X = 1..2.

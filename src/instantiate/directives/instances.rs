@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::instantiate::elements::Elements;
 use crate::instantiate::supervisor::Supervisor;
-use crate::ir::{Clause, Directive, Origin};
+use crate::ir::{Clause, Directive, Origin, Precedence, PredicateId};
 use crate::output::{Batch, Tag};
 use crate::store::Lit;
 use crate::symbol::Symbol;
@@ -18,7 +18,7 @@ pub(in crate::instantiate) struct Instances {
 }
 
 pub(super) struct Collected {
-    pub directive: Directive,
+    directive: Directive,
     pub origin: Origin,
     /// Each record is this many terms and then a body.
     terms: usize,
@@ -26,6 +26,14 @@ pub(super) struct Collected {
 }
 
 impl Collected {
+    /// The predicate and the precedence of an `#external`.
+    pub fn external(&self) -> (PredicateId, Precedence) {
+        let Directive::External(predicate, precedence) = self.directive else {
+            unreachable!("externals have a list of their own")
+        };
+        (predicate, precedence)
+    }
+
     /// The terms and the body of each instance.
     pub fn instances(&self) -> impl Iterator<Item = (&[i32], &[Lit])> {
         let records = self.batch.records().filter(|(tag, _)| *tag != Tag::Void);
@@ -45,13 +53,13 @@ impl Instances {
     ) {
         supervisor.buffered_bytes += batch.len() * size_of::<Lit>();
         let list =
-            if let Directive::External(_) = directive { &mut self.externals } else { &mut self.others };
+            if let Directive::External(..) = directive { &mut self.externals } else { &mut self.others };
         list.push(Collected { directive, origin, terms, batch });
     }
 
-    /// Those of `#external`, with the first statement last, as for [`first_counts`].
+    /// Those of `#external`, with the one that counts last.
     pub(super) fn take_externals(&mut self) -> Vec<Collected> {
-        self.externals.sort_by_key(|collected| Reverse(collected.origin.0));
+        self.externals.sort_by_key(|collected| (collected.external().1.rank, collected.origin.0));
         std::mem::take(&mut self.externals)
     }
 

@@ -6,7 +6,7 @@ mod tuples;
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::atoms::Atoms;
 use super::elements::Elements;
@@ -95,8 +95,9 @@ impl DirectiveWriter<'_, '_> {
         let (mut declarations, mut tuple) = (Vec::new(), Vec::new());
         // Nearly all instances have the same value, whose name need not be read again.
         let mut latest_value: Option<(Symbol, ExternalValue)> = None;
+        let mut declared = HashSet::new();
         for collected in externals {
-            let Directive::External(predicate) = collected.directive else { continue };
+            let (predicate, precedence) = collected.external();
             self.supervisor.enter_rule(collected.origin, self.atoms);
             for (terms, _) in collected.instances() {
                 tuple.clear();
@@ -107,6 +108,8 @@ impl DirectiveWriter<'_, '_> {
                 }
                 if let (Some(atom), Some((_, value))) =
                     (self.undecided_atom(predicate, &tuple[1..]), latest_value)
+                    && (!precedence.takes_first_value
+                        || declared.insert((collected.origin, precedence, atom)))
                 {
                     declarations.push((atom, value));
                 }
@@ -154,7 +157,7 @@ impl DirectiveWriter<'_, '_> {
                 let [from, to] = [tuple[0], tuple[1]].map(|vertex| self.counted.vertices.number(vertex));
                 self.write_conditional(&[8, from, to], elements, entry);
             }
-            Directive::External(_) => unreachable!("these need no grouping"),
+            Directive::External(..) => unreachable!("these need no grouping"),
             Directive::Project(predicate) => {
                 let atom = self.undecided_atom(predicate, tuple);
                 self.atoms.stream.batch.record(Tag::Line, &[&[3, atom.is_some().into()], atom.as_slice()]);

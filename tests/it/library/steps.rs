@@ -68,6 +68,27 @@ fn earlier_rules_stay_as_they_were_decided() {
 }
 
 #[test]
+fn a_later_call_decides_the_value_of_an_external_and_within_one_the_text_does() {
+    let source = "#external a. [true] #program later. #external a. [free]";
+    let (on, open) = (Answers::parse(["a"]), Answers::parse(["", "a"]));
+    assert_eq!(two_steps(source), [on.clone(), open.clone()]);
+    for (calls, expected) in [
+        (&[&["base"][..], &["later"]][..], open),
+        (&[&["base", "later"]], on.clone()),
+        (&[&["later", "base"]], on),
+    ] {
+        let output = output_of(source, |session| {
+            for parts in calls {
+                let parts: Vec<(&str, &[Value])> = parts.iter().map(|&part| (part, &[][..])).collect();
+                session.grounder.ground(&parts, &mut session.writer, &Options::new()).unwrap();
+            }
+            session.end_step();
+        });
+        assert_eq!(clasp_steps(&output), [expected], "{calls:?}");
+    }
+}
+
+#[test]
 fn costs_shown_terms_signs_and_edges_reach_across_steps() {
     let steps = two_steps(
         "{ a }. :~ a. [3,t] #show. #show some : a. #program later. { b }. :~ b. [3,t] #show some : b.",

@@ -1,0 +1,94 @@
+//! The order in which gringo grounds statements, as far as its output shows it. It decides which of
+//! several declarations of an external counts.
+//!
+//! gringo starts from the last statement, and first grounds all that a statement reads: for each
+//! literal from right to left, the statements that may derive it, in the order of the text. So
+//!
+//! ```text
+//! #external a. [true]    #external a. [false]    b :- a.    #external a. [free]
+//! ```
+//!
+//! is grounded in the order 4, 1, 2, 3. Statements that read each other are ordered once more in
+//! the same way, by their positive literals alone.
+
+use hashbrown::HashMap;
+
+use super::components::strongly_connected;
+use super::dependencies::{Graph, read_atoms};
+use crate::ir::{Atom, Node, Term, Var};
+use crate::symbol::{Symbol, Symbols};
+
+/// For each node, its place in that order. The nodes must be in the order of the text, and `listed` has
+/// them in that of gringo's statements.
+pub(crate) fn gringo_order(nodes: &mut [Node], listed: &[u32], symbols: &Symbols) -> Vec<u32> {
+    let graph = Graph::new(nodes, symbols);
+    let atoms_of = |node| read_atoms(node).into_iter().map(|(literal, _)| literal.atom.clone()).collect();
+    let reads: Vec<Vec<Atom>> = nodes.iter_mut().map(atoms_of).collect();
+    let mut providers = HashMap::new();
+    for edge in graph.edges[..nodes.len()].iter().flatten() {
+        providers.entry(edge.target).or_insert_with(|| nodes_behind(edge.target, &graph, nodes.len()));
+    }
+    let successor = |node: u32, mut n: usize, follows_negation: bool| {
+        for (edge, atom) in graph.edges[node as usize].iter().zip(&reads[node as usize]).rev() {
+            let candidates = &providers[&edge.target];
+            if let Some(&provider) = candidates.get(n) {
+                let counts = follows_negation || edge.is_positive;
+                return Some(
+                    (counts && may_derive(&nodes[provider as usize], atom, symbols)).then_some(provider),
+                );
+            }
+            n -= candidates.len();
+        }
+        None
+    };
+
+    let mutual = strongly_connected(nodes.len(), listed.iter().rev().copied(), |v, n| successor(v, n, true));
+    let is_same_component =
+        |a: &u32, b: &u32| mutual.component_of[*a as usize] == mutual.component_of[*b as usize];
+    let as_discovered = mutual.order.chunk_by(is_same_component).flat_map(|members| members.iter().rev());
+    let positive = strongly_connected(nodes.len(), as_discovered.copied(), |v, n| successor(v, n, false));
+    let mut places = vec![0; nodes.len()];
+    (0..).zip(positive.order).for_each(|(place, node)| places[node as usize] = place);
+    places
+}
+
+/// The nodes whose heads overlap with the pattern at this vertex, in order.
+fn nodes_behind(pattern: u32, graph: &Graph, node_count: usize) -> Vec<u32> {
+    let (mut found, mut pending) = (Vec::new(), vec![pattern]);
+    while let Some(vertex) = pending.pop() {
+        if (vertex as usize) < node_count {
+            found.push(vertex);
+        } else {
+            pending.extend(graph.edges[vertex as usize].iter().map(|edge| edge.target));
+        }
+    }
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// Patterns do not tell that `p(1,a)` is no instance of `p(X,X)` or of `p(1,X+1)`, but gringo does.
+fn may_derive(node: &Node, read: &Atom, symbols: &Symbols) -> bool {
+    let Node::Rule(rule) = node else { return true };
+    rule.head.atoms().iter().filter(|head| head.predicate == read.predicate).any(|head| {
+        [(head, read), (read, head)].into_iter().all(|(general, special)| {
+            let mut values = HashMap::new();
+            let mut pairs = general.arguments.iter().zip(&special.arguments);
+            pairs.all(|(term, other)| {
+                other.as_value().is_none_or(|value| fits(term, value, &mut values, symbols))
+            })
+        })
+    })
+}
+
+fn fits(term: &Term, value: Symbol, values: &mut HashMap<Var, Symbol>, symbols: &Symbols) -> bool {
+    match term {
+        Term::Value(own) => *own == value,
+        Term::Variable(variable) => *values.entry(*variable).or_insert(value) == value,
+        Term::Function(signature, arguments) => symbols.unpack(value, *signature).is_some_and(|parts| {
+            arguments.iter().zip(parts.iter()).all(|(argument, part)| fits(argument, part, values, symbols))
+        }),
+        Term::Binary(..) => symbols.as_number(value).is_some(),
+        Term::Unary(..) => true,
+    }
+}
