@@ -5,7 +5,7 @@ use std::process::Command;
 use asp_ground::{Format, Options, Program};
 use rayon::prelude::*;
 
-use crate::support::{Answers, clingo_dl, formatted, gringo, in_repository, python, run};
+use crate::support::{Answers, clingo_dl, formatted, gringo, ground, in_repository, python, run};
 
 const THEORY: &str = "#theory test {
     term { + : 1, binary, left; - : 1, binary, left; * : 2, binary, left; ^ : 3, binary, right; - : 4, unary;
@@ -214,4 +214,32 @@ fn many_atoms_share_their_parts_and_their_helpers_keep_apart() {
     agree_with_gringo(&[
         r"{ c(0..1) }. &a { Y; Z : not not c(Y\2) } = W :- X = 1..400, Y = X\7, Z = X\5, W = X\3.",
     ]);
+}
+
+/// The size of each theory atom in an aspif program.
+fn element_counts(aspif: &str) -> Vec<usize> {
+    let atoms = aspif.lines().filter_map(|line| line.strip_prefix("9 5 ").or(line.strip_prefix("9 6 ")));
+    let mut counts: Vec<usize> = atoms.map(|atom| atom.split(' ').nth(2).unwrap().parse().unwrap()).collect();
+    counts.sort_unstable();
+    counts
+}
+
+/// clingcon adds a term once for each element that holds.
+#[test]
+fn each_distinct_condition_is_one_element_under_every_strategy() {
+    for rules in [
+        "{ e(1..6,1..6) }. &a { A : e(A,B), e(B,C), e(C,D) }.",
+        "{ e(1..6,1..6) }. &n(A) { x : e(A,B), e(A,C), B < C } :- A = 1..2.",
+        "{ e(1..5,1..5) }. h :- &b { 1 : e(A,B), e(B,C), e(A,C) }.",
+        "{ c(1..3) }. v(1..9). &a { x : c(X), v(Y), v(Z), X < Y, Y < Z }.",
+        "{ c(1..2) }. v(1..3). &a { x : not not c(X), v(X), v(Y), X <= Y; x : not not c(1) }.",
+    ] {
+        let source = format!("{THEORY}{rules}");
+        let expected = element_counts(&gringo(&[], &source).unwrap());
+        assert!(!expected.is_empty());
+        for strategy in ["auto", "standard", "decompose", "decouple"] {
+            let aspif = ground(&["--strategy", strategy], &source).success();
+            assert_eq!(element_counts(&aspif), expected, "{rules} under {strategy}");
+        }
+    }
 }

@@ -4,8 +4,8 @@ use crate::instantiate::elements::Elements;
 use crate::instantiate::settings::Settings;
 use crate::ir::{Aggregate, AggregateKind, Clause, Literal, Sign};
 use crate::join::{Context, Outcome, Plan, Query};
-use crate::output::{Batch, GivenAtoms};
-use crate::store::{FACT, Store};
+use crate::output::GivenAtoms;
+use crate::store::{FACT, Lit, Store};
 use crate::symbol::{Symbol, Symbols};
 
 pub(super) struct Collector {
@@ -63,14 +63,14 @@ impl Collector {
         self.plans.first()
     }
 
-    /// Helper atoms for double negations go to `batch`. `registers` is scratch space.
+    /// `double_negation` gives the literal for `not not` of an atom. `registers` is scratch space.
     pub fn collect(
         &self,
         aggregate: &Aggregate,
         context: Context<'_>,
         globals: &[Symbol],
         elements: &mut Elements,
-        batch: &mut Batch,
+        mut double_negation: impl FnMut(Lit) -> Lit,
         registers: &mut Vec<Symbol>,
     ) -> Collected {
         elements.clear();
@@ -90,7 +90,7 @@ impl Collector {
                         (Sign::Positive, atom) => Some(atom),
                         // An atom without a number only occurs while foreseeing, when nothing is written.
                         (Sign::Not, atom) => Some(atom.wrapping_neg()),
-                        (Sign::NotNot, atom) => Some(-batch.define(&[atom.wrapping_neg()])),
+                        (Sign::NotNot, atom) => Some(double_negation(atom)),
                     });
                 let entry = elements.add(number, element.clause, tuple, condition);
                 let atoms = recursive.iter().map(|slot| slot.atom(registers));

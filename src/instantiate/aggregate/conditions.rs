@@ -71,9 +71,12 @@ impl AggregateGrounder<'_, '_> {
 
 fn may_be_named(aggregate: &Aggregate, element: &Element, component: &Component) -> bool {
     let may_rest_on_head = aggregate.kind == AggregateKind::Disjunction && component.has_head_cycle;
+    // A theory solver sees each instance of a condition as an element, and may count them.
+    let is_theory = matches!(aggregate.kind, AggregateKind::Theory(..));
     let variables = || variables_of(&element.condition).union(&VarSet::of_terms(&element.tuple));
     element.clause == Clause::Condition
         && !may_rest_on_head
+        && !is_theory
         && element.condition.len() > 1
         && variables().len() > 1
         && !element.condition.iter().any(Literal::is_open)

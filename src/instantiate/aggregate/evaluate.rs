@@ -61,7 +61,7 @@ impl Evaluator<'_> {
                 context,
                 globals,
                 &mut elements,
-                writer.batch,
+                |atom| -writer.batch.define(&[atom.wrapping_neg()]),
                 &mut registers,
             );
             answers.work += collected.work + ROW_WORK * rows.len() as u64;

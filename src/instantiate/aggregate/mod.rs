@@ -180,8 +180,9 @@ impl AggregateGrounder<'_, '_> {
         let mut collector = Collector::new(aggregate, true, runs, &mut self.atoms.store, self.settings);
         if let AggregateKind::Theory(role, operator) = aggregate.kind {
             let collect = |context: Context<'_>, globals: &[Symbol], into: &mut Workspace| {
-                let Workspace { elements, helpers, registers } = into;
-                let collected = collector.collect(aggregate, context, globals, elements, helpers, registers);
+                let Workspace { elements, double_negations, registers } = into;
+                let not_not = |atom| double_negations.placeholder(atom);
+                let collected = collector.collect(aggregate, context, globals, elements, not_not, registers);
                 (collected.work, collected.reports)
             };
             let AggregateGrounder { settings, atoms, supervisor } = self;

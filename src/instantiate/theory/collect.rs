@@ -1,12 +1,10 @@
 //! Lets the workers find the elements of theory atoms, and so build their terms.
 
-use std::io;
-
 use crate::diagnostic::Report;
+use crate::instantiate::atoms::Atoms;
 use crate::instantiate::elements::Elements;
 use crate::ir::Clause;
 use crate::join::{Context, SLICE_WORK, SLICES_PER_WAVE};
-use crate::output::{Batch, Stream};
 use crate::store::{Lit, Table};
 use crate::symbol::Symbol;
 
@@ -20,9 +18,24 @@ pub(super) type Collect<'a> =
 #[derive(Default)]
 pub(in crate::instantiate) struct Workspace {
     pub elements: Elements,
-    /// The rules of helper atoms in the conditions.
-    pub helpers: Batch,
+    pub double_negations: DoubleNegations,
     pub registers: Vec<Symbol>,
+}
+
+/// The atoms under `not not` in conditions. Equal conditions must get equal literals to be one element,
+/// and only the calling thread can give those. Until then each has a placeholder below all literals.
+#[derive(Default)]
+pub(in crate::instantiate) struct DoubleNegations(Vec<Lit>);
+
+impl DoubleNegations {
+    pub fn placeholder(&mut self, atom: Lit) -> Lit {
+        self.0.push(atom);
+        Lit::MIN + (self.0.len() - 1) as Lit
+    }
+
+    fn atom_behind(&self, literal: Lit) -> Option<Lit> {
+        self.0.get(literal.abs_diff(Lit::MIN) as usize).copied()
+    }
 }
 
 /// The elements of some atoms, side by side.
@@ -34,8 +47,8 @@ pub(super) struct Contents {
     ends: Vec<[usize; 2]>,
     terms: Vec<Symbol>,
     literals: Vec<Lit>,
-    helpers: Batch,
-    work: u64,
+    double_negations: DoubleNegations,
+    pub work: u64,
     pub reports: Vec<Report>,
 }
 
@@ -61,7 +74,7 @@ impl Contents {
             atoms.reports.extend(reports);
             atoms.add(&workspace.elements);
         }
-        Contents { helpers: workspace.helpers, ..atoms }
+        Contents { double_negations: workspace.double_negations, ..atoms }
     }
 
     fn add(&mut self, elements: &Elements) {
@@ -76,11 +89,12 @@ impl Contents {
         self.atom_ends.push(self.ends.len() - 1);
     }
 
-    /// Gives the helper atoms their final numbers, and writes their rules.
-    pub fn number_helpers(&mut self, stream: &mut Stream<'_>) -> io::Result<()> {
-        let renumbered = stream.adopt_atoms(&mut self.helpers);
-        self.literals.iter_mut().for_each(|literal| *literal = renumbered(*literal));
-        stream.append(std::mem::take(&mut self.helpers))
+    pub fn replace_placeholders(&mut self, atoms: &mut Atoms<'_>) {
+        for literal in &mut self.literals {
+            if let Some(atom) = self.double_negations.atom_behind(*literal) {
+                *literal = atoms.double_negation(atom);
+            }
+        }
     }
 
     /// The elements of each atom.
