@@ -21,6 +21,7 @@ mod narrow;
 mod preserve;
 mod question;
 mod rule;
+mod semi_naive;
 mod settings;
 mod settle;
 mod supervisor;

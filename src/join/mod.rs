@@ -23,6 +23,6 @@ mod step;
 pub(crate) use agenda::{Agenda, SLICES_PER_WAVE};
 pub(crate) use order::estimated_work;
 pub(crate) use plan::{Plan, Register, Slot, UNNUMBERED};
-pub(crate) use query::{Context, Query};
+pub(crate) use query::{Context, Query, Recent};
 pub(crate) use run::{Outcome, SLICE_WORK, Sink, Slice};
 pub(crate) use sample::{Estimate, Sampler};

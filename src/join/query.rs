@@ -16,16 +16,24 @@ pub(crate) struct Query<'a> {
     pub given: VarSet,
     /// About how often the plan will run.
     pub runs: u32,
-    /// The literal that is restricted to this many recent rows, and so should be read first.
-    pub recent: Option<(usize, u32)>,
+    pub recent: Option<Recent>,
     /// Matches for which this atom is already a fact are of no interest.
     pub unless_fact: Option<&'a Atom>,
+}
+
+/// The literal that is restricted to the rows that are new in a round, and so should be read first.
+#[derive(Clone, Copy)]
+pub(crate) struct Recent {
+    pub position: usize,
+    pub rows: u32,
+    /// Counts from 1. About as many rounds are taken to follow.
+    pub round: u32,
 }
 
 impl Query<'_> {
     /// A guess at how many rounds one plan serves, which share the cost of its indexes.
     pub(super) fn rounds(&self) -> f64 {
-        if self.recent.is_some() { 32.0 } else { 1.0 }
+        self.recent.map_or(1.0, |recent| recent.round.max(32).into())
     }
 }
 

@@ -5,8 +5,8 @@
 
 use smallvec::SmallVec;
 
+use super::element_join::ElementJoin;
 use super::evaluate::Answers;
-use super::news::News;
 use super::ranges::{Guards, guards_of};
 use super::tally::{Entry, Presence, Tally, may_become_fact};
 use super::waiting::Waiting;
@@ -24,7 +24,7 @@ pub(super) struct Growing {
     listing: PredicateId,
     groups: Vec<Group>,
     /// One for each element, with the place of its entries.
-    joins: Vec<(News, usize)>,
+    joins: Vec<(ElementJoin, usize)>,
     /// One for each length of tuple.
     entries: Vec<Entries>,
     /// The groups that have new rows or new entries.
@@ -60,7 +60,7 @@ impl Growing {
                     entries.push(Entries { keys: TupleSet::new(arity), states: Vec::new() });
                     entries.len() - 1
                 });
-            joins.push((News::new(aggregate, element, &groups), place));
+            joins.push((ElementJoin::new(aggregate, element, &groups), place));
         }
         Growing { listing, groups: Vec::new(), joins, entries, touched: Vec::new(), registers: Vec::new() }
     }
@@ -114,11 +114,11 @@ impl Growing {
         answers: &mut Answers,
     ) -> Result<(), Halt> {
         let Growing { listing, groups, touched, registers, .. } = self;
-        let (news, place) = &mut self.joins[number];
+        let (join, place) = &mut self.joins[number];
         let (element, entries) = (&aggregate.elements[number], &mut self.entries[*place]);
         let memory_limit = settings.watch.limits.memory.unwrap_or(usize::MAX);
         let mut key = SmallVec::<[Symbol; 8]>::new();
-        news.each_join(store, settings.symbols, |plan, windows, store| {
+        join.next_round(store, settings.symbols, |plan, windows, store| {
             let mut add = |registers: &[Symbol]| {
                 key.clear();
                 key.extend(plan.outputs.iter().map(|&output| registers[output as usize]));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grounder::RuleGrounder;
 use crate::ir::{Atom, AtomLiteral, Head, Literal, Rule, Sign};
-use crate::join::{Context, Plan, Query};
+use crate::join::{Context, Plan, Query, Recent};
 use crate::store::{FACT, Lit};
 use crate::symbol::Symbol;
 use crate::watch::Halt;
@@ -36,7 +36,7 @@ impl RuleGrounder<'_, '_> {
         &mut self,
         rule: &Rule,
         windows: &[Range<u32>],
-        recent: Option<(usize, u32)>,
+        recent: Option<Recent>,
     ) -> Result<(), Halt> {
         let atoms = rule.head.atoms().iter().chain(written_literals(rule).map(|literal| &literal.atom));
         let query = Query {

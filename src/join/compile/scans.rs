@@ -81,10 +81,14 @@ impl Compiler<'_> {
         Scan { predicate: atom.predicate, position: atom.position, index, sorted, pattern, slot: None }
     }
 
+    fn is_recent(&self, atom: AtomGoal) -> bool {
+        self.query.recent.is_some_and(|recent| recent.position == atom.position)
+    }
+
     fn wants_index(&mut self, atom: AtomGoal, selector: &Selector) -> bool {
+        let is_recent = self.is_recent(atom);
         let table = &mut self.store[atom.predicate];
         let is_read_once = self.loops == 0 && self.query.runs <= 1;
-        let is_recent = self.query.recent.is_some_and(|(position, _)| position == atom.position);
         if *selector == Selector::default() || table.len() <= SMALL_TABLE {
             return false;
         }

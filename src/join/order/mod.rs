@@ -165,10 +165,10 @@ impl<'a> Search<'a> {
     }
 
     fn recent_rows(&self, goal: usize) -> Option<f64> {
-        let (Kind::Atom(atom), Some((position, rows))) = (self.goal(goal).kind, self.query.recent) else {
+        let (Kind::Atom(atom), Some(recent)) = (self.goal(goal).kind, self.query.recent) else {
             return None;
         };
-        (atom.position == position).then_some(rows.into())
+        (atom.position == recent.position).then_some(recent.rows.into())
     }
 
     /// Cheap filters come first, and operations that could overflow last.
