@@ -218,6 +218,8 @@ impl Source {
 pub(super) struct Scan {
     pub predicate: PredicateId,
     pub position: usize,
+    /// Whether rows that it matches may still arrive.
+    pub open: bool,
     pub index: Option<(IndexId, Registers)>,
     /// The index is sorted by this column, which must be within these limits.
     pub sorted: Option<(u32, Vec<Limit>)>,

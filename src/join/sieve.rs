@@ -128,9 +128,10 @@ impl Operation {
             (Operation::Column(column), Candidates::Rows(_, table, rows)) => {
                 fill(lane, |at| number(table.row(rows.start + first as u32 + at as u32)[column as usize]))
             }
-            (Operation::Column(column), Candidates::Listed(_, table, rows)) => {
-                fill(lane, |at| number(table.row(rows[first as usize + at])[column as usize]))
-            }
+            (
+                Operation::Column(column),
+                Candidates::Listed(_, table, rows) | Candidates::Windowed(_, table, rows, _),
+            ) => fill(lane, |at| number(table.row(rows[first as usize + at])[column as usize])),
             (Operation::Number, Candidates::Numbers { first: low, .. }) => {
                 fill(lane, |at| low.checked_add_unsigned(first + at as u64))
             }

@@ -15,7 +15,14 @@ use crate::symbol::{Name, Symbol};
 pub(super) enum Candidates<'a> {
     Rows(&'a Scan, &'a Table, Range<u32>),
     Listed(&'a Scan, &'a Table, &'a [u32]),
-    Numbers { target: Target, first: i64, stride: u64, count: u64 },
+    /// Rows in the order of their values, of which only those in the window count.
+    Windowed(&'a Scan, &'a Table, &'a [u32], Range<u32>),
+    Numbers {
+        target: Target,
+        first: i64,
+        stride: u64,
+        count: u64,
+    },
     Values(Register, Vec<Symbol>),
 }
 
@@ -24,7 +31,7 @@ impl Candidates<'_> {
     pub fn len(&self) -> u64 {
         match self {
             Candidates::Rows(.., rows) => rows.len() as u64,
-            Candidates::Listed(.., rows) => rows.len() as u64,
+            Candidates::Listed(.., rows) | Candidates::Windowed(.., rows, _) => rows.len() as u64,
             Candidates::Numbers { count, .. } => *count,
             Candidates::Values(_, values) => values.len() as u64,
         }
@@ -183,7 +190,11 @@ impl<'a> Machine<'a> {
         let index = table.index(*index);
         let mut rows = self.find(&index.keys, keys).map_or(&[][..], |group| index.rows(group));
         if let Some((column, limits)) = &scan.sorted {
-            return Candidates::Listed(scan, table, self.narrow(rows, table, *column, limits));
+            let rows = self.narrow(rows, table, *column, limits);
+            return match scan.open {
+                true => Candidates::Windowed(scan, table, rows, window),
+                false => Candidates::Listed(scan, table, rows),
+            };
         }
         if window.start > 0 {
             rows = &rows[rows.partition_point(|&row| row < window.start)..];
@@ -224,6 +235,10 @@ impl<'a> Machine<'a> {
         let (scan, table, row) = match *candidates {
             Candidates::Rows(scan, table, ref rows) => (scan, table, rows.start + position as u32),
             Candidates::Listed(scan, table, rows) => (scan, table, rows[position as usize]),
+            Candidates::Windowed(scan, table, rows, ref window) => match rows[position as usize] {
+                row if window.contains(&row) => (scan, table, row),
+                _ => return false,
+            },
             Candidates::Numbers { target, first, stride, .. } => {
                 return self.set_number(target, first.wrapping_add_unsigned(position * stride));
             }

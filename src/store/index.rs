@@ -1,6 +1,9 @@
 //! Indexes from the values at some paths to the rows that have them.
 
+use std::cmp::Ordering;
 use std::ops::Range;
+
+use smallvec::SmallVec;
 
 use super::{Selector, TupleSet};
 use crate::symbol::Symbols;
@@ -78,7 +81,7 @@ impl Index {
         }
     }
 
-    /// Costs the new rows and those that they displace, which are none if the values only rise.
+    /// Compares for the new rows alone, and moves those that they displace, which are none if the values only rise.
     fn extend_sorted(&mut self, column: usize, tuples: &TupleSet, symbols: &Symbols) {
         let (first_new, mut grown) = (self.covered, Vec::new());
         self.extend(tuples, symbols, |group| grown.push(group));
@@ -88,10 +91,7 @@ impl Index {
         for group in grown.into_iter().map(|group| self.groups[group as usize]).filter(|group| group.len > 1)
         {
             let rows = &mut self.postings[group.range()];
-            let (old, new) = rows.split_at(rows.partition_point(|&row| row < first_new));
-            let least = new.iter().copied().min_by(order).expect("the group has grown");
-            let in_place = old.partition_point(|row| order(row, &least).is_le());
-            rows[in_place..].sort_by(order);
+            sort_in(rows, rows.partition_point(|&row| row < first_new), order);
         }
     }
 
@@ -120,6 +120,21 @@ impl Index {
 
     fn bytes(&self) -> usize {
         self.keys.bytes() + size_of_val(&self.groups[..]) + size_of_val(&self.postings[..])
+    }
+}
+
+/// Sorts rows of which the first `sorted` are in order already. Equal ones keep their order.
+fn sort_in(rows: &mut [u32], mut sorted: usize, order: impl Fn(&u32, &u32) -> Ordering + Copy) {
+    rows[sorted..].sort_by(order);
+    if sorted == 0 || order(&rows[sorted - 1], &rows[sorted]).is_le() {
+        return;
+    }
+    let new: SmallVec<[u32; 8]> = rows[sorted..].into();
+    for (smaller, row) in new.iter().enumerate().rev() {
+        let place = rows[..sorted].partition_point(|old| order(old, row).is_le());
+        rows.copy_within(place..sorted, place + smaller + 1);
+        rows[place + smaller] = *row;
+        sorted = place;
     }
 }
 
@@ -184,8 +199,11 @@ impl Indexes {
     #[inline]
     pub fn refresh(&mut self, id: IndexId, tuples: &TupleSet, symbols: &Symbols) {
         let index = &mut self.built[id.0 as usize];
-        if index.order.is_none() && index.covered < tuples.len() {
-            index.extend(tuples, symbols, |_| {});
+        if index.covered < tuples.len() {
+            match index.order {
+                Some(column) => index.extend_sorted(column as usize, tuples, symbols),
+                None => index.extend(tuples, symbols, |_| {}),
+            }
         }
     }
 

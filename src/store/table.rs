@@ -154,7 +154,7 @@ impl Table {
         self.indexes.note_scans(selector, order, scans)
     }
 
-    /// Finds or adds an index. One that is sorted by a column is only brought up to date here.
+    /// Finds or adds an index. One that is sorted by a column is also brought up to date.
     pub fn request_index(&mut self, selector: Selector, order: Option<u32>, symbols: &Symbols) -> IndexId {
         self.indexes.request(selector, order, &self.tuples, symbols)
     }

@@ -152,7 +152,9 @@ impl Compiler<'_> {
     }
 
     fn repeat(&mut self, source: Source) -> Action {
-        let indexes = source.scans().iter().filter_map(|scan| Some((scan.predicate, scan.index.as_ref()?.0)));
+        // Sorting in the rows of a closed atom's table would cost time, and none of them can match.
+        let growing = source.scans().iter().filter(|scan| scan.open || scan.sorted.is_none());
+        let indexes = growing.filter_map(|scan| Some((scan.predicate, scan.index.as_ref()?.0)));
         self.plan.indexes.extend(indexes);
         self.loops += 1;
         let bit = 1u64.checked_shl(self.loops - 1).unwrap_or(DEEP_LOOP);

@@ -78,7 +78,8 @@ impl Compiler<'_> {
         });
         let is_key = |column| selector.keys.iter().any(|path| path.is_column() && path.column == column);
         let pattern = self.pattern(&goal.registers, |column| index.is_some() && is_key(column));
-        Scan { predicate: atom.predicate, position: atom.position, index, sorted, pattern, slot: None }
+        let AtomGoal { predicate, position, open, .. } = atom;
+        Scan { predicate, position, open, index, sorted, pattern, slot: None }
     }
 
     fn is_recent(&self, atom: AtomGoal) -> bool {
@@ -109,7 +110,7 @@ impl Compiler<'_> {
         selector: &Selector,
         turn: Turn,
     ) -> Option<(u32, Vec<Limit>)> {
-        if atom.open || turn.fanout < WORTH_SORTING {
+        if self.is_recent(atom) || turn.fanout < WORTH_SORTING {
             return None;
         }
         let free = (0..).zip(&goal.registers).filter(|&(_, &register)| !self.bound[register as usize]);
@@ -118,8 +119,9 @@ impl Compiler<'_> {
             columns.filter(|(_, limits)| !limits.is_empty()).max_by_key(|(_, limits)| limits.len())?;
         let table = &mut self.store[atom.predicate];
         let scans = turn.visits * turn.fanout / f64::from(table.len().max(1));
+        let rounds = self.query.recent.map_or(1.0, |recent| recent.round.into());
         // A plan that is only sampled never makes all its scans, so one at most counts for later plans.
-        let pays = scans >= WORTH_SORTING
+        let pays = scans * rounds >= WORTH_SORTING
             || table.note_scans(selector, Some(column), scans.min(1.0)) >= WORTH_SORTING;
         pays.then_some((column, limits))
     }

@@ -112,7 +112,7 @@ impl Search<'_> {
     }
 }
 
-/// Only an atom that has all its rows can be read through a sorted index.
+/// The atom, if it has all its rows. Keeping a growing table sorted may cost more than the interval.
 fn sortable_atom(goal: &Goal) -> Option<AtomGoal> {
     match goal.kind {
         Kind::Atom(atom) if atom.sign == Sign::Positive && !atom.open => Some(atom),
