@@ -50,7 +50,7 @@ impl<'a> FactReader<'a> {
     pub fn read_run(&mut self, mut from: usize, symbols: &mut Symbols, facts: &mut Facts) -> usize {
         loop {
             let gap = trivia::skip(self.content.as_bytes(), from);
-            if gap.pragma.is_some() {
+            if gap.has_pragma {
                 return from;
             }
             self.at = gap.end;

@@ -16,6 +16,7 @@ mod input;
 mod lexer;
 pub(crate) mod limits;
 mod parser;
+mod pragmas;
 #[cfg(test)]
 mod tests;
 mod token;

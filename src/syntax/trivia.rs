@@ -2,28 +2,27 @@
 
 use memchr::{memchr, memchr2};
 
-use super::ast::Pragma;
+use super::pragmas::PragmaComment;
 
 /// What lies between two tokens.
 pub(super) struct Gap {
     /// The next token starts here. So does a block comment that never ends.
     pub end: usize,
-    /// From the last `%@ method` comment.
-    pub pragma: Option<Pragma>,
+    /// Whether one of its comments is a pragma, or was meant as one.
+    pub has_pragma: bool,
 }
 
 #[inline]
 pub(super) fn skip(bytes: &[u8], at: usize) -> Gap {
-    let end = skip_blanks(bytes, at);
+    let (mut end, mut has_pragma) = (skip_blanks(bytes, at), false);
     if matches!(bytes.get(end), Some(b'%' | b'#')) {
-        skip_comments(bytes, end)
-    } else {
-        Gap { end, pragma: None }
+        end = skip_comments(bytes, end, |_| has_pragma = true);
     }
+    Gap { end, has_pragma }
 }
 
-fn skip_comments(bytes: &[u8], mut at: usize) -> Gap {
-    let mut pragma = None;
+/// Returns where the gap ends, and visits its pragmas.
+pub(super) fn skip_comments(bytes: &[u8], mut at: usize, mut visit: impl FnMut(PragmaComment)) -> usize {
     loop {
         at = skip_blanks(bytes, at);
         match &bytes[at..] {
@@ -33,13 +32,13 @@ fn skip_comments(bytes: &[u8], mut at: usize) -> Gap {
             },
             [b'%', ..] | [b'#', b'!', ..] => {
                 let end = line_end(bytes, at);
-                pragma = pragma_in(&bytes[at..end]).or(pragma);
+                PragmaComment::read(bytes, at..end).into_iter().for_each(&mut visit);
                 at = end;
             }
             _ => break,
         }
     }
-    Gap { end: at, pragma }
+    at
 }
 
 #[inline]
@@ -66,17 +65,5 @@ fn block_comment_end(bytes: &[u8], mut at: usize) -> Option<usize> {
             [b'%', ..] => at = line_end(bytes, at),
             _ => at += 1,
         }
-    }
-}
-
-fn pragma_in(comment: &[u8]) -> Option<Pragma> {
-    match comment.strip_prefix(b"%@")?.trim_ascii_start().split(u8::is_ascii_whitespace).next()? {
-        b"standard" => Some(Pragma::Standard),
-        b"decompose" => Some(Pragma::Decompose),
-        b"decouple" => Some(Pragma::Decouple),
-        b"count" => Some(Pragma::Count),
-        b"chain" => Some(Pragma::Chain),
-        b"lazy" => Some(Pragma::Lazy),
-        _ => None,
     }
 }

@@ -6,6 +6,7 @@
 mod aggregate;
 mod directive;
 mod errors;
+mod pragmas;
 mod rule;
 pub(super) mod script;
 mod slips;
@@ -15,12 +16,12 @@ mod value;
 
 use std::mem;
 
-use super::ast::{Block, BodyItem, Head, Pragma, Rule, Script, Statement, StatementKind};
+use super::ast::{Block, BodyItem, Head, Rule, Script, Statement, StatementKind};
 use super::decode::Text;
 use super::lexer::{self, Mode};
 use super::limits::MAX_TERM_DEPTH;
+use super::pragmas::PragmaComment;
 use super::token::{Bracket, Directive, Kind, Token};
-use super::trivia;
 use crate::diagnostic::{Report, SourceId, Span};
 use crate::symbol::{Name, Symbols};
 
@@ -51,7 +52,8 @@ pub(super) struct Parser<'a> {
     previous: Token,
     /// The first token of the statement.
     first: Token,
-    pragma: Option<Pragma>,
+    /// Those before the statement and within it.
+    pragmas: Vec<PragmaComment>,
     /// The level of the term being read, and the lowest level that it reaches so far.
     depth: usize,
     deepest: usize,
@@ -62,8 +64,7 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(source: SourceId, text: &'a Text, at: usize, symbols: &'a mut Symbols) -> Parser<'a> {
         let (content, mode) = (text.content.as_str(), Mode::Normal);
-        let trivia::Gap { end, pragma } = trivia::skip(content.as_bytes(), at);
-        let token = lexer::next_token(content, end, mode);
+        let token = lexer::next_token(content, at, mode);
         let previous = Token { kind: Kind::Dot, start: at, end: at };
         Parser {
             source,
@@ -74,7 +75,7 @@ impl<'a> Parser<'a> {
             token,
             previous,
             first: token,
-            pragma,
+            pragmas: Vec::new(),
             depth: 0,
             deepest: 0,
             called_functions: Vec::new(),
@@ -84,11 +85,14 @@ impl<'a> Parser<'a> {
     /// Reads one statement. After an error, it skips to where the next one should start.
     pub fn statement(&mut self, warnings: &mut Vec<Report>) -> Result<Parsed> {
         let parsed = match self.token.kind {
-            Kind::End => Ok(Parsed::End),
+            Kind::End => {
+                self.collect_pragmas();
+                Ok(Parsed::End)
+            }
             Kind::Directive(directive) => self.directive(directive),
             _ => self.rule(warnings).map(|kind| self.finish(kind)),
         };
-        parsed.inspect_err(|_| self.recover())
+        parsed.inspect(|parsed| self.warn_of_pragmas(parsed, warnings)).inspect_err(|_| self.recover())
     }
 
     /// The end of what has been consumed.
@@ -119,7 +123,7 @@ impl<'a> Parser<'a> {
     }
 
     fn make_rule(&self, head: Head, body: Vec<BodyItem>) -> StatementKind {
-        StatementKind::Rule(Rule { head, body, pragma: self.pragma })
+        StatementKind::Rule(Rule { head, body, pragma: self.leading_pragma().map(|(pragma, _)| pragma) })
     }
 
     fn at(&self, kind: Kind) -> bool {
@@ -136,6 +140,10 @@ impl<'a> Parser<'a> {
     }
 
     fn bump(&mut self) -> Token {
+        // Most tokens are a blank apart at most.
+        if self.token.start > self.previous.end + 1 {
+            self.collect_pragmas();
+        }
         self.previous = self.token;
         self.token = self.after(self.token);
         self.previous

@@ -131,3 +131,49 @@ fn reading_resumes_after_the_next_dot() {
 fn errors_are_limited() {
     assert_eq!(messages("$. ".repeat(100)).len(), MAX_ERRORS);
 }
+
+#[test]
+fn a_mistyped_pragma_gets_a_suggestion() {
+    check(&[
+        ("%@ decuple\n:- a.", "1:1: warning: unknown pragma `%@ decuple`", "`%@ decouple`?"),
+        ("a. %@decompse as it is long\nb.", "1:4: warning: unknown pragma `%@decompse`", "`%@ decompose`?"),
+        ("%@ Chain.\r\n:- a.", "1:1: warning: unknown pragma `%@ Chain.`", "`%@ chain`?"),
+        ("% @lazy\n:- a.", "1:1: warning: unknown pragma `% @lazy`", "`%@ lazy`?"),
+        ("a.\n%@ cuont", "2:1: warning: unknown pragma `%@ cuont`", "`%@ count`?"),
+        ("%@ counting\n:- a.", "1:1: warning: unknown pragma `%@ counting`", "`standard`, `decompose`"),
+    ]);
+}
+
+#[test]
+fn a_pragma_without_a_rule_of_its_own_gets_a_warning() {
+    for (source, place, tree) in [
+        ("a :- b. %@ count", "1:9", "a :- b."),
+        ("a :- %@ count\n b. c :- d.", "1:6", "a :- b. c :- d."),
+        ("%@ count\n%@ chain\na :- b.", "1:1", "Chain! a :- b."),
+        ("%@ count\n#program base. a :- b.", "1:1", "a :- b."),
+    ] {
+        check(&[(source, &format!("{place}: warning: pragma `%@ count` has no effect"), "just before")]);
+        assert_eq!(render::blocks(&read(source).0), tree);
+    }
+    check(&[("#show p %@ count\n/1.", "1:9: warning: pragma `%@ count` has no effect", "just before")]);
+}
+
+#[test]
+fn other_comments_with_an_at_sign_are_no_pragmas() {
+    let comments = [
+        "%@param n",
+        "%@test",
+        "%@@@@",
+        "%@",
+        "%@ ---",
+        "%@ see below",
+        "%@ X = 1.",
+        "% @count of nodes",
+        "%%@ count",
+        "%@ é",
+    ];
+    for comment in comments {
+        assert_eq!(messages(format!("{comment}\na :- b. {comment}")), [""; 0], "for {comment}");
+    }
+    assert_eq!(messages("a(\"%@ decuple\") :- b. %* %@ decuple\n*%"), [""; 0]);
+}

@@ -168,8 +168,7 @@ fn a_pragma_marks_only_the_next_rule() {
             "%@standard\na. %@ count\nb. %@ chain\nc. %@ decompose\nd. e.",
             "Standard! a. Count! b. Chain! c. Decompose! d.",
         ),
-        ("%@ counting\na :- b. %* %@ count\n*% c :- d.", "a :- b. c :- d."),
-        ("a :- %@ count\n b. c :- d.", "a :- b. c :- d."),
+        ("%* %@ count\n*% c :- d.", "c :- d."),
     ]);
 }
 
