@@ -19,6 +19,8 @@ mod sample;
 mod shortcuts;
 mod sieve;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use agenda::{Agenda, SLICES_PER_WAVE};
 pub(crate) use order::estimated_work;
