@@ -26,6 +26,9 @@ pub struct Statistics {
     pub atoms: u64,
     /// The matches of all joins.
     pub matches: u64,
+    /// The work of all joins, about one step for each row or number that they tried. Unlike the time, it is
+    /// the same on every machine.
+    pub join_steps: u64,
     /// The memory that the tables and terms take.
     pub memory_bytes: usize,
     /// One for each source rule, in the order written, if [`Options::profile`](crate::Options::profile)
@@ -42,6 +45,7 @@ impl Statistics {
         self.ground_rules += step.ground_rules;
         self.facts += step.facts;
         self.matches += step.matches;
+        self.join_steps += step.join_steps;
         (self.atoms, self.memory_bytes) = (step.atoms, step.memory_bytes);
         // A step lists its rules in the order of the step before it.
         let mut next = 0;

@@ -112,6 +112,7 @@ impl Run<'_> {
             facts: summary.facts,
             atoms: summary.atoms,
             matches: summary.ledger.matches,
+            join_steps: summary.ledger.join_steps,
             memory_bytes: summary.memory_bytes,
             rules: accounts.map(|(rule, account)| RuleReport::new(rule, account, sources)).collect(),
         };

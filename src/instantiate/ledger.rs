@@ -15,6 +15,7 @@ use crate::store::Store;
 #[derive(Default)]
 pub(crate) struct Ledger {
     pub matches: u64,
+    pub join_steps: u64,
     /// Empty unless a profile was asked for.
     pub accounts: Vec<RuleAccount>,
 }

@@ -4,6 +4,9 @@ use asp_ground::{Grounding, Options, Program};
 
 const LARGE: usize = 100_000;
 const LONG: usize = 2_000;
+/// Few enough rows that a quadratic join ends, and so fails its test.
+const ROWS: usize = 10_000;
+const STEPS_PER_ROW: u64 = 100;
 
 /// Runs on a small stack, as a library's caller might.
 fn evaluate(text: String) -> Grounding {
@@ -19,6 +22,13 @@ fn facts(grounding: &Grounding, name: &str) -> Vec<String> {
     let mut facts: Vec<String> = grounding.facts(name, 1).map(|fact| fact.to_string()).collect();
     facts.sort();
     facts
+}
+
+/// Pairing the rows, or reading them all in each round, would take thousands of steps for each.
+#[track_caller]
+fn assert_linear(grounding: &Grounding, rows: usize, case: &str) {
+    let (steps, rows) = (grounding.statistics().join_steps, rows as u64);
+    assert!((rows..STEPS_PER_ROW * rows).contains(&steps), "{steps} steps for {rows} rows: {case}");
 }
 
 fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -81,17 +91,19 @@ fn a_disjunction_that_a_fact_satisfies_ends_an_endless_recursion() {
 #[test]
 fn triangles_around_a_hub_are_found_without_pairing_its_neighbours() {
     let grounding = evaluate(format!(
-        "e(0,1..{LARGE}). e(1..{LARGE},0). e(7,8).
+        "e(0,1..{ROWS}). e(1..{ROWS},0). e(7,8).
          corners(t(A,B,C)) :- e(A,B), e(B,C), e(C,A)."
     ));
     assert_eq!(facts(&grounding, "corners"), ["corners(t(0,7,8))", "corners(t(7,8,0))", "corners(t(8,0,7))"]);
+    assert_linear(&grounding, 2 * ROWS, "triangles");
 }
 
 #[test]
 fn a_recursive_aggregate_that_takes_a_round_for_each_atom() {
     for body in ["1 { a(X) : e(X,Y) }", "a(X) : e(X,Y)", "#sum+ { 2,X : a(X), e(X,Y) } > 1"] {
-        let grounding = evaluate(format!("e(X,X+1) :- X = 1..{LARGE}. a(1). a(Y) :- e(_,Y), {body}."));
-        assert_eq!(grounding.facts("a", 1).count(), LARGE + 1, "{body}");
+        let grounding = evaluate(format!("e(X,X+1) :- X = 1..{ROWS}. a(1). a(Y) :- e(_,Y), {body}."));
+        assert_eq!(grounding.facts("a", 1).count(), ROWS + 1, "{body}");
+        assert_linear(&grounding, ROWS, body);
     }
 }
 
@@ -106,6 +118,7 @@ fn arithmetic_that_cannot_be_undone_serves_as_a_key() {
     assert_eq!(facts(&grounding, "short"), ["short(14285)"]);
     assert_eq!(facts(&grounding, "near"), ["near(100000)", "near(99999)"]);
     assert_eq!(grounding.facts("reached", 1).count(), LARGE);
+    assert_linear(&grounding, LARGE, "quotients");
 }
 
 #[test]
@@ -116,6 +129,7 @@ fn an_interval_is_a_test_where_an_atom_has_fewer_values() {
              hit(T) :- window(L,H), {condition}."
         ));
         assert_eq!(facts(&grounding, "hit"), ["hit(2000000000)", "hit(3000000000)"], "{condition}");
+        assert_linear(&grounding, 300, condition);
     }
     let grounding = evaluate(
         "event(X*1000000000) :- X = 1..300. window(1,99000000000).
@@ -123,6 +137,7 @@ fn an_interval_is_a_test_where_an_atom_has_fewer_values() {
             .into(),
     );
     assert_eq!(facts(&grounding, "hits"), ["hits(99)"]);
+    assert_linear(&grounding, 300, "in an element");
 }
 
 #[test]
@@ -145,8 +160,46 @@ fn a_bounded_difference_is_a_range_scan() {
     for band in ["S < T, T-S < 3", "S-T > -3, S < T", "|S-T| <= 2, S < T", "T+1 = S+2..S+3", "1 > T-S-2 > -2"]
     {
         let grounding =
-            evaluate(format!("t(X*10) :- X = 1..{LARGE}. t(52;73;89). close((S,T)) :- t(S), t(T), {band}."));
+            evaluate(format!("t(X*10) :- X = 1..{ROWS}. t(52;73;89). close((S,T)) :- t(S), t(T), {band}."));
         assert_eq!(facts(&grounding, "close"), ["close((50,52))", "close((89,90))"], "{band}");
+        assert_linear(&grounding, ROWS, band);
+    }
+}
+
+/// Ways to say that `T` is at most `L` after `S`.
+const SOON_AFTER: [&str; 5] =
+    ["T = S+1..S+L", "S < T, T <= S+L", "0 < T-S <= L", "T-S = 1..L", "|T-S| <= L, T > S"];
+
+#[test]
+fn a_round_of_a_recursion_reads_only_the_range_that_it_needs() {
+    for soon in SOON_AFTER {
+        for rule in [
+            format!("reach(T) :- reach(S), len(L), {soon}, time(T)."),
+            format!("reach(T) :- time(T), 1 #count {{ S : reach(S), {} }}.", soon.replace('L', "2")),
+            // The table that is scanned belongs to the recursion.
+            format!("reach(T) :- reach(S), len(L), {soon}, time(T). time(T-1) :- reach(T), T > 1."),
+        ] {
+            let grounding = evaluate(format!("time(0..{ROWS}). len(2). reach(0). {rule}"));
+            assert_eq!(grounding.facts("reach", 1).count(), ROWS + 1, "{rule}");
+            assert_linear(&grounding, ROWS, &rule);
+        }
+    }
+}
+
+#[test]
+fn a_range_scan_follows_a_table_that_grows_in_any_order() {
+    // The prime is above `ROWS`, so the multiples do not repeat.
+    for value in ["N", "-N", "N*7919\\10007"] {
+        let grounding = evaluate(format!(
+            "step(1). step(N+1) :- step(N), N < {ROWS}.
+             seen({value}) :- step(N).
+             near(S,T) :- seen(S), seen(T), S < T, T < S+3.
+             step(1) :- near(_,_).
+             pairs(S,T) :- seen(S), T = S+1..S+2, seen(T)."
+        ));
+        let [near, pairs] = ["near", "pairs"].map(|name| grounding.facts(name, 2).count());
+        assert!(near == pairs && near > ROWS, "{near} of {pairs} for {value}");
+        assert_linear(&grounding, ROWS, value);
     }
 }
 
@@ -154,9 +207,10 @@ fn a_bounded_difference_is_a_range_scan() {
 fn an_equation_across_atoms_serves_as_a_key() {
     for equation in ["S-R = D-C", "R+D = C+S", "0 = S-(R+D)+C", "2*R+D+1 = 1+C+2*S-(S-R)"] {
         let grounding = evaluate(format!(
-            "q(X,3*X) :- X = 1..{LARGE}. q(20,30;1,15). same((R,S)) :- q(R,C), q(S,D), R < S, {equation}."
+            "q(X,3*X) :- X = 1..{ROWS}. q(20,30;1,15). same((R,S)) :- q(R,C), q(S,D), R < S, {equation}."
         ));
         assert_eq!(facts(&grounding, "same"), ["same((1,7))", "same((5,20))"], "{equation}");
+        assert_linear(&grounding, ROWS, equation);
     }
 }
 
@@ -176,6 +230,9 @@ fn neighbours_by_distance_are_found_without_pairing_all_cells() {
     let grounding =
         evaluate("cell(1..150,1..150). next(X,Y,A,B) :- cell(X,Y), cell(A,B), |X-A| + |Y-B| = 1.".into());
     assert_eq!(grounding.facts("next", 4).count(), 4 * 150 * 149);
+    // A range scan leaves a cell the three rows around it, of 150.
+    let steps = grounding.statistics().join_steps;
+    assert!(steps < 150 * 150 * (4 * 150), "{steps} steps");
 }
 
 #[test]

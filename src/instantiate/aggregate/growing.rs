@@ -143,6 +143,7 @@ impl Growing {
             };
             let context = Context { windows, ..settings.context(store) };
             let outcome = plan.run(context, &[], u64::MAX, registers, &mut add);
+            answers.work += outcome.work;
             answers.matches += outcome.matches;
             for report in outcome.reports {
                 if report.is_error() {

@@ -132,7 +132,8 @@ impl AggregateGrounder<'_, '_> {
         answers: Answers,
         renumbered: impl Fn(Lit) -> Lit,
     ) -> Result<(), Halt> {
-        let Answers { cells, literals, reports, matches, .. } = answers;
+        let Answers { cells, literals, reports, work, matches } = answers;
+        self.supervisor.ledger.join_steps += work;
         self.supervisor.ledger.book_matches(aggregate.origin, matches);
         self.supervisor.take_reports(reports)?;
         let Some(result) = aggregate.result else { return Ok(()) };

@@ -108,6 +108,7 @@ impl RuleGrounder<'_, '_> {
             }
             self.commit(rule, draft)?;
             join.spent.work += outcome.work as f64;
+            self.supervisor.ledger.join_steps += outcome.work;
             matches += outcome.matches;
         }
         join.spent.matches += matches as f64;

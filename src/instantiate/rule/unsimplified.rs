@@ -61,6 +61,7 @@ impl RuleGrounder<'_, '_> {
         watch.check_memory(size_of_val(&cells[..]))?;
         self.supervisor.take_reports(outcome.reports)?;
         self.supervisor.ledger.book_matches(rule.origin, outcome.matches);
+        self.supervisor.ledger.join_steps += outcome.work;
         let width = plan.outputs.len();
         for number in 0..outcome.matches as usize {
             self.write_instance(rule, &cells[number * width..][..width]);

@@ -45,6 +45,7 @@ impl TheoryGrounder<'_, '_> {
             waves.learn(&jobs, &results);
             for (rows, mut contents) in jobs.into_iter().zip(results) {
                 self.supervisor.take_reports(std::mem::take(&mut contents.reports))?;
+                self.supervisor.ledger.join_steps += contents.work;
                 contents.replace_placeholders(self.atoms);
                 for (&row, elements) in rows.iter().zip(contents.iter()) {
                     self.atoms.store[predicate].row(row)[globals..].clone_into(&mut bounds);
