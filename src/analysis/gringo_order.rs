@@ -8,28 +8,29 @@
 //! #external a. [true]    #external a. [false]    b :- a.    #external a. [free]
 //! ```
 //!
-//! is grounded in the order 4, 1, 2, 3. Statements that read each other are ordered once more in
-//! the same way, by their positive literals alone.
+//! is grounded in the order 4, 1, 2, 3. Within an aggregate, the literals go from left to right.
+//! Statements that read each other are ordered once more in the same way, by their positive literals alone.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::components::strongly_connected;
-use super::dependencies::{Graph, read_atoms};
-use crate::ir::{Atom, Node, Term, Var};
+use super::dependencies::{Edge, Graph, read_atoms};
+use crate::ir::{Atom, Node, PredicateId, Term, Var};
 use crate::symbol::{Symbol, Symbols};
 
 /// For each node, its place in that order. The nodes must be in the order of the text, and `listed` has
 /// them in that of gringo's statements.
 pub(crate) fn gringo_order(nodes: &mut [Node], listed: &[u32], symbols: &Symbols) -> Vec<u32> {
     let graph = Graph::new(nodes, symbols);
-    let atoms_of = |node| read_atoms(node).into_iter().map(|(literal, _)| literal.atom.clone()).collect();
-    let reads: Vec<Vec<Atom>> = nodes.iter_mut().map(atoms_of).collect();
+    let results: HashSet<_> = nodes.iter().filter_map(aggregate_result).collect();
+    let reads: Vec<_> =
+        nodes.iter_mut().zip(&graph.edges).map(|(node, edges)| reads(node, edges, &results)).collect();
     let mut providers = HashMap::new();
     for edge in graph.edges[..nodes.len()].iter().flatten() {
         providers.entry(edge.target).or_insert_with(|| nodes_behind(edge.target, &graph, nodes.len()));
     }
     let successor = |node: u32, mut n: usize, follows_negation: bool| {
-        for (edge, atom) in graph.edges[node as usize].iter().zip(&reads[node as usize]).rev() {
+        for (edge, atom) in &reads[node as usize] {
             let candidates = &providers[&edge.target];
             if let Some(&provider) = candidates.get(n) {
                 let counts = follows_negation || edge.is_positive;
@@ -50,6 +51,27 @@ pub(crate) fn gringo_order(nodes: &mut [Node], listed: &[u32], symbols: &Symbols
     let mut places = vec![0; nodes.len()];
     (0..).zip(positive.order).for_each(|(place, node)| places[node as usize] = place);
     places
+}
+
+fn aggregate_result(node: &Node) -> Option<PredicateId> {
+    match node {
+        Node::Aggregate(aggregate) => aggregate.result,
+        Node::Rule(_) => None,
+    }
+}
+
+/// The atoms that a node reads, with their edges, in the order in which gringo follows them.
+fn reads(node: &mut Node, edges: &[Edge], results: &HashSet<PredicateId>) -> Vec<(Edge, Atom)> {
+    let atoms = read_atoms(node).into_iter().map(|(literal, _)| literal.atom.clone());
+    let mut reads: Vec<_> = edges.iter().copied().zip(atoms).collect();
+    if let Node::Rule(_) = node {
+        // Lowering has moved the aggregates to the end of the body.
+        if reads.iter().any(|(_, atom)| results.contains(&atom.predicate)) {
+            reads.sort_by_key(|(_, atom)| atom.span.start);
+        }
+        reads.reverse();
+    }
+    reads
 }
 
 /// The nodes whose heads overlap with the pattern at this vertex, in order.

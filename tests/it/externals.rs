@@ -38,6 +38,10 @@ fn a_statement_reads_the_declarations_that_may_match_it() {
         "#external p(2). [true] #external p(1..3). q :- p(1).",
         "#external p(1,a). [true] #external p(1,a). q :- p(X,X).",
         "d(1;2). #external p(X) : d(X). [true] #external p(2) : d(1). [free] q :- p(2).",
+        "#external p(1..2). [true] #external p(2). [free] x :- p(1), 1 { p(X) }.",
+        "#external p(2). [free] #external p(1..2). [true] x :- p(1), 1 { p(X) }.",
+        "#external p(2). [free] #external p(1..2). [true] x :- 1 { p(X) }, p(1).",
+        "#external p(2). [free] #external p(1..2). [true] x :- 1 { p(1); p(2) }.",
         "#external a : b. [true] #external a. [false] #external b : a. [true] #external b. [free]",
     ]);
 }
