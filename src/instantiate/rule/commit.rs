@@ -118,7 +118,7 @@ impl RuleGrounder<'_, '_> {
         self.supervisor.checkpoint(self.atoms)
     }
 
-    fn head_rows(&self, rule: &Rule) -> u64 {
+    pub(super) fn head_rows(&self, rule: &Rule) -> u64 {
         rule.head.atoms().first().map_or(0, |atom| self.atoms.store[atom.predicate].len().into())
     }
 

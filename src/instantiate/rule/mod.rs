@@ -1,4 +1,4 @@
-//! A rule's turn: the hybrid decision, then a round of semi-naive evaluation.
+//! A rule's turn: the hybrid decision, then rounds of semi-naive evaluation.
 
 mod commit;
 mod draft;
@@ -18,9 +18,15 @@ use crate::hybrid::{self, Choice, Patience, Stage};
 use crate::ir::{Atom, Head, Literal, Rule};
 use crate::join::{Plan, Query};
 use crate::store::Store;
+use crate::tuning::or_tiny;
 use crate::watch::Halt;
 use commit::{Join, Scratch};
 pub(super) use grounder::RuleGrounder;
+
+/// A round that adds at most this many facts costs less than the turns of the rules that it wakes.
+const SMALL_ROUND: u64 = 8;
+/// So a turn goes on through this many of them, and the readers get their rows together.
+const SMALL_ROUNDS_PER_TURN: usize = or_tiny(256, 2);
 
 pub(super) struct RuleTask<'a> {
     pub rule: Cow<'a, Rule>,
@@ -112,13 +118,23 @@ impl RuleGrounder<'_, '_> {
 
         task.progress = Progress::Started;
         let RuleTask { rule, stage, rounds, scratch, .. } = task;
-        match rounds.next_round(&rule.body, &self.atoms.store) {
-            Some(Round::AllRows(windows)) => self.join_all_rows(rule, *stage, windows, component, patience),
-            Some(Round::NewRows(variants)) => {
-                self.join_new_rows(rule, variants, scratch).map(|()| Next::Wait)
+        // Such facts follow whatever other rules do, so those lose nothing by waiting for them.
+        let derives_facts =
+            basis.has_only_facts && matches!(&rule.head, Head::Disjunction(atoms) if atoms.len() == 1);
+        for _ in 0..SMALL_ROUNDS_PER_TURN {
+            let rows_before = self.head_rows(rule);
+            match rounds.next_round(&rule.body, &self.atoms.store) {
+                Some(Round::AllRows(windows)) => {
+                    return self.join_all_rows(rule, *stage, windows, component, patience);
+                }
+                Some(Round::NewRows(variants)) => self.join_new_rows(rule, variants, scratch)?,
+                None => break,
             }
-            None => Ok(Next::Wait),
+            if !derives_facts || !(1..=SMALL_ROUND).contains(&(self.head_rows(rule) - rows_before)) {
+                break;
+            }
         }
+        Ok(Next::Wait)
     }
 
     /// The instances that are written before a rewrite takes over stay true, and do no harm.
