@@ -11,8 +11,9 @@ impl Lowering<'_> {
         let literals = &mut body.literals;
         let (directive, terms) = match head {
             ast::Head::Minimize { weight, priority, tuple } => {
-                let mut terms = vec![self.term(weight, literals), self.priority(priority.as_ref(), literals)];
-                terms.extend(self.terms(tuple, literals));
+                let mut terms = Vec::with_capacity(2 + tuple.len());
+                terms.extend([self.term(weight, literals), self.priority(priority.as_ref(), literals)]);
+                terms.extend(tuple.iter().map(|term| self.term(term, literals)));
                 if let Some(criteria) = self.criteria {
                     return self.cost_as_atom(criteria, terms, body);
                 }

@@ -82,7 +82,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn rule(&mut self, rule: &ast::Rule) {
-        let mut body = Body::default();
+        let mut body = Body { literals: Vec::with_capacity(rule.body.len()), groups: Vec::new() };
         for item in &rule.body {
             if let Some(view) = &mut self.gringo_view {
                 view.enter_item(item, rule);

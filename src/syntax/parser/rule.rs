@@ -91,7 +91,7 @@ impl Parser<'_> {
     pub(super) fn body(&mut self) -> Result<Vec<BodyItem>> {
         let mut items = Vec::new();
         if !self.at(Kind::Dot) {
-            items.push(self.body_item()?);
+            items = vec![self.body_item()?];
             while self.eat(Kind::Comma) || self.eat(Kind::Semicolon) {
                 items.push(self.body_item()?);
             }
