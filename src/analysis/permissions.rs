@@ -142,7 +142,7 @@ impl Survey<'_> {
                     Head::Domain(_) | Head::Directive(Directive::Show | Directive::Edge, _) => {}
                     Head::Directive(Directive::Minimize, _) => self.needs.add(node, Aspects::POSSIBLE_ATOMS),
                     Head::Directive(
-                        Directive::External(subject)
+                        Directive::External(subject, _)
                         | Directive::Project(subject)
                         | Directive::Heuristic(subject),
                         _,
@@ -161,7 +161,9 @@ impl Survey<'_> {
         let (mut externals, mut declarations) = (self.with_past(|past| past.has_externals), HashSet::new());
         for node in &self.program.nodes {
             if let Node::Rule(Rule {
-                head: Head::Directive(Directive::External(subject), _), origin, ..
+                head: Head::Directive(Directive::External(subject, _), _),
+                origin,
+                ..
             }) = node
             {
                 externals.insert(*subject);

@@ -23,6 +23,7 @@ mod premises;
 mod preserve;
 mod question;
 mod rule;
+mod semi_naive;
 mod settings;
 mod settle;
 mod supervisor;

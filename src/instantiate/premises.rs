@@ -67,7 +67,7 @@ impl Precedents {
     pub fn note_run(&mut self, settings: &Settings<'_>) {
         self.has_run = true;
         for node in &settings.program.nodes {
-            if let Node::Rule(Rule { head: Head::Directive(Directive::External(subject, ..), _), .. }) = node
+            if let Node::Rule(Rule { head: Head::Directive(Directive::External(subject, _), _), .. }) = node
                 && let Predicate::User(signature) = settings.program.predicates[subject.index()]
             {
                 self.externals.insert(signature);

@@ -21,7 +21,7 @@ pub(crate) use joins::Join;
 pub(crate) use linear::{Linear, Summand};
 pub(crate) use literal::{Atom, AtomLiteral, Literal, bind_all, is_safe, safe_part, variables_of};
 pub(crate) use origin::Origin;
-pub(crate) use rule::{Directive, Head, Node, Rule};
+pub(crate) use rule::{Directive, Head, Node, Precedence, Rule};
 pub(crate) use substitute::first_unused;
 pub(crate) use term::{Term, VarSet};
 pub(crate) use variable::Var;

@@ -20,11 +20,13 @@ mod sample;
 mod shortcuts;
 mod sieve;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use agenda::{Agenda, SLICES_PER_WAVE};
 pub(crate) use order::estimated_work;
 pub(crate) use overflows::Overflows;
 pub(crate) use plan::{Plan, Register, Slot, UNNUMBERED};
-pub(crate) use query::{Context, Query};
+pub(crate) use query::{Context, Query, Recent};
 pub(crate) use run::{Outcome, SLICE_WORK, Sink, Slice};
 pub(crate) use sample::{Estimate, Sampler};

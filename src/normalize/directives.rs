@@ -11,8 +11,9 @@ impl Lowering<'_> {
         let literals = &mut body.literals;
         let (directive, terms) = match head {
             ast::Head::Minimize { weight, priority, tuple } => {
-                let mut terms = vec![self.term(weight, literals), self.priority(priority.as_ref(), literals)];
-                terms.extend(self.terms(tuple, literals));
+                let mut terms = Vec::with_capacity(2 + tuple.len());
+                terms.extend([self.term(weight, literals), self.priority(priority.as_ref(), literals)]);
+                terms.extend(tuple.iter().map(|term| self.term(term, literals)));
                 if let Some(criteria) = self.criteria {
                     return self.cost_as_atom(criteria, terms, body);
                 }
@@ -62,20 +63,6 @@ impl Lowering<'_> {
         let atom = self.signed_atom(atom, Sign::Positive, literals);
         literals.push(Literal::positive(atom.clone()).silenced());
         atom
-    }
-
-    fn external(&mut self, atom: &ast::Atom, value: Option<&ast::Term>, mut body: Body) {
-        let atom = self.head_atom(atom, &mut body.literals);
-        let value = match value {
-            Some(value) => self.term(value, &mut body.literals),
-            None => Term::Value(Symbol::constant(self.symbols.name("false"))),
-        };
-        let terms = [value].into_iter().chain(atom.arguments.iter().cloned()).collect();
-        let declaration = Head::Directive(Directive::External(atom.predicate), terms);
-        if let Some(body) = self.flatten(body, declaration.variables()) {
-            self.add_rule(declaration, body.iter().map(Literal::silenced).collect());
-            self.add_rule(Head::Candidate(atom), body);
-        }
     }
 
     pub(super) fn project_signature(&mut self, signature: Signature) {

@@ -108,6 +108,7 @@ impl RuleGrounder<'_, '_> {
             }
             self.commit(rule, draft)?;
             join.spent.work += outcome.work as f64;
+            self.supervisor.ledger.join_steps += outcome.work;
             matches += outcome.matches;
         }
         join.spent.matches += matches as f64;
@@ -117,7 +118,7 @@ impl RuleGrounder<'_, '_> {
         self.supervisor.checkpoint(self.atoms)
     }
 
-    fn head_rows(&self, rule: &Rule) -> u64 {
+    pub(super) fn head_rows(&self, rule: &Rule) -> u64 {
         rule.head.atoms().first().map_or(0, |atom| self.atoms.store[atom.predicate].len().into())
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grounder::RuleGrounder;
 use crate::ir::{Atom, AtomLiteral, Head, Literal, Rule, Sign};
-use crate::join::{Context, Plan, Query};
+use crate::join::{Context, Plan, Query, Recent};
 use crate::store::{FACT, Lit};
 use crate::symbol::Symbol;
 use crate::watch::Halt;
@@ -36,7 +36,7 @@ impl RuleGrounder<'_, '_> {
         &mut self,
         rule: &Rule,
         windows: &[Range<u32>],
-        recent: Option<(usize, u32)>,
+        recent: Option<Recent>,
     ) -> Result<(), Halt> {
         let atoms = rule.head.atoms().iter().chain(written_literals(rule).map(|literal| &literal.atom));
         let query = Query {
@@ -61,6 +61,7 @@ impl RuleGrounder<'_, '_> {
         watch.check_memory(size_of_val(&cells[..]))?;
         self.supervisor.take_reports(outcome.reports)?;
         self.supervisor.ledger.book_matches(rule.origin, outcome.matches);
+        self.supervisor.ledger.join_steps += outcome.work;
         let width = plan.outputs.len();
         for number in 0..outcome.matches as usize {
             self.write_instance(rule, &cells[number * width..][..width]);
