@@ -155,7 +155,7 @@ fn a_value_that_is_only_compared_or_minimized_is_never_listed() {
     let carrier = format!("load(M,S) :- m(M), S = {LOAD}.");
     let cases: [(String, &[&str]); 11] = [
         (format!(":- m(M), S = {LOAD}, S > 100."), &["guard"]),
-        (format!("fits(M) :- m(M), S = {LOAD}, 100 < S+M < 200."), &["guard"]),
+        (format!("fits(M) :- m(M), S = {LOAD}, 100 < S+M < 200. #show fits/1."), &["guard"]),
         (format!(":- m(M), S = {LOAD}, S*M > 100."), &["guard"]),
         (format!(":- m(M), m(N), S = {LOAD}, T = {other}, D = S-3*T, |D| > 9."), &["guard"]),
         (format!("even :- m(M), m(N), M < N, S = {LOAD}, S = {other}."), &["guard"]),

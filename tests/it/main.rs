@@ -17,6 +17,7 @@ mod library;
 mod limits;
 mod manual;
 mod messages;
+mod permissions;
 mod pipelines;
 mod promises;
 mod random;

@@ -37,12 +37,13 @@ fn terms_that_are_no_integers_count_as_they_did() {
     for rules in [
         ":- S = #sum { X : e(X); a : e(1) }, S+1 > 6.",
         ":- S = #sum+ { -1 : e(1); a : e(2); 2 : e(3) }, 2*S > 3.",
-        // Every integer is below a name, but no name can be added to.
-        "w(a;2). #show below(L) : w(L), S = #sum { X : e(X) }, S+1 < L.",
+        // No name can be added to, but every integer is below one.
         "w(a;2). #show above(L) : w(L), S = #sum { X : e(X) }, S+L > 4.",
     ] {
         assert_rewritten(&["guard"], rules);
     }
+    assert_rewritten(&[], "w(a;2). #show below(L) : w(L), S = #sum { X : e(X) }, S+1 < L.");
+    assert_rewritten(&["guard"], "w(2;3). #show below(L) : w(L), S = #count { : e(1); X : e(X) }, S+1 < L.");
     assert_rewritten(&["minimize"], ":~ S = #sum { X : e(X); a : e(1); f(1) : e(2) }. [S]");
     assert_rewritten(&["minimize"], "w(a;2). :~ w(K), S = #count { X : e(X) }. [S*K+1,K]");
 }
