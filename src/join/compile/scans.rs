@@ -119,7 +119,11 @@ impl Compiler<'_> {
             columns.filter(|(_, limits)| !limits.is_empty()).max_by_key(|(_, limits)| limits.len())?;
         let table = &mut self.store[atom.predicate];
         let scans = turn.visits * turn.fanout / f64::from(table.len().max(1));
-        let rounds = self.query.recent.map_or(1.0, |recent| recent.round.into());
+        // A table that grows must be kept sorted too, so for it only the rounds so far count.
+        let rounds = match self.query.recent {
+            Some(recent) if atom.open => recent.round.into(),
+            _ => self.query.rounds(),
+        };
         // A plan that is only sampled never makes all its scans, so one at most counts for later plans.
         let pays = scans * rounds >= WORTH_SORTING
             || table.note_scans(selector, Some(column), scans.min(1.0)) >= WORTH_SORTING;
