@@ -26,6 +26,17 @@ pub(super) enum Candidates<'a> {
     Values(Register, Vec<Symbol>),
 }
 
+/// Once a range scan has found its start, its end is mostly within this many rows.
+const SHORT_RANGE: usize = 8;
+
+/// The number of rows that come before a limit.
+#[inline]
+fn boundary(rows: &[u32], limit: &Limit, is_before: impl Fn(u32) -> bool) -> usize {
+    let is_near = limit.is_upper() && rows.get(SHORT_RANGE).is_some_and(|&row| !is_before(row));
+    let rows = if is_near { &rows[..SHORT_RANGE] } else { rows };
+    rows.partition_point(|&row| is_before(row))
+}
+
 impl Candidates<'_> {
     #[inline]
     pub fn len(&self) -> u64 {
@@ -215,10 +226,10 @@ impl<'a> Machine<'a> {
         for limit in limits {
             let Limit { relation, .. } = *limit;
             let at = match (self.sum(limit), &limit.plus[..], &limit.minus[..]) {
-                (Some(sum), ..) => rows.partition_point(|&row| {
+                (Some(sum), ..) => boundary(rows, limit, |row| {
                     relation.admits(symbols.compare_to_number(value(row), sum)) == limit.is_upper()
                 }),
-                (None, &[term], []) => rows.partition_point(|&row| {
+                (None, &[term], []) => boundary(rows, limit, |row| {
                     symbols.satisfies(value(row), relation, self.get(term)) == limit.is_upper()
                 }),
                 // The arithmetic is undefined, which the comparison itself will report.
