@@ -1,4 +1,5 @@
-"""Compare a grounder with clingo on seeded random programs. Exits with 1 on a difference.
+"""Compare a grounder with clingo on seeded random programs. Exits with 1 on a difference,
+or if too many programs were skipped, excused or refused for the run to mean much.
 
 Except for those of `midsize`, the programs are tiny, so the default strategy leaves them alone and
 their joins take the simplest paths. To reach the others, also test a grounder built with
@@ -6,8 +7,10 @@ their joins take the simplest paths. To reach the others, also test a grounder b
 """
 
 import argparse
+import math
 import shutil
 import sys
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -23,7 +26,7 @@ from .runner import check_all
 from .shrink import shrink
 from .solving import solve_source
 
-EFFECT_SAMPLE = 100
+EFFECT_SAMPLE = 25
 SHRINKING_TIMEOUT = 2
 
 
@@ -62,6 +65,13 @@ def parse_options() -> argparse.Namespace:
         metavar="F",
         help="fail if `auto` rewrites a smaller share of the programs",
     )
+    for name, share, what in [
+        ("skipped", 0.05, "has too many answer sets, or makes clingo crash"),
+        ("excused", 0.005, "shows a difference that clingo is to blame for"),
+        ("refused", 0.15, "is refused by clingo"),
+    ]:
+        description = f"fail if more than this share of the programs, rounded up, {what}"
+        option(f"--max-{name}-share", type=float, default=share, metavar="F", help=description)
     option("--no-shrink", action="store_true", help="report programs as they were generated")
     option("--show-inconsistent", action="store_true", help="also report programs that clingo gets wrong")
     option("--print", action="store_true", help="only print the programs")
@@ -135,6 +145,22 @@ def has_effect(program: Program) -> bool:
     return isolated(lambda: solve_source(without_queries(program.text)) != solve_source(program.setup))
 
 
+def shortcomings(tally: Tally, options: argparse.Namespace) -> Iterator[str]:
+    """Why the run would have shown too little, even without a difference."""
+    for strategy, method in options.forced:
+        if (share := tally.share(strategy, method)) < options.require_method_share:
+            yield f"{method} was used on too few programs: {share:.1%}"
+    if (share := tally.rewritten_share("auto")) < options.require_rewritten_share:
+        yield f"auto rewrote too few programs: {share:.1%}"
+    for name, count, cap in [
+        ("skipped", tally.skipped, options.max_skipped_share),
+        ("excused", tally.excuses.total(), options.max_excused_share),
+        ("refused", tally.kinds[Kind.REFUSED], options.max_refused_share),
+    ]:
+        if count > (allowed := math.ceil(cap * options.count)):
+            yield f"too many programs were {name}: {count}, where --max-{name}-share allows {allowed}"
+
+
 def main() -> int:
     options = parse_options()
     numbers = range(options.start, options.start + options.count)
@@ -166,13 +192,10 @@ def main() -> int:
                 break
 
     tally.print()
-    rare = [pair for pair in options.forced if tally.share(*pair) < options.require_method_share]
-    for strategy, method in rare:
-        print(f"FAILED: {method} was used on too few programs: {tally.share(strategy, method):.1%}")
-    too_plain = tally.rewritten_share("auto") < options.require_rewritten_share
-    if too_plain:
-        print(f"FAILED: auto rewrote too few programs: {tally.rewritten_share('auto'):.1%}")
-    return int(bool(tally.failed or rare or too_plain))
+    reasons = list(shortcomings(tally, options))
+    for reason in reasons:
+        print(f"FAILED: {reason}")
+    return int(bool(tally.failed or reasons))
 
 
 if __name__ == "__main__":

@@ -25,6 +25,7 @@ class Kind(Enum):
 class Problem(Enum):
     ANSWERS = "different answer sets"
     PROJECTIONS = "different projections"
+    LEVELS = "different levels of cost"
     REFUSED = "wrongly refused"
     ACCEPTED = "wrongly accepted"
     UNREADABLE = "unreadable output"
@@ -57,11 +58,17 @@ class Checker:
     careful: bool = False
 
     def check(self, program: str) -> Outcome:
-        """Try the strategies in turn, up to the first difference."""
+        """Compare the grounder with clingo."""
         try:
             expected = self.oracle(program)
         except DiedError:
             return Outcome(Kind.ORACLE_DIED)
+        return self.check_against(expected, program)
+
+    def check_against(
+        self, expected: Solution | Refusal, program: str, options: Sequence[str] = ()
+    ) -> Outcome:
+        """Try the strategies in turn, up to the first difference. The options are the solver's."""
         outcome = Outcome(_kind(expected))
         if outcome.kind is Kind.TOO_BIG:
             return outcome
@@ -75,7 +82,7 @@ class Checker:
             key = (grounding.code, grounding.refused, grounding.output, grounding.may_repeat_answers)
             if key in agreed:
                 continue
-            found = self.solve(program, grounding)
+            found = self.solve(program, grounding, options)
             if problem := compare(expected, found, grounding):
                 outcome.difference = Difference(problem, strategy, expected, found, grounding)
                 break
@@ -116,7 +123,9 @@ def compare(expected: Solution | Refusal, found: Solution | Refusal, grounding: 
         _same_sets(expected, found) if grounding.may_repeat_answers else expected.answers == found.answers
     ):
         return Problem.ANSWERS
-    return None if expected.projections == found.projections else Problem.PROJECTIONS
+    if expected.projections != found.projections:
+        return Problem.PROJECTIONS
+    return None if expected.levels == found.levels else Problem.LEVELS
 
 
 def _same_sets(expected: Solution, projected: Solution) -> bool:

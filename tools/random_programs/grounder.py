@@ -11,6 +11,9 @@ DEMAND_EFFECTS = ("dropped", "restricted", "linearized")
 REWRITES = ("decompose", "count", "chain", "respelt", "guard", "minimize", "unfold", *DEMAND_EFFECTS)
 STRATEGIES = ("auto", "standard", "paper", *METHODS, "eager")
 
+# Far more than any profile needs. It stops a runaway grounding before that fills the memory.
+MAX_RULES = 2_000_000
+
 _LOCATED_ERROR = re.compile(r":\d+:\d+\S*: error:")
 
 
@@ -30,7 +33,7 @@ class Grounding:
 
     @property
     def may_repeat_answers(self) -> bool:
-        return "--project" in self.messages
+        return "decouple" in self.methods and "--project" in self.messages
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,8 @@ class Grounder:
 
     def run(self, program: str, strategy: str) -> Grounding | None:
         """Ground a program; `None` if that takes too long."""
-        command = [self.path, f"--strategy={strategy}", "--explain=json", *(["--text"] if self.text else [])]
+        command = [self.path, f"--strategy={strategy}", "--explain=json", f"--max-rules={MAX_RULES}"]
+        command += ["--text"] if self.text else []
         try:
             done = subprocess.run(command, input=program.encode(), capture_output=True, timeout=self.timeout)
         except subprocess.TimeoutExpired:

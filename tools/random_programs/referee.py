@@ -1,7 +1,8 @@
 """Decides whether clingo is to blame for a difference, by setting it against itself.
 
 It solves variants that must have the same answer sets. If one of them gives the grounder's result,
-clingo contradicts itself and the difference is not held against the grounder.
+clingo contradicts itself and the difference is not held against the grounder. That result must be
+the same under every strategy and under `standard`, so no fault of a rewrite is excused.
 """
 
 from collections import Counter
@@ -14,13 +15,17 @@ from . import variants
 from .check import Checker, Difference, Problem, compare
 from .isolation import DiedError, isolated
 from .queries import without_queries
-from .solving import Answer, Solution, solve_source
+from .solving import Answer, Solution, has_aspif, solve_source
 from .trees import HELPER
 from .unfolding import unfold_conditional_heads
 from .variants import Rewrite
 
 # Each changes how the solver prepares a ground program, which must not change its answer sets.
 _SOLVER_OPTIONS = ["--eq=0", "--trans-ext=all"]
+
+# The solver's known faults: the option that avoids each, and what the source must have to meet it.
+# Any other output that the solver gets wrong is for the grounder to avoid.
+_SOLVER_FAULTS = {"--eq=0": variants.has_edges, "--trans-ext=all": variants.has_disjunctions}
 
 # Each replaces a construct by its definition.
 _DEFINITIONS: dict[str, Rewrite] = {
@@ -32,7 +37,7 @@ _DEFINITIONS: dict[str, Rewrite] = {
     "conditional heads unfolded": unfold_conditional_heads,
 }
 
-# Each changes what a grounder can simplify, or when.
+# Each changes what a grounder can simplify, or when. Externals and theory atoms could tell.
 _DISGUISES: list[tuple[str, Rewrite]] = [
     ("the facts hidden", variants.hide_facts),
     ("the facts and all that follows from them hidden", variants.hide_all),
@@ -43,14 +48,24 @@ _DISGUISES: list[tuple[str, Rewrite]] = [
 
 def excuse(checker: Checker, program: str, difference: Difference) -> str | None:
     """How clingo comes to agree with the grounder, if it does."""
-    grounding = difference.grounding
-    if grounding is None or difference.problem not in (Problem.ANSWERS, Problem.PROJECTIONS):
+    grounding, found = difference.grounding, difference.found
+    if grounding is None or not isinstance(found, Solution):
         return None
+    if difference.problem not in (Problem.ANSWERS, Problem.PROJECTIONS):
+        return None
+    checker = replace(checker, strategies=list(dict.fromkeys(["standard", *checker.strategies])))
     for name, result in reinterpretations(program):
-        if not compare(result, difference.found, grounding):
+        # A variant may have levels at which nothing ever costs.
+        expected = replace(result, levels=found.levels)
+        if (
+            not compare(expected, found, grounding)
+            and not checker.check_against(expected, program).difference
+        ):
             return f"with {name}"
-    for option in _SOLVER_OPTIONS:
-        if not compare(difference.expected, checker.solve(program, grounding, [option]), grounding):
+    statements = without_queries(program).splitlines()
+    for option, may_meet in _SOLVER_FAULTS.items():
+        is_known = not has_aspif(program) and may_meet(statements)
+        if is_known and not checker.check_against(difference.expected, program, [option]).difference:
             return f"when it solves the grounder's output with {option}"
     return None
 
@@ -67,6 +82,9 @@ def reinterpretations(program: str) -> Iterator[tuple[str, Solution]]:
 def _variants(statements: list[str]) -> Iterator[tuple[str, list[str], list[str]]]:
     """Each with its description and options for the solver, the plainest first."""
     yield from ((option, statements, [option]) for option in _SOLVER_OPTIONS)
+    if has_aspif("\n".join(statements)):
+        # No variant would take the ground program into account.
+        return
     defined = statements
     names: list[str] = []
     for name, rewrite in _DEFINITIONS.items():
@@ -77,8 +95,9 @@ def _variants(statements: list[str]) -> Iterator[tuple[str, list[str], list[str]
     if names:
         yield from ((", ".join([*names, option]), defined, [option]) for option in _SOLVER_OPTIONS)
     for name, disguise in _DISGUISES:
-        yield name, disguise(statements), []
-        if names:
+        if not variants.reads_possible_atoms(statements):
+            yield name, disguise(statements), []
+        if names and not variants.reads_possible_atoms(defined):
             yield ", ".join([*names, name]), disguise(defined), []
 
 

@@ -27,6 +27,8 @@ def _describe(result: Solution | Refusal, other: Solution | Refusal) -> str:
     if result.projections is not None:
         lines[0] += f", {result.projections} under projection"
     if isinstance(other, Solution):
+        if result.levels != other.levels:
+            lines[0] += f", with costs at the levels {list(result.levels)}"
         differing = [answer for answer, count in result.answers.items() if count != other.answers[answer]]
         for answer in sorted(differing, key=lambda answer: (len(answer[0]), _format(answer)))[
             :ANSWERS_LISTED
@@ -58,11 +60,11 @@ class Tally:
 
     @property
     def skipped(self) -> int:
-        return self.kinds[Kind.TOO_BIG] + self.kinds[Kind.ORACLE_DIED] + self.excuses.total()
+        return self.kinds[Kind.TOO_BIG] + self.kinds[Kind.ORACLE_DIED]
 
     @property
     def passed(self) -> int:
-        return self.kinds.total() - self.failed - self.skipped
+        return self.kinds.total() - self.failed - self.skipped - self.excuses.total()
 
     def add(self, outcome: Outcome) -> None:
         self.kinds[outcome.kind] += 1
@@ -95,4 +97,5 @@ class Tally:
         if "eager" in self.runs:
             shares_of_eager = (f"{rewrite} {self.share('eager', rewrite):.1%}" for rewrite in REWRITES)
             print(f"under eager: {', '.join(shares_of_eager)}")
-        print(f"\nprograms: {self.passed} passed, {self.failed} failed, {self.skipped} skipped")
+        unjudged = f"{self.skipped} skipped, {self.excuses.total()} excused"
+        print(f"\nprograms: {self.passed} passed, {self.failed} failed, {unjudged}")

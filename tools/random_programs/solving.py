@@ -4,11 +4,13 @@ import re
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from clingo import Control, Model, Symbol
+from clingo._internal import _ffi, _lib
 
+from .theory import TheoryAtoms
 from .trees import Functions
 
 MAX_ANSWERS = 300
@@ -16,7 +18,7 @@ MAX_ANSWERS = 300
 _OUTPUT = re.compile(r"^4 (\d+) (.*)", re.MULTILINE)
 _WRAPPER = "shown_term("
 
-# The shown terms, and the (priority, cost) pairs with a cost other than zero.
+# The shown terms and true theory atoms, and the (priority, cost) pairs with a cost other than zero.
 Answer = tuple[frozenset[str], tuple[tuple[int, int], ...]]
 
 
@@ -27,6 +29,8 @@ class Solution:
     answers: Counter[Answer]
     # How many answer sets remain under the `#project` statements, if there are any.
     projections: int | None = None
+    # The priorities that the answer sets have a cost for, even one of zero.
+    levels: tuple[int, ...] = ()
 
     @property
     def complete(self) -> bool:
@@ -44,10 +48,21 @@ def solve_source(text: str, projects: bool = False, options: Sequence[str] = ())
     """Ground and solve; `projects` asks for `Solution.projections` too."""
 
     def load(control: Control) -> None:
-        control.add(text)
+        control.add(text + _shows_for_aspif(text))
         control.ground([("base", [])], Functions())
 
     return _solve(load, projects, options)
+
+
+def has_aspif(text: str) -> bool:
+    """Whether a ground program stands before the source."""
+    return text.startswith("asp ")
+
+
+def _shows_for_aspif(text: str) -> str:
+    # Unlike the `clingo` command, the module lets a later `#show` hide what a ground program names.
+    outputs = _OUTPUT.findall(text) if has_aspif(text) else []
+    return "".join(f"\n#show {rest[: int(length)]} : {rest[: int(length)]}." for length, rest in outputs)
 
 
 def solve_aspif(aspif: str, projects: bool = False, options: Sequence[str] = ()) -> Solution | Refusal:
@@ -67,27 +82,52 @@ def _wrapped(output: re.Match[str]) -> str:
 def _solve(load: Callable[[Control], None], projects: bool, options: Sequence[str]) -> Solution | Refusal:
     messages: list[str] = []
 
-    def enumerate_answers(*more: str) -> Counter[Answer]:
+    def solution(*more: str) -> Solution:
         arguments = [str(MAX_ANSWERS + 1), "--opt-mode=enum", "--warn=none", *more]
         control = Control(arguments, logger=lambda _, message: messages.append(message))
         load(control)
-        answers: list[Answer] = []
-        control.solve(on_model=lambda model: answers.append(answer_of(model)))
-        return Counter(answers)
+        return _enumerate(control)
 
     try:
-        answers = enumerate_answers(*options)
-        return Solution(answers, enumerate_answers("--project=project").total() if projects else None)
+        whole = solution(*options)
+        return (
+            replace(whole, projections=solution("--project=project").answers.total()) if projects else whole
+        )
     except RuntimeError as error:
         return Refusal("".join(messages) or str(error))
 
 
+def _enumerate(control: Control) -> Solution:
+    theory_atoms = TheoryAtoms(control)
+    answers: list[Answer] = []
+    levels: list[int] = []
+
+    def record(model: Model) -> None:
+        if not answers:
+            levels.extend(model.priority)
+        answers.append((_shown(model).union(theory_atoms.true_in(model)), _costs(model, levels)))
+
+    control.solve(on_model=record)
+    return Solution(Counter(answers), levels=tuple(levels))
+
+
 def answer_of(model: Model) -> Answer:
-    # Wrapping and printing each symbol anew would take longer than solving, so use the raw handles.
-    handles = model.symbols(shown=True)._p_symbols  # type: ignore[attr-defined]
-    costs = model.cost
-    levels = zip(model.priority, costs, strict=True) if costs else ()
-    return frozenset(map(_term, handles)), tuple(level for level in levels if level[1])
+    """Without the theory atoms."""
+    return _shown(model), _costs(model, model.priority)
+
+
+def _shown(model: Model) -> frozenset[str]:
+    # `Model.symbols` and the printing of each symbol anew would take longer than solving.
+    size = _ffi.new("size_t*")
+    _lib.clingo_model_symbols_size(model._rep, _lib.clingo_show_type_shown, size)
+    handles = _ffi.new("clingo_symbol_t[]", size[0])
+    if not _lib.clingo_model_symbols(model._rep, _lib.clingo_show_type_shown, handles, size[0]):
+        raise MemoryError
+    return frozenset(map(_term, handles))
+
+
+def _costs(model: Model, levels: Sequence[int]) -> tuple[tuple[int, int], ...]:
+    return tuple(level for level in zip(levels, model.cost, strict=True) if level[1]) if levels else ()
 
 
 @cache

@@ -44,20 +44,43 @@ def _veil(statements: list[str], applies: Callable[[AST], bool]) -> list[str]:
     return [*_map(statements, veiled), f"{{ {_VEIL} }}.", f":- not {_VEIL}."]
 
 
+def has_edges(statements: list[str]) -> bool:
+    return _has(statements, ASTType.Edge)
+
+
+def has_disjunctions(statements: list[str]) -> bool:
+    return _has(statements, ASTType.Disjunction)
+
+
+def reads_possible_atoms(statements: list[str]) -> bool:
+    """Whether the answer sets may depend on which rules a grounder writes, or on their order."""
+    return _has(statements, ASTType.External) or _has(statements, ASTType.TheoryAtom)
+
+
+def _has(statements: list[str], kind: ASTType) -> bool:
+    return any(True for node in parse("\n".join(statements)) for _ in nodes(node, kind))
+
+
 def replace_externals(statements: list[str]) -> list[str]:
-    """An external that no rule defines is a choice if it is free, and a fact if it is true."""
+    """An external that nothing else defines is a choice if it is free, and a fact if it is true.
+
+    Its condition becomes the body, which means the same if it only reads facts.
+    """
     program = [node for statement in statements for node in parse(statement)]
     rules = [node for node in program if node.ast_type == ASTType.Rule]
     externals = [node for node in program if node.ast_type == ASTType.External]
-    definitions = [name for rule in rules for name in _derived_names(rule.head)]
-    definitions += [name for external in externals for name in set(_names(external.atom))]
+    declared = [name for external in externals for name in set(_names(external.atom))]
+    definitions = declared + [name for rule in rules for name in _derived_names(rule.head)]
+    proper_rules = [rule for rule in rules if rule.body or rule.head.ast_type != ASTType.Literal]
+    undecided = {*declared, *(name for rule in proper_rules for name in _derived_names(rule.head))}
 
     def replaced(node: AST) -> AST:
         if node.ast_type != ASTType.External or any(definitions.count(n) > 1 for n in _names(node.atom)):
             return node
-        head = {"free": f"{{ {node.atom} }}", "true": str(node.atom)}.get(str(node.external_type), "#true")
-        # The profiles give such externals only facts for a body.
-        return parse_rule(f"{head}.").update(body=node.body)
+        head = {"free": f"{{ {node.atom} }}", "true": str(node.atom)}.get(str(node.external_type))
+        if head and any(name in undecided for literal in node.body for name in _names(literal)):
+            return node
+        return parse_rule(f"{head or '#true'}.").update(body=node.body)
 
     return _map(statements, replaced)
 

@@ -1,14 +1,17 @@
-"""The kinds of random program. All have a finite grounding and stay far from 32 bits."""
+"""The kinds of random program. All have a finite grounding, and no instance leaves 32 bits."""
 
 from random import Random
 
 from .aggregates import Aggregates
 from .base import Profile, Program
 from .core import Core
+from .cycles import Aspif, Cycles
 from .dense import Dense
+from .heads import Heads
 from .hidden import Hidden
 from .language import Language
 from .midsize import Midsize, Miniature
+from .numbers import Numbers
 from .rewrites import Rewrites
 
 __all__ = ["PROFILES", "Program", "generate"]
@@ -20,6 +23,10 @@ PROFILES: dict[str, type[Profile]] = {
     "rewrites": Rewrites,
     "aggregates": Aggregates,
     "hidden": Hidden,
+    "cycles": Cycles,
+    "aspif": Aspif,
+    "heads": Heads,
+    "numbers": Numbers,
     "midsize": Midsize,
     "miniature": Miniature,
 }
