@@ -1,7 +1,7 @@
 """Prints differences and the closing figures."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from textwrap import indent
 
 from .check import Difference, Kind, Outcome
@@ -73,6 +73,10 @@ class Tally:
         plain = {"standard", *DEMAND_EFFECTS}
         self.rewritten.update(strategy for strategy, used in outcome.methods.items() if used - plain)
 
+    def merge(self, other: "Tally") -> None:
+        for figure in fields(self):
+            setattr(self, figure.name, getattr(self, figure.name) + getattr(other, figure.name))
+
     def rewritten_share(self, strategy: str) -> float:
         return self.rewritten[strategy] / max(self.runs[strategy], 1)
 
@@ -90,12 +94,11 @@ class Tally:
             print(
                 f"the rules have an effect in {share:.0%} of {len(self.effects)} sampled satisfiable programs"
             )
-        print(f"\n{'programs that use':<18}" + "".join(f"{method:>11}" for method in [*METHODS, "any"]))
-        for strategy in self.runs:
-            shares = [*(self.share(strategy, method) for method in METHODS), self.rewritten_share(strategy)]
-            print(f"  {strategy:<16}" + "".join(f"{share:>11.1%}" for share in shares))
-        if "eager" in self.runs:
-            shares_of_eager = (f"{rewrite} {self.share('eager', rewrite):.1%}" for rewrite in REWRITES)
-            print(f"under eager: {', '.join(shares_of_eager)}")
+        print(f"\n{'programs that use':<18}" + "".join(f"{strategy:>10}" for strategy in self.runs))
+        for rewrite in dict.fromkeys([*METHODS, *REWRITES]):
+            print(f"  {rewrite:<16}" + "".join(f"{self.uses[strategy, rewrite]:>10}" for strategy in self.runs))
+        print(f"\nprograms: {self.summary()}")
+
+    def summary(self) -> str:
         unjudged = f"{self.skipped} skipped, {self.excuses.total()} excused"
-        print(f"\nprograms: {self.passed} passed, {self.failed} failed, {unjudged}")
+        return f"{self.passed} passed, {self.failed} failed, {unjudged}"

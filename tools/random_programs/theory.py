@@ -14,7 +14,7 @@ class TheoryAtoms:
         ]
 
     def true_in(self, model: Model) -> Iterator[str]:
-        """Each with the elements whose conditions hold. Equal ones are all listed, since clingcon counts them."""
+        """Each with all elements whose conditions hold, even equal ones: clingcon counts them."""
         for literal, name, elements, guard in self._atoms:
             # A directive has no literal.
             if literal == 0 or model.is_true(literal):

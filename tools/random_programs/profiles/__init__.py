@@ -12,6 +12,7 @@ from .hidden import Hidden
 from .language import Language
 from .midsize import Midsize, Miniature
 from .numbers import Numbers
+from .padded import Padded
 from .rewrites import Rewrites
 
 __all__ = ["PROFILES", "Program", "generate"]
@@ -27,6 +28,7 @@ PROFILES: dict[str, type[Profile]] = {
     "aspif": Aspif,
     "heads": Heads,
     "numbers": Numbers,
+    "padded": Padded,
     "midsize": Midsize,
     "miniature": Miniature,
 }

@@ -28,6 +28,10 @@ class Profile(ABC):
     aims_at: Sequence[str] = METHODS
     # What the strategy `eager` does to a fair share of them.
     rewrites: Sequence[str] = ()
+    # Its part of a run of all profiles, relative to that of the others.
+    portion = 80
+    # Whether the programs pass the thresholds of the default strategy. A forced one may take long on them.
+    is_large = False
 
     def __init__(self, random: Random) -> None:
         self.random = random

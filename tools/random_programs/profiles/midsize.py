@@ -39,6 +39,8 @@ def edges(pairs: list[tuple[str, str]]) -> list[str]:
 
 class Midsize(Profile):
     aims_at = ("decompose", "decouple")
+    portion = 5
+    is_large = True
 
     def size(self) -> int:
         """The default strategy rewrites from 50,000 instances on. Each one more costs clingo time."""
@@ -181,6 +183,9 @@ class Midsize(Profile):
 
 class Miniature(Midsize):
     """For the forced strategies, and for a grounder built with `tiny-thresholds`."""
+
+    portion = Profile.portion
+    is_large = False
 
     def size(self) -> int:
         return self.pick(3, 4, 4, 5)

@@ -92,6 +92,7 @@ class Trigger:
 class Triggers(Hidden):
     aims_at = ("decompose", "decouple", "count", "chain")
     rewrites = tuple(rewrite for rewrite in REWRITES if rewrite not in ("minimize", "dropped"))
+    portion = 105
 
     def setup(self) -> list[str]:
         self.values = ["1", "2", "3"]
