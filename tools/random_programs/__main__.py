@@ -28,10 +28,15 @@ def shrunk(checker: Checker, program: str, difference: Difference, excused: bool
     grounder = replace(checker.grounder, timeout=min(checker.grounder.timeout, SHRINKING_TIMEOUT))
     checker = replace(checker, grounder=grounder, strategies=[difference.strategy])
     differences = {program: difference}
+    # A rewrite's error must not shrink to one that the program deserves.
+    standard = replace(checker, strategies=["standard"])
+    is_rewrite_to_blame = not standard.check(program).difference
 
     def still_differs(candidate: str) -> bool:
         found = checker.check(candidate).difference
         if found is None or found.problem is not difference.problem:
+            return False
+        if is_rewrite_to_blame and standard.check(candidate).difference:
             return False
         differences[candidate] = found
         return bool(excuse(checker, candidate, found)) == excused
@@ -80,7 +85,7 @@ def perform(run: Run, options: argparse.Namespace) -> Tally:
     # The sample has clingo ground each of its programs again.
     sample = 0 if PROFILES[run.profile].is_large else EFFECT_SAMPLE
     tally = Tally()
-    outcomes = check_all(checker, lambda number: program(number).text, run.numbers, options.jobs)
+    outcomes = check_all(checker, lambda number: program(number).text, run.numbers, run.explained, options.jobs)
     with closing(outcomes):
         for number, outcome in outcomes:
             tally.add(outcome)

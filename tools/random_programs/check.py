@@ -45,7 +45,7 @@ class Difference:
 @dataclass
 class Outcome:
     kind: Kind
-    # For each strategy that ran, the methods that it used.
+    # For each strategy that ran with `--explain`, the methods that it used.
     methods: dict[str, frozenset[str]] = field(default_factory=dict)
     difference: Difference | None = None
 
@@ -78,7 +78,8 @@ class Checker:
             if grounding is None:
                 outcome.difference = Difference(Problem.TIMEOUT, strategy, expected, Refusal(""), None)
                 break
-            outcome.methods[strategy] = grounding.methods
+            if grounding.methods is not None:
+                outcome.methods[strategy] = grounding.methods
             key = (grounding.code, grounding.refused, grounding.output, grounding.may_repeat_answers)
             if key in agreed:
                 continue
@@ -129,8 +130,11 @@ def compare(expected: Solution | Refusal, found: Solution | Refusal, grounding: 
 
 
 def _same_sets(expected: Solution, projected: Solution) -> bool:
-    # Of answer sets that show the same terms at different costs, projection keeps an arbitrary one.
-    same_terms = {shown for shown, _ in expected.answers} == {shown for shown, _ in projected.answers}
+    # Of answer sets that differ only in costs or theory atoms, projection keeps an arbitrary one.
+    def shown(solution: Solution) -> set[frozenset[str]]:
+        return {frozenset(t for t in terms if not t.startswith("&")) for terms, _ in solution.answers}
+
+    same_terms = shown(expected) == shown(projected)
     return same_terms and projected.answers.keys() <= expected.answers.keys()
 
 

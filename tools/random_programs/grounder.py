@@ -3,8 +3,10 @@
 import json
 import re
 import subprocess
-from collections.abc import Iterator
-from dataclasses import dataclass
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 METHODS = ("decompose", "decouple", "count", "chain")
 DEMAND_EFFECTS = ("dropped", "restricted", "linearized")
@@ -24,8 +26,8 @@ class Grounding:
     code: int
     output: str
     messages: str
-    # The methods and other rewrites that `--explain` names for any rule.
-    methods: frozenset[str]
+    # The methods and other rewrites that `--explain` names for any rule. A batch does not explain.
+    methods: frozenset[str] | None
 
     @property
     def refused(self) -> bool:
@@ -33,7 +35,7 @@ class Grounding:
 
     @property
     def may_repeat_answers(self) -> bool:
-        return "decouple" in self.methods and "--project" in self.messages
+        return "decouple" in (self.methods or ()) and "--project" in self.messages
 
 
 @dataclass(frozen=True)
@@ -42,19 +44,54 @@ class Grounder:
     # Whether to ask for `--text` instead of aspif.
     text: bool
     timeout: float
+    # What batches have grounded already, by program and strategy.
+    ready: Mapping[tuple[str, str], Grounding] = field(default_factory=dict)
 
     def run(self, program: str, strategy: str) -> Grounding | None:
         """Ground a program; `None` if that takes too long."""
-        command = [self.path, f"--strategy={strategy}", "--explain=json", f"--max-rules={MAX_RULES}"]
-        command += ["--text"] if self.text else []
-        try:
-            done = subprocess.run(command, input=program.encode(), capture_output=True, timeout=self.timeout)
-        except subprocess.TimeoutExpired:
+        if grounding := self.ready.get((program, strategy)):
+            return grounding
+        done = self._start(strategy, ["--explain=json"], program)
+        if done is None:
             return None
         lines = done.stderr.decode(errors="replace").splitlines()
         methods = frozenset(m for line in lines if line.startswith("{") for m in _rewrites(line))
         messages = "\n".join(line for line in lines if not line.startswith("{"))
         return Grounding(done.returncode, done.stdout.decode(errors="replace"), messages, methods)
+
+    def prepared_for(self, programs: Sequence[str], strategies: Sequence[str]) -> "Grounder":
+        """Ground them in one batch for each strategy. Starting a process takes far longer than grounding."""
+        if not programs:
+            return self
+        with tempfile.TemporaryDirectory() as folder:
+            files = {str(Path(folder, f"{index}.lp")): program for index, program in enumerate(programs)}
+            for file, program in files.items():
+                Path(file).write_text(program, encoding="utf-8")
+            ready = {
+                (files[file], strategy): grounding
+                for strategy in strategies
+                for file, grounding in self._batch(list(files), strategy, Path(folder, strategy))
+            }
+        return replace(self, ready=ready)
+
+    def _batch(self, files: list[str], strategy: str, folder: Path) -> Iterator[tuple[str, Grounding]]:
+        """The plain successes. Any other program is left to `run`, which tells more."""
+        done = self._start(strategy, ["--jobs=1", f"--out-dir={folder}", "--batch", *files])
+        for line in done.stdout.decode().splitlines() if done else []:
+            record = json.loads(line)
+            if record["status"] == "ok" and "--project" not in line:
+                output = Path(record["output"]).read_text(encoding="utf-8", errors="replace")
+                yield record["instance"], Grounding(0, output, "", None)
+
+    def _start(
+        self, strategy: str, arguments: list[str], stdin: str = ""
+    ) -> subprocess.CompletedProcess[bytes] | None:
+        command = [self.path, f"--strategy={strategy}", f"--max-rules={MAX_RULES}"]
+        command += ["--text", *arguments] if self.text else arguments
+        try:
+            return subprocess.run(command, input=stdin.encode(), capture_output=True, timeout=self.timeout)
+        except subprocess.TimeoutExpired:
+            return None
 
 
 def _rewrites(explanation: str) -> Iterator[str]:

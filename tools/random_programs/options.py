@@ -26,6 +26,8 @@ class Run:
 
     profile: str
     numbers: range
+    # How many of the first are grounded one by one, with `--explain`.
+    explained: int
     strategies: list[str]
     # Pairs of a strategy and a rewrite that it must use.
     required: list[tuple[str, str]]
@@ -58,7 +60,8 @@ def _run(name: str, options: argparse.Namespace) -> Run:
     required = [(method, method) for method in methods]
     if "eager" in strategies:
         required += [("eager", rewrite) for rewrite in profile.rewrites]
-    return Run(name, range(options.start, options.start + count), strategies, required)
+    explained = count if profile.is_large else options.explained
+    return Run(name, range(options.start, options.start + count), explained, strategies, required)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -83,6 +86,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     option("--via", choices=["aspif", "text"], default="aspif", help="the output format to solve")
     option("--jobs", type=positive, default=1, help="processes that check programs")
+    option(
+        "--explained",
+        type=int,
+        default=50,
+        metavar="N",
+        help="ground the first N programs of a profile with --explain, and the others in batches, which is "
+        "quicker; only the former count as using a rewrite",
+    )
     option("--timeout", type=float, default=20, help="seconds for one run of the grounder")
     option("--max-failures", type=positive, default=5, help="leave a profile after this many")
     option(

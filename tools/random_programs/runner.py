@@ -1,7 +1,7 @@
 """Checks many programs in child processes, and hands back the outcomes in order."""
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -12,12 +12,21 @@ BATCH = 100
 
 
 def check_all(
-    checker: Checker, program: Callable[[int], str], numbers: range, jobs: int
+    checker: Checker, program: Callable[[int], str], numbers: range, explained: int, jobs: int
 ) -> Generator[tuple[int, Outcome], None, None]:
-    """The outcome of `program(number)` for each number. Closing the generator stops the children."""
+    """The outcome of `program(number)` for each number. Closing the generator stops the children.
+
+    Only the first `explained` outcomes are sure to tell which methods were used.
+    """
+
+    def check(batch: range) -> Iterator[Outcome]:
+        programs = {number: program(number) for number in batch}
+        batched = [text for number, text in programs.items() if number not in numbers[:explained]]
+        prepared = replace(checker, grounder=checker.grounder.prepared_for(batched, checker.strategies))
+        return _up_to_a_difference(prepared, programs.values())
 
     def start(batch: range) -> tuple[range, Child[Outcome]]:
-        return batch, Child(lambda: _up_to_a_difference(checker, map(program, batch)))
+        return batch, Child(lambda: check(batch))
 
     waiting = (numbers[first : first + BATCH] for first in range(0, len(numbers), BATCH))
     running = deque(map(start, islice(waiting, jobs)))
@@ -39,7 +48,7 @@ def check_all(
             child.cancel()
 
 
-def _up_to_a_difference(checker: Checker, programs: Iterator[str]) -> Iterator[Outcome]:
+def _up_to_a_difference(checker: Checker, programs: Iterable[str]) -> Iterator[Outcome]:
     # Reporting at once matters when every program runs into the timeout.
     for outcome in map(checker.check, programs):
         yield outcome
