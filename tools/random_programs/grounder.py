@@ -13,8 +13,8 @@ DEMAND_EFFECTS = ("dropped", "restricted", "linearized")
 REWRITES = ("decompose", "count", "chain", "respelt", "guard", "minimize", "unfold", *DEMAND_EFFECTS)
 STRATEGIES = ("auto", "standard", "paper", *METHODS, "eager")
 
-# Far more than any profile needs. It stops a runaway grounding before that fills the memory.
-MAX_RULES = 2_000_000
+# More than any profile needs. It stops a runaway grounding before that fills the memory.
+MAX_RULES = 500_000
 
 _LOCATED_ERROR = re.compile(r":\d+:\d+\S*: error:")
 

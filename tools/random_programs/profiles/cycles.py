@@ -55,8 +55,8 @@ class Cycles(Triggers):
         statements = self.cycle()
         if any("q(" in statement for statement in statements) and not self.walks:
             statements += self.pick(*RELAYS).splitlines()
-        statements += self.sample(READERS, self.pick(0, 1, 1))
-        statements += self.bystander() if self.chance(0.5) and not self.walks else []
+        statements += self.sample(READERS, self.pick(0, 0, 1, 1, 1))
+        statements += self.bystander() if self.chance(0.6) and not self.walks else []
         return [*map(self.fill, statements), *self.shows(*self.pick([], [], [], ["p/1"]))]
 
     def cycle(self) -> list[str]:
@@ -65,7 +65,7 @@ class Cycles(Triggers):
             self.through_body: 4,
             self.through_definition: 3,
             self.through_guesses: 4,
-            self.through_value: 1.5,
+            self.through_value: 3,
             self.walk: 1.5,
         }
         return self.weighted(kinds)()
@@ -93,6 +93,7 @@ class Cycles(Triggers):
     def through_guesses(self) -> list[str]:
         trigger = self.trigger()
         feedbacks = [line for lines in self.sample(FEEDBACKS, self.pick(1, 2)) for line in lines.splitlines()]
+        feedbacks += [f"{self.unguessed(name)} :- p(_)." for name in self.sample("gf", self.pick(0, 1, 2))]
         # A value that is fed back stays small, so that grounding ends.
         return trigger.statements(self.head_of(trigger).replace("p(S)", "p(X)")) + feedbacks
 
@@ -100,16 +101,22 @@ class Cycles(Triggers):
         """The head carries the value of an aggregate, and would be inlined but for the cycle."""
         trigger = self.compared_value()
         back = self.pick("not p(S)", "not p(S)", "not q(S)", "not not p(S)", "not p(S+1)", "not p(_)")
-        return [*trigger.statements("p(S)", back), *self.pick([], [], ["o(1) :- p(S), S > c."])]
+        if self.chance(0.4):
+            trigger = Trigger(["X = c"])
+            self.assigned("S", trigger, self.aggregate_of(self.function()))
+            trigger.literals.append(f"S > {self.pick(1, 2, 4)}")
+        return [*trigger.statements("p(S)", back), *self.pick([], [], [], ["o(1) :- p(S), S > c."])]
 
     def walk(self) -> list[str]:
         self.walks = True
         trigger = Trigger(["X = c"])
-        self.assigned("S", trigger, "#sum")
+        self.assigned("S", trigger, self.aggregate_of("#sum"))
         test = self.pick("S = N", "S = N", "N <= S, S <= N+1", "S+1 = N+1", "|S-N| < 1")
         walk = self.pick(*WALKS).replace("@", ", ".join([*trigger.literals, test]))
         # A far sum makes the walk endless for a grounder that takes every value below it to be possible.
-        far = ["w(4,1000000000).", "{ g(4); f(1,4) } 1."] if self.chance(0.3) else []
+        # clingo itself hangs if that sum stands in the recursive rule.
+        is_far = trigger.definitions and self.chance(0.4)
+        far = ["w(4,1000000000).", "{ g(4); f(1,4) } 1."] if is_far else []
         return [*trigger.definitions, *walk.splitlines(), *far]
 
 
@@ -118,22 +125,26 @@ class Aspif(Cycles):
 
     def cycle(self) -> list[str]:
         self.walks = False
-        trigger = self.trigger()
-        self.helpers = re.findall(r"^[tb]\d+\([^()]*\)", "\n".join(trigger.definitions), re.MULTILINE)
+        trigger = self.trigger() if self.chance(0.8) else self.compared_value()
+        # clingo takes a predicate for all facts if the source makes it so, and then loses instances.
+        helper = r"^([tb]\d+\([^()]*\)) :- .*\b[fgh]\("
+        self.helpers = re.findall(helper, "\n".join(trigger.definitions), re.MULTILINE)
         return trigger.statements(self.pick("p(X)", "p(X)", "p(c)"), *self.pick([], [], [], ["q(X)"]))
 
     def program(self) -> Program:
         source = super().program()
         # Atoms are numbered from 1 in this order. The one after them has no name.
         self.atoms = [*(f"p({value})" for value in self.values), *self.inputs()]
-        statements = [line for _ in range(self.pick(1, 2, 3)) for line in self.ground_rules()]
+        statements = [line for _ in range(self.pick(1, 2)) for line in self.ground_rules()]
+        if self.chance(0.6):
+            statements += [f"1 0 1 {head} 0 1 {p}" for head in (4, 5) for p in (1, 2, 3)]
         outputs = [f"4 {len(atom)} {atom} 1 {number}" for number, atom in enumerate(self.atoms, 1)]
         return replace(source, text="\n".join(["asp 1 0 0", *statements, *outputs, "0", source.text]))
 
     def inputs(self) -> list[str]:
         """Atoms that `p` may depend on."""
         helpers = [re.sub(r"[^(,]+(?=[,)])", "c", head) for head in self.helpers]
-        patterns = ["g(c)", self.pick("g(c)", "f(c,c)", "f(c,c)", "q(c)", *helpers)]
+        patterns = [self.unguessed("g"), self.unguessed("f"), self.pick("g(c)", "f(c,c)", "q(c)", *helpers)]
         return list(dict.fromkeys(map(self.fill, patterns)))
 
     def ground_rules(self) -> list[str]:

@@ -11,7 +11,7 @@ from .base import conjunction, rule
 from .triggers import Trigger, Triggers
 
 THEORY = "#theory t { term { - : 1, unary }; &a/1 : term, {<=}, term, any; &all/0 : term, directive }."
-VALUES = (" [true]", " [true]", " [free]", " [false]", "")
+VALUES = (" [true]", " [free]", " [false]", "")
 # Conditions that are too large for one literal, and have several instances for the same terms.
 CONDITIONS = (
     "g(A), h(B)",
@@ -26,6 +26,7 @@ CONDITIONS = (
 
 class Heads(Triggers):
     rewrites = REWRITES
+    weight_of_gaps = 4
 
     def rules(self) -> list[str]:
         kinds: dict[Callable[[], list[str]], float] = {
@@ -68,18 +69,21 @@ class Heads(Triggers):
         return [*trigger.definitions, declaration, "o(X) :- x(X)."]
 
     def repeated_external(self) -> list[str]:
-        def declaration() -> str:
-            return f"#external {self.pick('x(1)', 'x(c)', 'x(1..2)', 'x(X) : e(X,_)')}.{self.pick(*VALUES)}"
+        declarations = [
+            f"#external {self.pick('x(1)', 'x(c)', 'x(1..2)', 'x(1..3)', 'x(X) : e(X,_)')}.{value}"
+            for value in self.sample(VALUES, self.pick(2, 2, 3))
+        ]
 
         # A reader that is dropped or rewritten still decides which declaration counts.
         head = self.pick("o(X)", "unread(X)", "")
         readers = self.pick(
             [],
+            ["o(X) :- x(X)."],
             [rule(head, ["x(X)", "h(X)"])],
             [rule(head, ["h(X)", "not x(X)"])],
             self.trigger().statements(head, "x(X)"),
         )
-        return self.shuffled(self.some(2, 3, declaration) + readers)
+        return self.shuffled(declarations + readers)
 
     # Theory atoms
 
@@ -115,7 +119,7 @@ class Heads(Triggers):
 
     def minimized_value(self) -> list[str]:
         trigger = Trigger([self.pick("d(X)", "X = c", "h(X)")])
-        self.assigned("S", trigger, self.pick("#sum", "#sum", "#count", "#sum+"))
+        self.assigned("S", trigger, self.aggregate_of(self.pick("#sum", "#sum", "#count", "#sum+")))
         test = self.pick([], [], ["want(S)"], [f"S {self.relation()} {self.near_a_sum()}"])
         cost = self.pick("S@X,X", "S@1,X", "2*S+1@2,X", "-S@1,X", "S@1", "S@1,X,S", "S-S@3,X")
         return [

@@ -81,7 +81,7 @@ class Numbers(Triggers):
         kinds: dict[Callable[[], list[str]], float] = (
             {self.wide_comparison: 3, self.wide_cost: 1, self.scaled_cost: 1.5, self.wide_terms: 1}
             if self.is_wide
-            else {self.fragile_rule: 3, self.fragile_definition: 2, self.fragile_value: 1, self.bystander: 2}
+            else {self.fragile_rule: 3, self.fragile_definition: 3, self.fragile_value: 1, self.bystander: 1}
         )
         return [*map(self.fill, self.weighted(kinds)()), *self.shows()]
 
@@ -90,7 +90,7 @@ class Numbers(Triggers):
     def sums(self, variables: str) -> Trigger:
         trigger = Trigger([self.pick("d(X)", "X = c")])
         for variable in variables:
-            self.assigned(variable, trigger, self.pick("#sum", "#sum", "#sum+"))
+            self.assigned(variable, trigger, self.aggregate_of(self.pick("#sum", "#sum", "#sum+")))
         return trigger
 
     def wide_comparison(self) -> list[str]:

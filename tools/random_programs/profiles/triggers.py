@@ -46,6 +46,10 @@ VALUE_TESTS = (
     "not want(S)",
     "S >= X",
 )
+# No sum passes these. `gap` holds `{c}`, which lies between two sums.
+GAP_TESTS = ("S = {c}", "gap(S)", "gap(S)", "gap(L), L-1 < S, S < L+1", "{c} <= S <= {c}", "|S-{c}| < 1")
+# Each has a summand that a rewrite might turn into an element.
+SHIFTED_TESTS = ("d(L), S+1 {r} L", "S+1 {r} X", "d(L), S+X {r} L", "d(L), S+2 {r} L", "S+1 {r} 2")
 # Of two values.
 PAIR_TESTS = ("S {r} T", "S {r} T", "S = T", "S-T {r} {c}", "S+T = {c}", "2*S {r} T+1", "|S-T| {r} {c}")
 COPIES = (
@@ -93,11 +97,14 @@ class Triggers(Hidden):
     aims_at = ("decompose", "decouple", "count", "chain")
     rewrites = tuple(rewrite for rewrite in REWRITES if rewrite not in ("minimize", "dropped"))
     portion = 105
+    weight_of_gaps = 1
 
     def setup(self) -> list[str]:
         self.values = ["1", "2", "3"]
         self.defined = {1: [], 2: []}
         self.names = 0
+        # For each predicate, the rows that are facts and those that are guessed.
+        self.rows: dict[str, tuple[list[str], list[str]]] = {}
         self.weights = self.choose_weights()
         pairs = [f"{x},{y}" for x in self.values for y in self.values]
         # Copies of a pattern only match where two pairs share a value.
@@ -117,6 +124,7 @@ class Triggers(Hidden):
         # Solving takes most of the time, so the answer sets are kept few.
         atoms = [f"{name}({row})" for row in rows]
         facts = int(len(atoms) == 3 and self.chance(0.7))
+        self.rows[name] = rows[:facts], rows[facts:]
         return " ".join([f"{atom}." for atom in atoms[:facts]] + [f"{braces(atoms[facts:])}."])
 
     def choose_weights(self) -> list[int]:
@@ -125,6 +133,18 @@ class Triggers(Hidden):
     def near_a_sum(self) -> int:
         sums = [sum(part) for size in range(3) for part in combinations(self.weights, size)]
         return self.pick(1, 2, 3, *(total + self.pick(0, 0, 1, -1) for total in sums))
+
+    def gap(self) -> int:
+        """A number that the weights of `g` do not add up to, between their sums if there is one."""
+        sure, guessed = ([self.weights[int(item) - 1] for item in rows] for rows in self.rows["g"])
+        sums = {sum(sure) + sum(part) for size in range(4) for part in combinations(guessed, size)}
+        return self.pick(*({total + 1 for total in sums} - sums - {max(sums) + 1} or [max(sums) + 1]))
+
+    def unguessed(self, name: str) -> str:
+        """An atom that only a rule can make true, if there is one. Only such a one can be unfounded."""
+        rows = [f"{x},{y}" for x in self.values for y in self.values] if name == "f" else self.values
+        others = [row for row in rows if not any(row in taken for taken in self.rows[name])]
+        return f"{name}({self.pick(*others or rows)})"
 
     def name(self, stem: str) -> str:
         self.names += 1
@@ -135,7 +155,9 @@ class Triggers(Hidden):
 
     def trigger(self) -> Trigger:
         kinds: dict[Callable[[], Trigger], float] = {
-            self.compared_value: 5,
+            self.compared_value: 4,
+            self.missed_value: self.weight_of_gaps,
+            self.shifted_value: 1,
             self.symmetric_copies: 2,
             self.linked_parts: 2,
             self.long_body: 2,
@@ -151,16 +173,15 @@ class Triggers(Hidden):
     # Values of aggregates
 
     def elements(self, function: str) -> list[str]:
-        usual = (
-            self.pick(*COUNTED) if function == "#count" else self.pick(*WEIGHTED * 3, *REPEATING, *COUNTED)
-        )
+        usual = self.pick(*(COUNTED if function == "#count" else [*WEIGHTED * 3, *REPEATING, *COUNTED]))
         colliding = self.sample(COLLIDING, self.pick(1, 2))
         return self.pick([usual], [usual], [usual], [usual, *colliding], colliding)
 
-    def assigned(self, variable: str, trigger: Trigger, function: str = "") -> None:
-        """Let the trigger bind the variable to the value of an aggregate, directly or through hidden rules."""
-        function = function or self.function()
-        aggregate = f"{function} {braces(self.elements(function))}"
+    def aggregate_of(self, function: str) -> str:
+        return f"{function} {braces(self.elements(function))}"
+
+    def assigned(self, variable: str, trigger: Trigger, aggregate: str) -> None:
+        """Let the trigger bind the variable to the aggregate's value, directly or through hidden rules."""
         key = "X," if "K" in aggregate else ""
         literals = [f"{variable} = {aggregate.replace('K', 'X')}"]
         for _ in range(self.pick(0, 0, 1, 1, 1, 2)):
@@ -174,9 +195,25 @@ class Triggers(Hidden):
         trigger = Trigger([self.pick("d(X)", "d(X)", "h(X)", "X = 1")])
         is_pair = self.chance(0.25)
         for variable in "ST" if is_pair else "S":
-            self.assigned(variable, trigger)
+            self.assigned(variable, trigger, self.aggregate_of(self.function()))
         test = self.pick(*(PAIR_TESTS if is_pair else VALUE_TESTS))
         trigger.literals.append(test.format(r=self.relation(), c=self.near_a_sum()))
+        return trigger
+
+    def missed_value(self) -> Trigger:
+        """It has no instance, though the least and the greatest sum would allow one."""
+        gap = self.gap()
+        trigger = Trigger([self.pick("d(X)", "h(X)", "X = 1")])
+        self.assigned("S", trigger, f"#sum {braces(WEIGHTED[:1])}")
+        trigger.definitions.append(f"gap({gap}).")
+        trigger.literals.append(self.pick(*GAP_TESTS).format(c=gap))
+        return trigger
+
+    def shifted_value(self) -> Trigger:
+        trigger = Trigger(["d(X)"])
+        elements = [self.pick(": g(I)", ": h(I)", "1 : h(I)"), *self.sample(COLLIDING, self.pick(0, 1))]
+        self.assigned("S", trigger, f"{self.pick('#count', '#count', '#sum')} {braces(elements)}")
+        trigger.literals.append(self.pick(*SHIFTED_TESTS).format(r=self.relation()))
         return trigger
 
     # Counts, chains, decomposition and decoupling
