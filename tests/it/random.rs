@@ -6,6 +6,9 @@ use std::process::Command;
 
 use crate::support::{GROUND, Output, in_repository, python, run};
 
+/// The script of a grounder without a fault.
+const REAL: &str = r#""$GROUND" "$@""#;
+
 #[test]
 fn core_programs() {
     agrees_with_clingo("--profile core --count 800 --strategy all");
@@ -47,6 +50,31 @@ fn aggregate_programs() {
 #[test]
 fn programs_with_hidden_predicates() {
     agrees_with_clingo("--profile hidden --count 600 --strategy auto,eager --require-method-share 0.1");
+}
+
+#[test]
+fn cycles_through_rewritten_rules() {
+    agrees_with_clingo("--profile cycles --count 500 --strategy all --require-method-share 0.02");
+}
+
+#[test]
+fn cycles_closed_by_aspif() {
+    agrees_with_clingo("--profile aspif --count 300 --strategy all --require-method-share 0.02");
+}
+
+#[test]
+fn externals_theory_atoms_and_levels_of_cost() {
+    agrees_with_clingo("--profile heads --count 500 --strategy all --require-method-share 0.02");
+}
+
+#[test]
+fn wide_weights_and_fragile_terms() {
+    agrees_with_clingo("--profile numbers --count 300 --strategy all --require-method-share 0.02");
+}
+
+#[test]
+fn programs_padded_to_the_default_thresholds() {
+    agrees_with_clingo("--profile padded --count 25 --require-of-auto decompose=1,count=1,chain=1,restricted=1");
 }
 
 #[test]
@@ -102,6 +130,36 @@ fn a_default_strategy_that_rewrites_nothing_is_found() {
     assert!(report.contains("auto rewrote too few programs"), "{report}");
 }
 
+#[test]
+fn a_rewrite_that_the_default_strategy_never_uses_is_found() {
+    let report = rejected(REAL, "--profile dense --count 5 --require-of-auto chain=1");
+    assert!(report.contains("auto used chain on too few programs: 0"), "{report}");
+}
+
+#[test]
+fn a_wrong_answer_in_a_batch_is_found() {
+    let script = r#""$GROUND" "$@" && for word; do
+        if [[ $word = --out-dir=* ]]; then sed -i '/^2 /d' "${word#*=}"/*.aspif; fi
+    done"#;
+    let report = rejected(script, "--profile language --count 100 --explained 0 --no-shrink");
+    assert!(report.contains("different answer sets"), "{report}");
+}
+
+#[test]
+fn passing_a_cap_fails_the_run() {
+    // One program each, on which no answer sets are compared.
+    let programs = [
+        ("skipped", "--profile hidden --start 18"),
+        ("excused", "--profile language --start 323"),
+        ("refused", "--profile core --start 18"),
+    ];
+    for (cause, program) in programs {
+        agrees_with_clingo(&format!("{program} --count 1 --max-{cause}-share 1"));
+        let report = rejected(REAL, &format!("{program} --count 1 --max-{cause}-share 0"));
+        assert!(report.contains(&format!("too many programs were {cause}: 1,")), "{report}");
+    }
+}
+
 fn agrees_with_clingo(options: &str) {
     println!("{}", random_programs(GROUND, options).success());
 }
@@ -113,7 +171,9 @@ fn rejected(script: &str, options: &str) -> String {
     fs::write(&grounder, format!("#!/usr/bin/env bash\nset -o pipefail\n{script}\n")).unwrap();
     fs::set_permissions(&grounder, fs::Permissions::from_mode(0o755)).unwrap();
 
-    let output = random_programs(grounder.to_str().unwrap(), &format!("--max-failures 1 {options}"));
+    // Most scripts only work on one program at a time.
+    let options = format!("--max-failures 1 --explained 1000 {options}");
+    let output = random_programs(grounder.to_str().unwrap(), &options);
     assert_eq!(output.code, Some(1), "{script}\n{}{}", output.stdout, output.stderr);
     output.stdout
 }

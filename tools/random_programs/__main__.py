@@ -1,7 +1,6 @@
 """Runs each profile that the command line names, and decides whether the grounder passes."""
 
 import argparse
-import math
 import sys
 from collections.abc import Iterator
 from contextlib import closing
@@ -17,7 +16,7 @@ from .referee import excuse
 from .report import Tally, print_difference
 from .runner import check_all
 from .shrink import shrink
-from .solving import solve_source
+from .solving import has_aspif, solve_source
 
 EFFECT_SAMPLE = 25
 SHRINKING_TIMEOUT = 2
@@ -33,6 +32,9 @@ def shrunk(checker: Checker, program: str, difference: Difference, excused: bool
     is_rewrite_to_blame = not standard.check(program).difference
 
     def still_differs(candidate: str) -> bool:
+        # Without its header, a ground program would be read as source.
+        if has_aspif(candidate) != has_aspif(program):
+            return False
         found = checker.check(candidate).difference
         if found is None or found.problem is not difference.problem:
             return False
@@ -85,7 +87,9 @@ def perform(run: Run, options: argparse.Namespace) -> Tally:
     # The sample has clingo ground each of its programs again.
     sample = 0 if PROFILES[run.profile].is_large else EFFECT_SAMPLE
     tally = Tally()
-    outcomes = check_all(checker, lambda number: program(number).text, run.numbers, run.explained, options.jobs)
+    outcomes = check_all(
+        checker, lambda number: program(number).text, run.numbers, run.explained, options.jobs
+    )
     with closing(outcomes):
         for number, outcome in outcomes:
             tally.add(outcome)
@@ -108,13 +112,14 @@ def shortcomings(tally: Tally, run: Run, options: argparse.Namespace) -> Iterato
             yield f"{method} was used on too few programs: {share:.1%}"
     if (share := tally.rewritten_share("auto")) < options.require_rewritten_share:
         yield f"auto rewrote too few programs: {share:.1%}"
-    for name, count, cap in [
-        ("skipped", tally.skipped, options.max_skipped_share),
-        ("excused", tally.excuses.total(), options.max_excused_share),
-        ("refused", tally.kinds[Kind.REFUSED], options.max_refused_share),
-    ]:
-        if count > (allowed := math.ceil(cap * len(run.numbers))):
-            yield f"too many programs were {name}: {count}, where --max-{name}-share allows {allowed}"
+    counts = {
+        "skipped": tally.skipped,
+        "excused": tally.excuses.total(),
+        "refused": tally.kinds[Kind.REFUSED],
+    }
+    for cause, count in counts.items():
+        if count > (allowed := run.allowed[cause]):
+            yield f"too many programs were {cause}: {count}, where --max-{cause}-share allows {allowed}"
 
 
 def main() -> int:
@@ -122,7 +127,9 @@ def main() -> int:
     if options.print:
         for run in runs:
             for number in run.numbers:
-                print(f"% {name_of(number, run, options)}\n{generate(run.profile, options.seed, number).text}")
+                print(
+                    f"% {name_of(number, run, options)}\n{generate(run.profile, options.seed, number).text}"
+                )
         return 0
 
     total = Tally()

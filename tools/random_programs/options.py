@@ -1,8 +1,9 @@
 """The command line, and the runs that it asks for."""
 
 import argparse
+import math
 import shutil
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from .grounder import METHODS, REWRITES, STRATEGIES
@@ -12,11 +13,12 @@ DESCRIPTION = """Compare a grounder with clingo on seeded random programs. Exits
 or if too many programs were skipped, excused or refused for the run to mean much.
 docs/contributing.md describes the profiles."""
 
-# The default share of the programs that may go without a comparison of answer sets, by cause.
-CAPS = {
-    "skipped": (0.05, "has too many answer sets, or makes clingo crash"),
-    "excused": (0.005, "shows a difference that clingo is to blame for"),
-    "refused": (0.15, "is refused by clingo"),
+GROUPS = {"all": list(PROFILES), "small": [name for name, kind in PROFILES.items() if not kind.is_large]}
+
+CAUSES = {
+    "skipped": "has too many answer sets, or makes clingo crash",
+    "excused": "shows a difference that clingo is to blame for",
+    "refused": "is refused by clingo",
 }
 
 
@@ -31,12 +33,14 @@ class Run:
     strategies: list[str]
     # Pairs of a strategy and a rewrite that it must use.
     required: list[tuple[str, str]]
+    # How many programs may go without a comparison, by cause.
+    allowed: dict[str, int]
 
 
 def parse_options() -> tuple[argparse.Namespace, list[Run]]:
     parser = _parser()
     options = parser.parse_args()
-    runs = [_run(profile, options) for profile in PROFILES if options.profile in (profile, "all")]
+    runs = [_run(profile, options) for profile in GROUPS.get(options.profile, [options.profile])]
     if unknown := set(options.strategy.split(",")) - {*STRATEGIES, "all"}:
         parser.error(f"unknown strategy: {', '.join(sorted(unknown))}")
     if options.require_of_auto and "auto" not in runs[0].strategies:
@@ -52,8 +56,8 @@ def _run(name: str, options: argparse.Namespace) -> Run:
     profile, count = PROFILES[name], options.count
     every = options.strategy == "all"
     strategies = list(STRATEGIES) if every else options.strategy.split(",")
-    if options.profile == "all":
-        count = -(-count * profile.portion // sum(other.portion for other in PROFILES.values()))
+    if group := GROUPS.get(options.profile):
+        count = math.ceil(count * profile.portion / sum(PROFILES[member].portion for member in group))
         if profile.is_large:
             strategies = ["auto"]
     methods = [method for method in (profile.aims_at if every else METHODS) if method in strategies]
@@ -61,7 +65,11 @@ def _run(name: str, options: argparse.Namespace) -> Run:
     if "eager" in strategies:
         required += [("eager", rewrite) for rewrite in profile.rewrites]
     explained = count if profile.is_large else options.explained
-    return Run(name, range(options.start, options.start + count), explained, strategies, required)
+    allowed = {
+        cause: math.ceil(count * getattr(options, f"max_{cause}_share", share))
+        for cause, share in asdict(profile.caps).items()
+    }
+    return Run(name, range(options.start, options.start + count), explained, strategies, required, allowed)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -73,9 +81,10 @@ def _parser() -> argparse.ArgumentParser:
     option = parser.add_argument
     option(
         "--profile",
-        choices=[*PROFILES, "all"],
+        choices=[*PROFILES, *GROUPS],
         default="language",
-        help="the kind of program; `all` shares the count among them, and grounds large ones by `auto` alone",
+        help="the kind of program; `all` and `small` share the count among several, "
+        "and `all` grounds the large ones under `auto` alone",
     )
     option("--count", type=positive, default=1000, help="how many programs")
     option("--seed", type=int, default=0, help="with the profile and its number, fixes a program")
@@ -119,9 +128,15 @@ def _parser() -> argparse.ArgumentParser:
         metavar="REWRITE=N,...",
         help="fail if `auto` uses a rewrite on fewer than N programs of all profiles together",
     )
-    for name, (share, what) in CAPS.items():
-        description = f"fail if more than this share of a profile's programs, rounded up, {what}"
-        option(f"--max-{name}-share", type=float, default=share, metavar="F", help=description)
+    for cause, what in CAUSES.items():
+        option(
+            f"--max-{cause}-share",
+            type=float,
+            default=argparse.SUPPRESS,
+            metavar="F",
+            help=f"fail if more than this share of a profile's programs, rounded up, {what} "
+            "(default: the profile's own cap)",
+        )
     option("--no-shrink", action="store_true", help="report programs as they were generated")
     option("--show-inconsistent", action="store_true", help="also report programs that clingo gets wrong")
     option("--print", action="store_true", help="only print the programs")

@@ -51,9 +51,14 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
     grounding, found = difference.grounding, difference.found
     if grounding is None or not isinstance(found, Solution):
         return None
+    checker = replace(checker, strategies=list(dict.fromkeys(["standard", *checker.strategies])))
+    if difference.problem is Problem.LEVELS and isinstance(difference.expected, Solution):
+        # gringo thinks some atoms possible that cannot hold. The grounder need not follow it.
+        has_fewer = set(found.levels) < set(difference.expected.levels)
+        if has_fewer and not checker.check_against(found, program).difference:
+            return "but for a level at which no answer set has a cost"
     if difference.problem not in (Problem.ANSWERS, Problem.PROJECTIONS):
         return None
-    checker = replace(checker, strategies=list(dict.fromkeys(["standard", *checker.strategies])))
     for name, result in reinterpretations(program):
         # A variant may have levels at which nothing ever costs.
         expected = replace(result, levels=found.levels)
@@ -65,7 +70,11 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
     statements = without_queries(program).splitlines()
     for option, may_meet in _SOLVER_FAULTS.items():
         is_known = not has_aspif(program) and may_meet(statements)
-        if is_known and not checker.check_against(difference.expected, program, [option]).difference:
+        if not is_known or compare(
+            difference.expected, checker.solve(program, grounding, [option]), grounding
+        ):
+            continue
+        if not checker.check_against(difference.expected, program, [option]).difference:
             return f"when it solves the grounder's output with {option}"
     return None
 

@@ -97,7 +97,10 @@ class Tally:
         print(f"\n{'explained':<18}" + "".join(f"{strategy:>10}" for strategy in self.runs))
         print(f"  {'programs':<16}" + "".join(f"{count:>10}" for count in self.runs.values()))
         for rewrite in dict.fromkeys([*METHODS, *REWRITES]):
-            print(f"  {'with ' + rewrite:<16}" + "".join(f"{self.uses[strategy, rewrite]:>10}" for strategy in self.runs))
+            print(
+                f"  {'with ' + rewrite:<16}"
+                + "".join(f"{self.uses[strategy, rewrite]:>10}" for strategy in self.runs)
+            )
         print(f"\nprograms: {self.summary()}")
 
     def summary(self) -> str:

@@ -21,6 +21,15 @@ class Program:
     setup: str
 
 
+@dataclass(frozen=True)
+class Caps:
+    """The shares of a run's programs that may go without a comparison of answer sets, by cause."""
+
+    skipped: float = 0.05
+    excused: float = 0.002
+    refused: float = 0
+
+
 class Profile(ABC):
     """Writes one program."""
 
@@ -32,6 +41,7 @@ class Profile(ABC):
     portion = 80
     # Whether the programs pass the thresholds of the default strategy. A forced one may take long on them.
     is_large = False
+    caps = Caps()
 
     def __init__(self, random: Random) -> None:
         self.random = random

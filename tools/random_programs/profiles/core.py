@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import product
 
-from .base import RELATIONS, Profile, atom, braces, conditional, conjunction, rule
+from .base import RELATIONS, Caps, Profile, atom, braces, conditional, conjunction, rule
 
 Predicate = tuple[str, int]
 
@@ -44,6 +44,8 @@ Table = dict[Callable[[Scope], str], float]
 
 
 class Core(Profile):
+    # Some programs are unsafe on purpose, and some have constructs that clingo gets wrong.
+    caps = Caps(excused=0.015, refused=0.1)
     symbols: tuple[str, ...] = ("a", "b", '"s"', "f(1)", "f(a)")
     operators: tuple[str, ...] = ("+", "+", "-", "*", "/")
     functions: tuple[str, ...] = ("#count", "#sum", "#sum", "#min", "#max")

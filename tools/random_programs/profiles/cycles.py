@@ -55,9 +55,10 @@ class Cycles(Triggers):
         statements = self.cycle()
         if any("q(" in statement for statement in statements) and not self.walks:
             statements += self.pick(*RELAYS).splitlines()
-        statements += self.sample(READERS, self.pick(0, 0, 1, 1, 1))
-        statements += self.bystander() if self.chance(0.6) and not self.walks else []
-        return [*map(self.fill, statements), *self.shows(*self.pick([], [], [], ["p/1"]))]
+        is_read = self.chance(0.55)
+        statements += [self.pick(*READERS, "#show p/1.", "#show p/1.")] if is_read else []
+        statements += self.bystander() if self.chance(0.4 if is_read else 0.9) and not self.walks else []
+        return [*map(self.fill, statements), *self.shows()]
 
     def cycle(self) -> list[str]:
         self.walks = False
@@ -100,7 +101,7 @@ class Cycles(Triggers):
     def through_value(self) -> list[str]:
         """The head carries the value of an aggregate, and would be inlined but for the cycle."""
         trigger = self.compared_value()
-        back = self.pick("not p(S)", "not p(S)", "not q(S)", "not not p(S)", "not p(S+1)", "not p(_)")
+        back = self.pick(*["not p(S)"] * 5, "not q(S)", "not not p(S)", "not p(S+1)", "not p(_)")
         if self.chance(0.4):
             trigger = Trigger(["X = c"])
             self.assigned("S", trigger, self.aggregate_of(self.function()))

@@ -104,7 +104,7 @@ class Numbers(Triggers):
         return [*trigger.definitions, f":~ {conjunction(trigger.literals)}. [{weight}@X,X]"]
 
     def scaled_cost(self) -> list[str]:
-        """The factor would take a weight past 32 bits, but a test rules out every sum that has that weight."""
+        """The factor would take a weight past 32 bits, but a test rules out each sum with that weight."""
         trigger = self.sums("S")
         test = self.pick("S < 100", "cap(L), S < L", "cap(L), S <= L, S >= 1")
         cost = f":~ {conjunction([*trigger.literals, test])}. [{self.pick('S*1000000', '3*S', '-2*S+1')}@X,X]"

@@ -32,11 +32,11 @@ COLLIDING = (
     "1,1 : g(I)",
     "() : g(3)",
 )
-# Of the value `S`. Each `{c}` is a number near a sum.
+# Of the value `S`. Each `{c}` is a number near a sum. None puts `S` between two numbers: gringo would
+# take all between them to be possible sums, and `ground` need not follow it there.
 VALUE_TESTS = (
     *["S {r} {c}", "want(S)", "want(L), S {r} L", "want(L), S+1 {r} L"] * 2,
     "S = {c}",
-    "{c} <= S <= {c}+1",
     "want(L), L-1 < S, S < L+1",
     "want(L), S+X {r} L",
     "want(L), 2*S = L",
@@ -47,7 +47,7 @@ VALUE_TESTS = (
     "S >= X",
 )
 # No sum passes these. `gap` holds `{c}`, which lies between two sums.
-GAP_TESTS = ("S = {c}", "gap(S)", "gap(S)", "gap(L), L-1 < S, S < L+1", "{c} <= S <= {c}", "|S-{c}| < 1")
+GAP_TESTS = ("S = {c}", "gap(S)", "gap(S)", "gap(L), L-1 < S, S < L+1", "|S-{c}| < 1")
 # Each has a summand that a rewrite might turn into an element.
 SHIFTED_TESTS = ("d(L), S+1 {r} L", "S+1 {r} X", "d(L), S+X {r} L", "d(L), S+2 {r} L", "S+1 {r} 2")
 # Of two values.
@@ -157,7 +157,7 @@ class Triggers(Hidden):
         kinds: dict[Callable[[], Trigger], float] = {
             self.compared_value: 4,
             self.missed_value: self.weight_of_gaps,
-            self.shifted_value: 1,
+            self.shifted_value: 1.5,
             self.symmetric_copies: 2,
             self.linked_parts: 2,
             self.long_body: 2,
