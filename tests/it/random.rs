@@ -74,7 +74,9 @@ fn wide_weights_and_fragile_terms() {
 
 #[test]
 fn programs_padded_to_the_default_thresholds() {
-    agrees_with_clingo("--profile padded --count 25 --require-of-auto decompose=1,count=1,chain=1,restricted=1");
+    agrees_with_clingo(
+        "--profile padded --count 25 --require-of-auto decompose=1,count=1,chain=1,restricted=1",
+    );
 }
 
 #[test]

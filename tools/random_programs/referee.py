@@ -35,6 +35,7 @@ _DEFINITIONS: dict[str, Rewrite] = {
     "head aggregates as choices and constraints": variants.split_head_aggregates,
     "pools in disjunctions written out": variants.write_out_pools,
     "conditional heads unfolded": unfold_conditional_heads,
+    "the values of aggregates listed": variants.assign_values,
 }
 
 # Each changes what a grounder can simplify, or when. Externals and theory atoms could tell.

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from clingo import Control, Model, Symbol
-from clingo._internal import _ffi, _lib
+from clingo._internal import _ffi, _lib  # type: ignore[attr-defined]
 
 from .theory import TheoryAtoms
 from .trees import Functions

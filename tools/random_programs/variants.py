@@ -8,7 +8,15 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from random import Random
 
-from clingo.ast import AST, ASTType, BodyAggregate, BodyAggregateElement, Sign, Transformer
+from clingo.ast import (
+    AST,
+    ASTType,
+    BodyAggregate,
+    BodyAggregateElement,
+    ComparisonOperator,
+    Sign,
+    Transformer,
+)
 
 from .trees import HELPER, global_variables, guards, identity, nodes, parse, parse_rule, variables
 
@@ -122,6 +130,34 @@ class _NegatedChains(Transformer):
 def delay_operands(statements: list[str]) -> list[str]:
     """Keep the operations in negated comparison chains from being evaluated ahead of grounding."""
     return _map(statements, _NegatedChains())
+
+
+def assign_values(statements: list[str]) -> list[str]:
+    """Let `S = #sum {…}` list the sums. gringo only checks bounds if another literal can give `S` a value."""
+
+    def assigning(node: AST) -> AST:
+        if node.ast_type != ASTType.Rule:
+            return node
+        body = []
+        for position, literal in enumerate(node.body):
+            if not _is_assignment(literal):
+                body.append(literal)
+                continue
+            guard = literal.atom.left_guard
+            value = guard.term.update(name=f"Value{position}")
+            body.append(literal.update(atom=literal.atom.update(left_guard=guard.update(term=value))))
+            body += parse_rule(f":- {guard.term} = {identity(value)}.").body
+        return node.update(body=body)
+
+    return _map(statements, assigning)
+
+
+def _is_assignment(literal: AST) -> bool:
+    if literal.ast_type != ASTType.Literal or literal.atom.ast_type != ASTType.BodyAggregate:
+        return False
+    guard = literal.atom.left_guard
+    is_equation = guard is not None and guard.comparison == ComparisonOperator.Equal
+    return is_equation and literal.sign == Sign.NoSign and guard.term.ast_type == ASTType.Variable
 
 
 class _Renaming(Transformer):

@@ -8,7 +8,7 @@ comparisons in the ways that counts and chains must see through.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ..grounder import REWRITES
 from .aggregates import Aggregates
@@ -92,8 +92,8 @@ BINARY_USES = (
 
 
 class Hidden(Aggregates):
-    aims_at = ("count", "chain")
-    rewrites = REWRITES
+    aims_at: Sequence[str] = ("count", "chain")
+    rewrites: Sequence[str] = REWRITES
 
     def rules(self) -> list[str]:
         self.defined: dict[int, list[str]] = {1: [], 2: []}

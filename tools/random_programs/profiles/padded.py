@@ -1,7 +1,8 @@
 """The programs of `cycles` and `heads`, with bodies so large that the default strategy rewrites them.
 
 The padding is atoms over values from 10 on. They are possible, so they count as instances, and a
-constraint makes them false, so they add no answer set.
+constraint makes them false, so they add no answer set. Decoupling starts at sizes that take clingo too
+long, so only a build with `tiny-thresholds` shows it by default.
 """
 
 from collections.abc import Callable
@@ -22,8 +23,6 @@ LARGE_BODIES = (
     ("@(X,A), @(A,B), @(B,C), @(C,D), d(X)", "1..3,10..21;10..21,10..21"),
     ("@(X,A), @(A,B), @(B,C), not g(C)", "10..25,10..25"),
 )
-# Only decoupling helps here, and it starts at 300,000 instances.
-DENSE_BODY = ("@(X,A), @(A,B), @(X,B)", "10..78,10..78")
 # Each defines `P`, of which little is needed.
 LARGE_DEFINITIONS = (
     ("P(X,Y) :- @(X,A), @(Y,A).", "10..240,10"),
@@ -35,14 +34,14 @@ NARROW_USES = ("P(c,X)", "P(X,c)", "P(c,c), X = c", "h(Y), P(Y,X)", "e(X,Y), not
 
 
 class Padded(Cycles, Heads):
-    portion = 15
+    portion = 10
     is_large = True
 
     def rules(self) -> list[str]:
         while True:
             self.is_padded = False
-            statements = self.pick(Cycles.rules, Heads.rules)(self)
-            if self.is_padded:
+            statements = Cycles.rules(self) if self.chance(0.5) else Heads.rules(self)
+            if any("10.." in statement for statement in statements):
                 return statements
 
     def trigger(self) -> Trigger:
@@ -58,10 +57,11 @@ class Padded(Cycles, Heads):
         return self.weighted(kinds)()
 
     def padding(self, rows: str) -> list[str]:
-        return ["pad(X,Y) :- f(X,Y).", f"{{ pad({rows}) }}.", ":- pad(X,Y), Y >= 10."]
+        # With a constraint on each atom, clasp would drop rules as it reads them, which an external can tell.
+        return ["pad(X,Y) :- f(X,Y).", f"{{ pad({rows}) }}.", ":- 1 { pad(X,Y) : Y >= 10 }."]
 
     def large_body(self) -> Trigger:
-        body, rows = DENSE_BODY if self.chance(0.04) else self.pick(*LARGE_BODIES)
+        body, rows = self.pick(*LARGE_BODIES)
         return Trigger([body.replace("@", "pad")], self.padding(rows))
 
     def large_definition(self) -> Trigger:

@@ -6,7 +6,7 @@ g/1 h/1 f/2  guesses, and a few facts
 t0/2 b0/2 …  hidden definitions that a body reads
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -94,8 +94,8 @@ class Trigger:
 
 
 class Triggers(Hidden):
-    aims_at = ("decompose", "decouple", "count", "chain")
-    rewrites = tuple(rewrite for rewrite in REWRITES if rewrite not in ("minimize", "dropped"))
+    aims_at: Sequence[str] = ("decompose", "decouple", "count", "chain")
+    rewrites: Sequence[str] = tuple(rewrite for rewrite in REWRITES if rewrite not in ("minimize", "dropped"))
     portion = 105
     weight_of_gaps = 1
 
@@ -138,7 +138,8 @@ class Triggers(Hidden):
         """A number that the weights of `g` do not add up to, between their sums if there is one."""
         sure, guessed = ([self.weights[int(item) - 1] for item in rows] for rows in self.rows["g"])
         sums = {sum(sure) + sum(part) for size in range(4) for part in combinations(guessed, size)}
-        return self.pick(*({total + 1 for total in sums} - sums - {max(sums) + 1} or [max(sums) + 1]))
+        *between, beyond = sorted({total + 1 for total in sums} - sums)
+        return self.random.choice(between or [beyond])
 
     def unguessed(self, name: str) -> str:
         """An atom that only a rule can make true, if there is one. Only such a one can be unfounded."""
