@@ -54,12 +54,12 @@ fn programs_with_hidden_predicates() {
 
 #[test]
 fn cycles_through_rewritten_rules() {
-    agrees_with_clingo("--profile cycles --count 500 --strategy all --require-method-share 0.02");
+    agrees_with_clingo("--profile cycles --count 800 --strategy all --require-method-share 0.02");
 }
 
 #[test]
 fn cycles_closed_by_aspif() {
-    agrees_with_clingo("--profile aspif --count 300 --strategy all --require-method-share 0.02");
+    agrees_with_clingo("--profile aspif --count 400 --strategy all --require-method-share 0.02");
 }
 
 #[test]

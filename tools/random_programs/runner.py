@@ -16,12 +16,14 @@ def check_all(
 ) -> Generator[tuple[int, Outcome], None, None]:
     """The outcome of `program(number)` for each number. Closing the generator stops the children.
 
-    Only the first `explained` outcomes are sure to tell which methods were used.
+    Only the first `explained` outcomes tell which methods were used.
     """
+
+    sample = numbers[:explained]
 
     def check(batch: range) -> Iterator[Outcome]:
         programs = {number: program(number) for number in batch}
-        batched = [text for number, text in programs.items() if number not in numbers[:explained]]
+        batched = [text for number, text in programs.items() if number not in sample]
         prepared = replace(checker, grounder=checker.grounder.prepared_for(batched, checker.strategies))
         return _up_to_a_difference(prepared, programs.values())
 
@@ -38,7 +40,9 @@ def check_all(
             if len(outcomes) < len(batch) and not stopped:
                 # The child died on this program. Find out on which side.
                 outcomes.append(replace(checker, careful=True).check(program(batch[len(outcomes)])))
-            yield from zip(batch, outcomes, strict=False)
+            for number, outcome in zip(batch, outcomes, strict=False):
+                # What a batch leaves to `--explain` would skew the shares.
+                yield number, outcome if number in sample else replace(outcome, methods={})
             if rest := batch[len(outcomes) :]:
                 running.appendleft(start(rest))
             else:

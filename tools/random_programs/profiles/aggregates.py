@@ -38,7 +38,7 @@ COMPARISONS = (
 
 
 class Aggregates(Profile):
-    aims_at = ("decompose", "chain")
+    aims_at: Sequence[str] = ("decompose", "chain")
 
     def setup(self) -> list[str]:
         self.values = self.pick(

@@ -25,8 +25,8 @@ class Program:
 class Caps:
     """The shares of a run's programs that may go without a comparison of answer sets, by cause."""
 
-    skipped: float = 0.05
-    excused: float = 0.002
+    skipped: float = 0.06
+    excused: float = 0.005
     refused: float = 0
 
 

@@ -122,7 +122,13 @@ class Cycles(Triggers):
 
 
 class Aspif(Cycles):
-    """A ground program stands before the source. It closes the cycle, or reads or derives hidden atoms."""
+    """A ground program stands before the source. It closes the cycle, or reads or derives hidden atoms.
+
+    That rules out most rewrites. So some ground programs only define `i/1`, which the source reads.
+    """
+
+    aims_at = ("decompose", "decouple", "chain")
+    rewrites = ("decompose", "guard")
 
     def cycle(self) -> list[str]:
         self.walks = False
@@ -130,15 +136,22 @@ class Aspif(Cycles):
         # clingo takes a predicate for all facts if the source makes it so, and then loses instances.
         helper = r"^([tb]\d+\([^()]*\)) :- .*\b[fgh]\("
         self.helpers = re.findall(helper, "\n".join(trigger.definitions), re.MULTILINE)
+        self.only_feeds = self.chance(0.25)
+        if self.only_feeds:
+            return [*trigger.statements("p(X)", self.pick("i(X)", "not i(X)", "i(_)")), "o(X) :- p(X)."]
         return trigger.statements(self.pick("p(X)", "p(X)", "p(c)"), *self.pick([], [], [], ["q(X)"]))
 
     def program(self) -> Program:
         source = super().program()
         # Atoms are numbered from 1 in this order. The one after them has no name.
-        self.atoms = [*(f"p({value})" for value in self.values), *self.inputs()]
-        statements = [line for _ in range(self.pick(1, 2)) for line in self.ground_rules()]
-        if self.chance(0.6):
-            statements += [f"1 0 1 {head} 0 1 {p}" for head in (4, 5) for p in (1, 2, 3)]
+        if self.only_feeds:
+            self.atoms = [f"i({value})" for value in self.shuffled(self.values)]
+            statements = ["1 1 1 1 0 0", self.pick("1 0 1 2 0 0", "1 0 1 2 0 1 -1", "5 2 1"), "1 0 1 3 0 1 1"]
+        else:
+            self.atoms = [*(f"p({value})" for value in self.values), *self.inputs()]
+            statements = [line for _ in range(self.pick(1, 2)) for line in self.ground_rules()]
+            if self.chance(0.6):
+                statements += [f"1 0 1 {head} 0 1 {p}" for head in (4, 5) for p in (1, 2, 3)]
         outputs = [f"4 {len(atom)} {atom} 1 {number}" for number, atom in enumerate(self.atoms, 1)]
         return replace(source, text="\n".join(["asp 1 0 0", *statements, *outputs, "0", source.text]))
 

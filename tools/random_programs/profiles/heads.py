@@ -7,7 +7,7 @@ cost exists once some ground statement has it. So a rewrite must neither add nor
 from collections.abc import Callable
 
 from ..grounder import REWRITES
-from .base import Caps, conjunction, rule
+from .base import conjunction, rule
 from .triggers import Trigger, Triggers
 
 THEORY = "#theory t { term { - : 1, unary }; &a/1 : term, {<=}, term, any; &all/0 : term, directive }."
@@ -27,7 +27,6 @@ CONDITIONS = (
 class Heads(Triggers):
     rewrites = REWRITES
     weight_of_gaps = 4
-    caps = Caps(excused=0.005)
 
     def rules(self) -> list[str]:
         kinds: dict[Callable[[], list[str]], float] = {

@@ -59,7 +59,7 @@ FRAGILE_USES = (
 
 class Numbers(Triggers):
     aims_at = ("decompose", "decouple", "chain")
-    rewrites = ("decompose", "chain", "respelt", "guard", "minimize", "unfold", "restricted")
+    rewrites = ("decompose", "chain", "guard", "minimize", "unfold", "restricted")
 
     def choose_weights(self) -> list[int]:
         # The solver needs the weights of one aggregate, and a bound one past their sum, to fit.

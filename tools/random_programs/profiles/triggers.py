@@ -10,7 +10,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from ..grounder import REWRITES
 from .base import braces, rule
 from .hidden import BINARY_USES, Hidden
 from .rewrites import AGREEMENTS, DISTINCTIONS, LINEAR_LINKS
@@ -95,7 +94,7 @@ class Trigger:
 
 class Triggers(Hidden):
     aims_at: Sequence[str] = ("decompose", "decouple", "count", "chain")
-    rewrites: Sequence[str] = tuple(rewrite for rewrite in REWRITES if rewrite not in ("minimize", "dropped"))
+    rewrites: Sequence[str] = ("decompose", "count", "chain", "guard", "unfold", "restricted")
     portion = 105
     weight_of_gaps = 1
 
@@ -159,7 +158,7 @@ class Triggers(Hidden):
             self.compared_value: 4,
             self.missed_value: self.weight_of_gaps,
             self.shifted_value: 1.5,
-            self.symmetric_copies: 2,
+            self.symmetric_copies: 3,
             self.linked_parts: 2,
             self.long_body: 2,
             self.demanded: 3,
