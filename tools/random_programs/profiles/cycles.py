@@ -138,7 +138,7 @@ class Aspif(Cycles):
         self.helpers = re.findall(helper, "\n".join(trigger.definitions), re.MULTILINE)
         self.only_feeds = self.chance(0.25)
         if self.only_feeds:
-            return [*trigger.statements("p(X)", self.pick("i(X)", "not i(X)", "i(_)")), "o(X) :- p(X)."]
+            return [*trigger.statements("p(X)", self.pick("i(X)", "not i(X)")), "o(X) :- p(X)."]
         return trigger.statements(self.pick("p(X)", "p(X)", "p(c)"), *self.pick([], [], [], ["q(X)"]))
 
     def program(self) -> Program:
