@@ -130,6 +130,10 @@ class Aspif(Cycles):
     aims_at = ("decompose", "decouple", "chain")
     rewrites = ("decompose", "guard")
 
+    def setup(self) -> list[str]:
+        # This has no instance. It keeps clingo from taking any `g` or `f` of the ground program for a fact.
+        return [*super().setup(), "{ g(X); f(X,Y) } :- e(X,Y), X > 3."]
+
     def cycle(self) -> list[str]:
         self.walks = False
         trigger = self.trigger() if self.chance(0.8) else self.compared_value()

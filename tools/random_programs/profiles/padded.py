@@ -52,7 +52,7 @@ class Padded(Cycles, Heads):
         kinds: dict[Callable[[], Trigger], float] = {
             self.large_body: 6,
             self.large_definition: 3,
-            self.large_fragile_definition: 1,
+            self.large_fragile_definition: 1.5,
         }
         return self.weighted(kinds)()
 
@@ -74,7 +74,8 @@ class Padded(Cycles, Heads):
         term = self.pick(*FRAGILE).replace("@", "X")
         definitions = [
             f"n(1..9;{';'.join(self.sample(STRAYS, 3))}).",
+            "ask(2;4;8).",
             "row(1..3,1..3;4..9,10..9000).",
             f"big({term},Y) :- n(X), row(X,Y), h(_).",
         ]
-        return Trigger(["big(4,X), d(X)"], definitions)
+        return Trigger(["ask(M), big(M,X), X < 4"], definitions)
