@@ -143,7 +143,7 @@ fn a_wrong_answer_in_a_batch_is_found() {
     let script = r#""$GROUND" "$@" && for word; do
         if [[ $word = --out-dir=* ]]; then sed -i '/^2 /d' "${word#*=}"/*.aspif; fi
     done"#;
-    let report = rejected(script, "--profile language --count 100 --explained 0 --no-shrink");
+    let report = rejected(script, "--profile aggregates --count 100 --explained 0 --no-shrink");
     assert!(report.contains("different answer sets"), "{report}");
 }
 
