@@ -43,13 +43,15 @@ fn midsize_programs_in_miniature() {
 fn aggregate_programs() {
     agrees_with_clingo(
         "--profile aggregates --count 400 --strategy auto,decompose,chain --require-method-share 0.15 \
-         --require-rewritten-share 0.3",
+         --require-rewritten-share 0.3 --explained 400",
     );
 }
 
 #[test]
 fn programs_with_hidden_predicates() {
-    agrees_with_clingo("--profile hidden --count 600 --strategy auto,eager --require-method-share 0.1");
+    agrees_with_clingo(
+        "--profile hidden --count 600 --explained 600 --strategy auto,eager --require-method-share 0.1",
+    );
 }
 
 #[test]
