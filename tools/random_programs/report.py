@@ -1,7 +1,7 @@
 """Prints differences and the closing figures."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from textwrap import indent
 
 from .check import Difference, Kind, Outcome
@@ -27,6 +27,8 @@ def _describe(result: Solution | Refusal, other: Solution | Refusal) -> str:
     if result.projections is not None:
         lines[0] += f", {result.projections} under projection"
     if isinstance(other, Solution):
+        if result.levels != other.levels:
+            lines[0] += f", with costs at the levels {list(result.levels)}"
         differing = [answer for answer, count in result.answers.items() if count != other.answers[answer]]
         for answer in sorted(differing, key=lambda answer: (len(answer[0]), _format(answer)))[
             :ANSWERS_LISTED
@@ -58,11 +60,11 @@ class Tally:
 
     @property
     def skipped(self) -> int:
-        return self.kinds[Kind.TOO_BIG] + self.kinds[Kind.ORACLE_DIED] + self.excuses.total()
+        return self.kinds[Kind.TOO_BIG] + self.kinds[Kind.ORACLE_DIED]
 
     @property
     def passed(self) -> int:
-        return self.kinds.total() - self.failed - self.skipped
+        return self.kinds.total() - self.failed - self.skipped - self.excuses.total()
 
     def add(self, outcome: Outcome) -> None:
         self.kinds[outcome.kind] += 1
@@ -70,6 +72,10 @@ class Tally:
         self.uses.update((strategy, m) for strategy, methods in outcome.methods.items() for m in methods)
         plain = {"standard", *DEMAND_EFFECTS}
         self.rewritten.update(strategy for strategy, used in outcome.methods.items() if used - plain)
+
+    def merge(self, other: "Tally") -> None:
+        for figure in fields(self):
+            setattr(self, figure.name, getattr(self, figure.name) + getattr(other, figure.name))
 
     def rewritten_share(self, strategy: str) -> float:
         return self.rewritten[strategy] / max(self.runs[strategy], 1)
@@ -88,11 +94,15 @@ class Tally:
             print(
                 f"the rules have an effect in {share:.0%} of {len(self.effects)} sampled satisfiable programs"
             )
-        print(f"\n{'programs that use':<18}" + "".join(f"{method:>11}" for method in [*METHODS, "any"]))
-        for strategy in self.runs:
-            shares = [*(self.share(strategy, method) for method in METHODS), self.rewritten_share(strategy)]
-            print(f"  {strategy:<16}" + "".join(f"{share:>11.1%}" for share in shares))
-        if "eager" in self.runs:
-            shares_of_eager = (f"{rewrite} {self.share('eager', rewrite):.1%}" for rewrite in REWRITES)
-            print(f"under eager: {', '.join(shares_of_eager)}")
-        print(f"\nprograms: {self.passed} passed, {self.failed} failed, {self.skipped} skipped")
+        print(f"\n{'explained':<18}" + "".join(f"{strategy:>10}" for strategy in self.runs))
+        print(f"  {'programs':<16}" + "".join(f"{count:>10}" for count in self.runs.values()))
+        for rewrite in dict.fromkeys([*METHODS, *REWRITES]):
+            print(
+                f"  {'with ' + rewrite:<16}"
+                + "".join(f"{self.uses[strategy, rewrite]:>10}" for strategy in self.runs)
+            )
+        print(f"\nprograms: {self.summary()}")
+
+    def summary(self) -> str:
+        unjudged = f"{self.skipped} skipped, {self.excuses.total()} excused"
+        return f"{self.passed} passed, {self.failed} failed, {unjudged}"

@@ -8,7 +8,15 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from random import Random
 
-from clingo.ast import AST, ASTType, BodyAggregate, BodyAggregateElement, Sign, Transformer
+from clingo.ast import (
+    AST,
+    ASTType,
+    BodyAggregate,
+    BodyAggregateElement,
+    ComparisonOperator,
+    Sign,
+    Transformer,
+)
 
 from .trees import HELPER, global_variables, guards, identity, nodes, parse, parse_rule, variables
 
@@ -44,20 +52,43 @@ def _veil(statements: list[str], applies: Callable[[AST], bool]) -> list[str]:
     return [*_map(statements, veiled), f"{{ {_VEIL} }}.", f":- not {_VEIL}."]
 
 
+def has_edges(statements: list[str]) -> bool:
+    return _has(statements, ASTType.Edge)
+
+
+def has_disjunctions(statements: list[str]) -> bool:
+    return _has(statements, ASTType.Disjunction)
+
+
+def reads_possible_atoms(statements: list[str]) -> bool:
+    """Whether the answer sets may depend on which rules a grounder writes, or on their order."""
+    return _has(statements, ASTType.External) or _has(statements, ASTType.TheoryAtom)
+
+
+def _has(statements: list[str], kind: ASTType) -> bool:
+    return any(True for node in parse("\n".join(statements)) for _ in nodes(node, kind))
+
+
 def replace_externals(statements: list[str]) -> list[str]:
-    """An external that no rule defines is a choice if it is free, and a fact if it is true."""
+    """An external that nothing else defines is a choice if it is free, and a fact if it is true.
+
+    Its condition becomes the body, which means the same if it only reads facts.
+    """
     program = [node for statement in statements for node in parse(statement)]
     rules = [node for node in program if node.ast_type == ASTType.Rule]
     externals = [node for node in program if node.ast_type == ASTType.External]
-    definitions = [name for rule in rules for name in _derived_names(rule.head)]
-    definitions += [name for external in externals for name in set(_names(external.atom))]
+    declared = [name for external in externals for name in set(_names(external.atom))]
+    definitions = declared + [name for rule in rules for name in _derived_names(rule.head)]
+    proper_rules = [rule for rule in rules if rule.body or rule.head.ast_type != ASTType.Literal]
+    undecided = {*declared, *(name for rule in proper_rules for name in _derived_names(rule.head))}
 
     def replaced(node: AST) -> AST:
         if node.ast_type != ASTType.External or any(definitions.count(n) > 1 for n in _names(node.atom)):
             return node
-        head = {"free": f"{{ {node.atom} }}", "true": str(node.atom)}.get(str(node.external_type), "#true")
-        # The profiles give such externals only facts for a body.
-        return parse_rule(f"{head}.").update(body=node.body)
+        head = {"free": f"{{ {node.atom} }}", "true": str(node.atom)}.get(str(node.external_type))
+        if head and any(name in undecided for literal in node.body for name in _names(literal)):
+            return node
+        return parse_rule(f"{head or '#true'}.").update(body=node.body)
 
     return _map(statements, replaced)
 
@@ -99,6 +130,34 @@ class _NegatedChains(Transformer):
 def delay_operands(statements: list[str]) -> list[str]:
     """Keep the operations in negated comparison chains from being evaluated ahead of grounding."""
     return _map(statements, _NegatedChains())
+
+
+def assign_values(statements: list[str]) -> list[str]:
+    """Let `S = #sum {…}` list the sums. gringo only checks bounds if another literal can give `S` a value."""
+
+    def assigning(node: AST) -> AST:
+        if node.ast_type != ASTType.Rule:
+            return node
+        body = []
+        for position, literal in enumerate(node.body):
+            if not _is_assignment(literal):
+                body.append(literal)
+                continue
+            guard = literal.atom.left_guard
+            value = guard.term.update(name=f"Value{position}")
+            body.append(literal.update(atom=literal.atom.update(left_guard=guard.update(term=value))))
+            body += parse_rule(f":- {guard.term} = {identity(value)}.").body
+        return node.update(body=body)
+
+    return _map(statements, assigning)
+
+
+def _is_assignment(literal: AST) -> bool:
+    if literal.ast_type != ASTType.Literal or literal.atom.ast_type != ASTType.BodyAggregate:
+        return False
+    guard = literal.atom.left_guard
+    is_equation = guard is not None and guard.comparison == ComparisonOperator.Equal
+    return is_equation and literal.sign == Sign.NoSign and guard.term.ast_type == ASTType.Variable
 
 
 class _Renaming(Transformer):

@@ -21,6 +21,15 @@ class Program:
     setup: str
 
 
+@dataclass(frozen=True)
+class Caps:
+    """The shares of a run's programs that may go without a comparison of answer sets, by cause."""
+
+    skipped: float = 0.06
+    excused: float = 0.005
+    refused: float = 0
+
+
 class Profile(ABC):
     """Writes one program."""
 
@@ -28,6 +37,11 @@ class Profile(ABC):
     aims_at: Sequence[str] = METHODS
     # What the strategy `eager` does to a fair share of them.
     rewrites: Sequence[str] = ()
+    # Its part of a run of all profiles, relative to that of the others.
+    portion = 80
+    # Whether the programs pass the thresholds of the default strategy. A forced one may take long on them.
+    is_large = False
+    caps = Caps()
 
     def __init__(self, random: Random) -> None:
         self.random = random
