@@ -158,7 +158,7 @@ fn a_value_that_is_only_compared_or_minimized_is_never_listed() {
         (format!("fits(M) :- m(M), S = {LOAD}, 100 < S+M < 200. #show fits/1."), &["guard"]),
         (format!(":- m(M), S = {LOAD}, S*M > 100."), &["guard"]),
         (format!(":- m(M), m(N), S = {LOAD}, T = {other}, D = S-3*T, |D| > 9."), &["guard"]),
-        (format!("even :- m(M), m(N), M < N, S = {LOAD}, S = {other}."), &["guard"]),
+        (format!("even :- m(M), m(N), M < N, S = {LOAD}, S = {other}. #show even/0."), &["guard"]),
         (format!(":~ m(M), S = {LOAD}. [S,M]"), &["minimize"]),
         (format!(":~ m(M), S = {LOAD}. [1-2*S@M] :~ on(I,1). [I@1,x]"), &["minimize"]),
         (format!("{carrier} :- load(_,S), S > 100."), &["guard", "unfold"]),

@@ -76,7 +76,9 @@ fn a_value_that_no_sum_takes_leaves_no_rule_and_no_level() {
         );
         assert_as_clingo(&source);
     }
-    let (aspif, _) = run(program("{ p(2;4;8) }. odd :- S = #sum { X : p(X) }, S = 7."), Options::new());
+    let gap = "{ p(2;4;8) }. odd :- S = #sum { X : p(X) }, 6 < S, S < 8.";
+    let (aspif, statistics) = run(program(gap), Options::new());
+    assert_eq!(methods_in(&statistics), [Method::Guard]);
     assert!(!aspif.contains("odd"), "{aspif}");
 }
 
@@ -199,7 +201,7 @@ fn a_recursive_rule_is_only_decoupled_if_answer_sets_may_repeat() {
 #[test]
 fn values_stay_where_they_are_cheaper() {
     let looked_up = "n(1..300). price(D,D+5) :- n(D). { link(V,1..3) } :- n(V). #show pay/2.
-        pay(V,C) :- n(V), D = #count { W : link(V,W) }, price(D,C).";
+        degree(V,D) :- n(V), D = #count { W : link(V,W) }. pay(V,C) :- degree(V,D), price(D,C).";
     let few = "bin(1..20). { in(1..200,B) } :- bin(B). #show in/2.
         kinds(B,N) :- bin(B), N = #count { I\\3 : in(I,B) }. :- kinds(A,N), kinds(B,M), N > M+1.";
     for source in [looked_up, few] {

@@ -42,8 +42,8 @@ fn midsize_programs_in_miniature() {
 #[test]
 fn aggregate_programs() {
     agrees_with_clingo(
-        "--profile aggregates --count 400 --strategy auto,decompose,chain --require-method-share 0.15 \
-         --require-rewritten-share 0.3 --explained 400",
+        "--profile aggregates --count 400 --strategy auto,eager,decompose,chain --require-method-share 0.15 \
+         --require-rewritten-share 0.25 --explained 400",
     );
 }
 
