@@ -140,7 +140,9 @@ impl Survey<'_> {
                 Node::Rule(rule) => match &rule.head {
                     Head::Disjunction(atoms) if atoms.len() == 1 => {}
                     Head::Domain(_) | Head::Directive(Directive::Show | Directive::Edge, _) => {}
-                    Head::Directive(Directive::Minimize, _) => self.needs.add(node, Aspects::POSSIBLE_ATOMS),
+                    Head::Directive(Directive::Minimize | Directive::MinimizeElement, _) => {
+                        self.needs.add(node, Aspects::POSSIBLE_ATOMS)
+                    }
                     Head::Directive(
                         Directive::External(subject, _)
                         | Directive::Project(subject)

@@ -7,6 +7,8 @@ use super::{Aggregate, Atom, Literal, Origin, PredicateId, Term, VarSet};
 pub(crate) enum Directive {
     /// Weight, priority, further terms.
     Minimize,
+    /// The same, for an element of a sum whose value the source minimizes.
+    MinimizeElement,
     /// The term.
     Show,
     /// From, to.

@@ -29,12 +29,14 @@ pub(super) enum Candidates<'a> {
 /// Once a range scan has found its start, its end is mostly within this many rows.
 const SHORT_RANGE: usize = 8;
 
-/// The number of rows that come before a limit.
+/// The number of rows that come before a limit. That is first looked for in a short range from `guess` on.
 #[inline]
-fn boundary(rows: &[u32], limit: &Limit, is_before: impl Fn(u32) -> bool) -> usize {
-    let is_near = limit.is_upper() && rows.get(SHORT_RANGE).is_some_and(|&row| !is_before(row));
-    let rows = if is_near { &rows[..SHORT_RANGE] } else { rows };
-    rows.partition_point(|&row| is_before(row))
+fn boundary(rows: &[u32], guess: usize, is_before: impl Fn(u32) -> bool) -> usize {
+    let is_near =
+        rows.get(guess..).and_then(|rest| rest.get(SHORT_RANGE)).is_some_and(|&row| !is_before(row))
+            && (guess == 0 || is_before(rows[guess - 1]));
+    let (skipped, rows) = if is_near { (guess, &rows[guess..][..SHORT_RANGE]) } else { (0, rows) };
+    skipped + rows.partition_point(|&row| is_before(row))
 }
 
 impl Candidates<'_> {
@@ -226,10 +228,15 @@ impl<'a> Machine<'a> {
         for limit in limits {
             let Limit { relation, .. } = *limit;
             let at = match (self.sum(limit), &limit.plus[..], &limit.minus[..]) {
-                (Some(sum), ..) => boundary(rows, limit, |row| {
-                    relation.admits(symbols.compare_to_number(value(row), sum)) == limit.is_upper()
-                }),
-                (None, &[term], []) => boundary(rows, limit, |row| {
+                (Some(sum), ..) => {
+                    // Right if the column counts up by one, as times and positions do.
+                    let least = rows.first().and_then(|&row| value(row).as_small());
+                    let guess = least.and_then(|least| usize::try_from(sum - i128::from(least)).ok());
+                    boundary(rows, guess.unwrap_or(0), |row| {
+                        relation.admits(symbols.compare_to_number(value(row), sum)) == limit.is_upper()
+                    })
+                }
+                (None, &[term], []) => boundary(rows, 0, |row| {
                     symbols.satisfies(value(row), relation, self.get(term)) == limit.is_upper()
                 }),
                 // The arithmetic is undefined, which the comparison itself will report.

@@ -162,7 +162,9 @@ fn directive_text(directive: Directive, terms: &[Term], atom: &str, body: &str, 
     let term = |position: usize| scope.term(&terms[position]);
     let condition = if body.is_empty() { String::new() } else { format!(" : {body}") };
     match directive {
-        Directive::Minimize => format!(":~ {body}. [{}@{}]", term(0), scope.terms(&terms[1..])),
+        Directive::Minimize | Directive::MinimizeElement => {
+            format!(":~ {body}. [{}@{}]", term(0), scope.terms(&terms[1..]))
+        }
         Directive::Show => format!("#show {}{condition}.", term(0)),
         Directive::Edge => format!("#edge ({}){condition}.", scope.terms(terms)),
         Directive::External(..) => format!("#external {atom}{condition}. [{}]", term(0)),

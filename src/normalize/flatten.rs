@@ -15,6 +15,8 @@ struct FlatBody {
     /// The variables that the literals bind, and those that they did before any aggregate assigned one.
     bound: VarSet,
     unassigned: VarSet,
+    /// Those that an aggregate has given its value.
+    assigned: VarSet,
     derives_nothing: bool,
 }
 
@@ -50,8 +52,13 @@ impl Lowering<'_> {
         }
         // Theory atoms come last, so that they are only asked for where the rest of the body can hold.
         let theory_atoms: Vec<_> = groups.extract_if(.., |group| group.is_theory_atom()).collect();
-        let mut flat =
-            FlatBody { literals, bound: VarSet::default(), unassigned: VarSet::default(), derives_nothing };
+        let mut flat = FlatBody {
+            literals,
+            bound: VarSet::default(),
+            unassigned: VarSet::default(),
+            assigned: VarSet::default(),
+            derives_nothing,
+        };
         if !groups.is_empty() || !theory_atoms.is_empty() {
             bind_all(&flat.literals, &mut flat.bound);
             flat.unassigned = flat.bound.clone();
@@ -79,15 +86,21 @@ impl Lowering<'_> {
     fn split_off(&mut self, mut group: Group, body: &mut FlatBody) {
         let demanding = evaluable_part(&body.literals, &body.bound);
         let assigns = group.guards.iter().any(|(_, term)| !term.is_bound_by(&body.bound));
+        let checks_values = !assigns && self.could_have_assigned(&group, body);
         let value = assigns.then(|| self.assigned_value(&mut group, body));
+        body.assigned.extend(value.as_ref().and_then(Term::as_variable));
         let demand = self.hidden_atom(self.demand_columns(&group), group.span);
         let columns = match value {
             Some(value) => group.globals(&self.scope).terms().into_iter().chain([value]).collect(),
             None => demand.arguments.clone(),
         };
         let result = self.hidden_atom(columns, group.span);
-        let aggregate =
-            Aggregate { result: Some(result.predicate), assigns, ..self.aggregate(group, demand) };
+        let aggregate = Aggregate {
+            result: Some(result.predicate),
+            assigns,
+            checks_values,
+            ..self.aggregate(group, demand)
+        };
         let demand_rules = aggregate.demand_rules(demanding, body.derives_nothing, self.symbols);
         self.program.nodes.extend(demand_rules.into_iter().map(Node::Rule));
         self.program.nodes.push(Node::Aggregate(Box::new(aggregate)));
@@ -95,6 +108,14 @@ impl Lowering<'_> {
         if assigns {
             bind_all(&body.literals, &mut body.bound);
         }
+    }
+
+    /// In `S = #sum {..}, T = #sum {..}, S = T+1`, the equation binds `T` and the second sum only tests it. For
+    /// gringo both assign, so the rule has no instance for a `T` that no sum takes.
+    fn could_have_assigned(&self, group: &Group, body: &FlatBody) -> bool {
+        let is_taken =
+            |term: &Term| term.as_variable().is_some_and(|variable| body.assigned.contains(variable));
+        group.assigned_term(&self.scope, &body.unassigned).is_some_and(|term| !is_taken(term))
     }
 
     /// Moves the guards of an assignment into the body, as comparisons with the term that it returns.

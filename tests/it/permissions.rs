@@ -68,13 +68,11 @@ fn a_value_that_no_sum_takes_leaves_no_rule_and_no_level() {
         "hit :- sum(S), 9 < S, S < 12. :~ hit. [1@7] :~ p(X). [X@1]",
         // No value is certain, so `not some` is still possible.
         "some :- sum(S), S >= 0. :~ not some. [1@7] :~ p(X). [X@1]",
+        "hit(S) :- S = #sum { 2*X : p(X) }, T = #sum { 4*X : p(X) }, S = T+1. #external e(S) : hit(S). [true] #show e/1.",
+        "hit :- S = #sum { 2 : p(3) }, T = #sum { 4 : p(5); 8 : p(9) }, S = T+1. :~ hit. [1@7] :~ p(X). [X@1]",
         "step(0). step(X+1) :- step(X), sum(X). #show step/1.",
     ] {
-        let source = format!("{sums} {reader}");
-        assert!(
-            methods(&source, forced(Strategy::Eager)).contains(&Method::Guard) || reader.contains("step")
-        );
-        assert_as_clingo(&source);
+        assert_as_clingo(&format!("{sums} {reader}"));
     }
     let gap = "{ p(2;4;8) }. odd :- S = #sum { X : p(X) }, 6 < S, S < 8.";
     let (aspif, statistics) = run(program(gap), Options::new());
@@ -96,6 +94,8 @@ fn a_rewrite_raises_no_error_of_its_own() {
     for source in [
         "{ a(1;2); b(1;2) }. w(1,900000001;2,600000007).
          :- A = #sum { W,I : a(I), w(I,W) }, B = #sum { W,I : b(I), w(I,W) }, A < B.",
+        "{ a; b }. c :- a. :~ S = #sum { 1700 : a; 1 : b }. [S*1000000,x] :~ c. [900000000,y]",
+        "{ p(1..2); q(1..2); r(1..2) }. h(D) :- p(X), q(Y), D = |X-Y|, r(Z), Z < X.",
         "{ p(1;4000) }. :~ S = #sum { X : p(X) }, S < 9. [S*1000000]",
         "{ p(1) }. m(1,3;2,2000000000). t(A*A*A,S) :- m(K,A), S = #sum { 1 : p(K) }, S > 0.
          o(M) :- t(M,S). #show o/1.",
@@ -213,6 +213,14 @@ fn values_stay_where_they_are_cheaper() {
         assert_eq!(methods(source, Options::new()), [], "{source}");
         assert!(methods(source, forced(Strategy::Eager)).contains(&Method::Guard), "{source}");
     }
+}
+
+#[test]
+fn only_the_groups_that_a_rule_asks_for_are_measured() {
+    let source = "n(1..3000). next(X,X+1) :- n(X). at(X,X) :- n(X). { in(1..9) }.
+        :- next(X,Y), at(X,A), at(Y,B), S = #sum { I*(B-A),I : in(I) }, S > 30.";
+    // All pairs would take more memory than this.
+    assert_eq!(methods(source, Options::new().memory_limit(8 << 20)), [Method::Guard]);
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! Collects the instances of `#minimize`, `#show` and the like, and writes them at the end. They
 //! wait because equal tuples count once, whichever statements they come from.
 
+mod costs;
 mod instances;
 mod tuples;
-
-use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
 
@@ -19,12 +18,10 @@ use crate::output::{ExternalValue, HeuristicModifier, Stream, Tag};
 use crate::store::{FACT, Lit};
 use crate::symbol::{Symbol, View};
 use crate::watch::Halt;
+use costs::Costs;
 pub(super) use instances::Instances;
 use instances::{Collected, Group, symbols};
 use tuples::CountedTuples;
-
-/// By priority, pairs of a literal and its weight.
-type Costs = BTreeMap<i32, Vec<i32>>;
 
 fn as_body(literal: &Lit) -> &[Lit] {
     if *literal == FACT { &[] } else { std::slice::from_ref(literal) }
@@ -65,13 +62,11 @@ pub(super) struct DirectiveWriter<'e, 'a> {
 impl DirectiveWriter<'_, '_> {
     pub fn write(&mut self, mut instances: Instances) -> Result<(), Halt> {
         self.supervisor.buffered_bytes = 0;
-        let (externals, mut costs) = (instances.take_externals(), Costs::new());
+        let (externals, mut costs) = (instances.take_externals(), Costs::default());
         for group in instances.into_groups() {
             self.write_group(&group, &mut costs)?;
         }
-        for (priority, pairs) in costs {
-            self.atoms.stream.batch.record(Tag::Line, &[&[2, priority, pairs.len() as i32 / 2], &pairs]);
-        }
+        costs.write(&mut self.atoms.stream.batch);
         let declarations = self.declarations(externals)?;
         write_externals(declarations, &mut self.atoms.stream)
     }
@@ -140,7 +135,7 @@ impl DirectiveWriter<'_, '_> {
                     batch.record(Tag::ShowTerm, &[&[tuple[0].bits() as i32], as_body(&literal)]);
                 }
             }
-            Directive::Minimize => {
+            Directive::Minimize | Directive::MinimizeElement => {
                 let (Some(weight), Some(priority)) =
                     (self.weight(tuple[0], "weight")?, self.integer(tuple[1], "priority")?)
                 else {
@@ -150,7 +145,7 @@ impl DirectiveWriter<'_, '_> {
                 let batch = &mut self.atoms.stream.batch;
                 if let Some(literal) = self.counted.costs.count(tuple, condition, is_last, batch) {
                     let literal = if literal == FACT { batch.define(&[]) } else { literal };
-                    costs.entry(priority).or_default().extend([literal, weight]);
+                    costs.add(priority, literal, weight, directive == Directive::MinimizeElement);
                 }
             }
             Directive::Edge => {

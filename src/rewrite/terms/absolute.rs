@@ -11,7 +11,7 @@
 //! Each `or` makes two bodies of one.
 
 use super::Numbers;
-use crate::ir::{Literal, Summand, Term};
+use crate::ir::{Literal, Summand, Term, is_safe};
 use crate::symbol::{Relation, UnaryOp};
 
 /// Each case is sampled and grounded by itself.
@@ -30,17 +30,20 @@ pub(in crate::rewrite) fn expand(
 ) -> bool {
     let (mut case, mut has_changed) = (0, false);
     while case < bodies.len() {
-        let fits = |alternatives: &Vec<_>| bodies.len() - 1 + alternatives.len() <= MAX_CASES;
-        let expansion = bodies[case].iter().enumerate().find_map(|(position, literal)| {
-            Some((position, alternatives(literal, numbers, is_wanted).filter(fits)?))
+        let body = &bodies[case];
+        let expansion = body.iter().enumerate().find_map(|(position, literal)| {
+            let replaced = |literals: Vec<_>| [&body[..position], &literals, &body[position + 1..]].concat();
+            let cases: Vec<_> =
+                alternatives(literal, numbers, is_wanted)?.into_iter().map(replaced).collect();
+            // `D = |X-Y|` may be what gives `D` its values.
+            let stays_safe = !is_safe(body) || cases.iter().all(is_safe);
+            (stays_safe && bodies.len() - 1 + cases.len() <= MAX_CASES).then_some(cases)
         });
-        let Some((position, alternatives)) = expansion else {
+        let Some(cases) = expansion else {
             case += 1;
             continue;
         };
-        let body = bodies.remove(case);
-        let replaced = |literals: Vec<_>| [&body[..position], &literals, &body[position + 1..]].concat();
-        bodies.splice(case..case, alternatives.into_iter().map(replaced));
+        bodies.splice(case..=case, cases);
         has_changed = true;
     }
     has_changed

@@ -16,14 +16,12 @@
 //! of any step can have.
 
 use hashbrown::{HashMap, HashSet};
-use smallvec::SmallVec;
 
 use super::draft::{Draft, Obstacle};
 use super::parts::{self, Algebra, Weighted};
 use crate::analysis::{Pattern, lone_patterns, pattern};
 use crate::ir::{Directive, Head, Literal, Node, Program, Rule, Term, VarSet};
 use crate::rewrite::Workbench;
-use crate::store::{FACT, Lit};
 use crate::symbol::{Symbol, Symbols, UnaryOp};
 
 /// A head, and what it adds to the body of the draft.
@@ -92,54 +90,26 @@ impl Costs {
         for element in algebra.elements(&weight.parts) {
             let terms = [&element.tuple[..1], &label[..1], &tag, &label[1..], &element.tuple[1..]].concat();
             let condition = [&is_defined[..], &element.condition].concat();
-            statements.push((Head::Directive(Directive::Minimize, terms), condition));
+            statements.push((Head::Directive(Directive::MinimizeElement, terms), condition));
         }
         // Even where it is zero, this keeps the level among the costs.
         let terms = [rest].into_iter().chain(label).collect();
-        statements.push((Head::Directive(Directive::Minimize, terms), Vec::new()));
+        statements.push((Head::Directive(Directive::MinimizeElement, terms), Vec::new()));
         fit_the_solver(&statements, draft, bench)
             .then_some(statements)
             .ok_or_else(|| draft.obstacle_in(draft.head.terms()))
     }
 }
 
-/// Whether each weight has 32 bits, also once the solver has added up those of one literal.
+/// Whether each weight has 32 bits, and no term overflows.
 fn fit_the_solver(statements: &[Statement], draft: &Draft<'_>, bench: &mut Workbench<'_>) -> bool {
-    let fits = |total: u64| i32::try_from(total).is_ok();
-    let mut total: u64 = 0;
-    let is_light = all_costs(statements, draft, bench, |weight, _| {
-        total = total.saturating_add(weight);
-        fits(total)
-    });
-    let mut totals: HashMap<SmallVec<[Lit; 4]>, u64> = HashMap::new();
-    is_light
-        || all_costs(statements, draft, bench, |weight, body| {
-            let mut body: SmallVec<[Lit; 4]> = body.filter(|&atom| atom != FACT).collect();
-            body.sort_unstable();
-            // Weights that are certain go to a constant, which has 64 bits.
-            let earlier = if body.is_empty() { &mut 0 } else { totals.entry(body).or_default() };
-            *earlier = earlier.saturating_add(weight);
-            fits(*earlier)
-        })
-}
-
-/// Whether the absolute weight and the atoms of each instance are accepted, and no term overflows.
-fn all_costs(
-    statements: &[Statement],
-    draft: &Draft<'_>,
-    bench: &mut Workbench<'_>,
-    mut accept: impl FnMut(u64, &mut dyn Iterator<Item = Lit>) -> bool,
-) -> bool {
     let overflows = bench.overflows.count();
     statements.iter().all(|(head, condition)| {
-        let terms: Vec<Term> = head.terms().cloned().collect();
-        let plan = bench.plan(&[&draft.body[..], condition].concat(), &terms, &VarSet::default());
-        let mut visit = |registers: &[Symbol]| {
-            let weight =
-                bench.symbols.as_number(registers[plan.outputs[0] as usize]).map_or(0, i64::unsigned_abs);
-            accept(weight, &mut plan.slots.iter().map(|slot| slot.atom(registers)))
-        };
-        !plan.run(bench.context(), &[], u64::MAX, &mut Vec::new(), &mut visit).was_aborted
+        let body: Vec<Literal> = draft.body.iter().chain(condition).map(Literal::silenced).collect();
+        let weight: Vec<Term> = head.terms().take(1).cloned().collect();
+        let (weights, outcome) = bench.values(&body, &weight, u64::MAX);
+        let mut numbers = (0..weights.len()).filter_map(|row| bench.symbols.as_number(weights.row(row)[0]));
+        !outcome.was_aborted && numbers.all(|number| i32::try_from(number.unsigned_abs()).is_ok())
     }) && bench.overflows.count() == overflows
 }
 

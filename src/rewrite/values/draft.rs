@@ -214,9 +214,9 @@ impl<'a> Draft<'a> {
 /// With `D = A-B, D > 3`, puts `A-B` in the place of `D`, unless something else gives `D` its values.
 fn without_definitions(mut rule: Rule, values: &mut [Value<'_>], survey: &Survey<'_>) -> Rule {
     let value_variables: VarSet = values.iter().map(|value| value.variable).collect();
-    let may_go = |rule: &Rule, _: &[Literal], variable, definition: &Term| {
-        let known = known_variables(rule, &value_variables, survey);
-        !known.contains(variable) && definition.is_bound_by(&known)
+    let known = known_variables(&rule, &value_variables, survey);
+    let may_go = |_: &Rule, _: &[Literal], variable, term: &Term| {
+        !known.contains(variable) && term.is_bound_by(&known)
     };
     for (variable, definition) in definitions::inline(&mut rule, MAX_DEFINITIONS, may_go) {
         let image = |other: Var| (other == variable).then(|| definition.clone());

@@ -4,10 +4,12 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::draft::{Draft, Obstacle, Value};
-use crate::ir::{AggregateFunction, Literal, PredicateId, Term, VarSet, safe_part, variables_of};
+use crate::ir::{
+    AggregateFunction, Element, Literal, PredicateId, Term, VarSet, is_safe, safe_part, variables_of,
+};
 use crate::join::Plan;
 use crate::rewrite::{Workbench, is_stratified};
-use crate::store::FACT;
+use crate::store::{FACT, TupleSet};
 use crate::symbol::Symbol;
 
 type Tuple = SmallVec<[Symbol; 4]>;
@@ -59,7 +61,7 @@ impl Census {
             let key = (value.result(), globals);
             if !self.0.contains_key(&key) {
                 let plans = plans.get_or_insert_with(|| {
-                    let plan = |element: &crate::ir::Element| {
+                    let plan = |element: &Element| {
                         bench.plan(&element.condition, &element.tuple, &aggregate.globals)
                     };
                     aggregate.elements.iter().map(plan).collect::<Vec<_>>()
@@ -77,8 +79,7 @@ impl Census {
     }
 }
 
-/// Perhaps too many, since only the literals that touch the globals are joined if those suffice. `None` if
-/// a recursion has yet to find the globals, or if grounding is to stop.
+/// `None` if a recursion has yet to find the globals, or if grounding is to stop.
 fn groups_with_elements(
     value: &Value<'_>,
     draft: &Draft<'_>,
@@ -87,24 +88,33 @@ fn groups_with_elements(
     if value.arguments.is_empty() {
         return Some(vec![Tuple::new()]);
     }
-    let globals = VarSet::of_terms(&value.arguments);
-    let finished = draft.finished_body();
-    let near: Vec<Literal> =
-        finished.iter().filter(|literal| literal.variables().intersects(&globals)).cloned().collect();
-    let near = safe_part(near, &VarSet::default()).0;
-    let body = if globals.is_subset(&variables_of(&near)) { near } else { finished };
+    let (globals, whole) = (VarSet::of_terms(&value.arguments), draft.finished_body());
+    let near = whole.iter().filter(|literal| literal.variables().intersects(&globals));
+    let near = safe_part(near.cloned().collect(), &VarSet::default()).0;
+    let read: Vec<Literal> = whole.iter().chain(value.aggregate.literals()).cloned().collect();
+    let budget = bench.side_budget(&read);
+    // A dense body is slow to join, and the literals that touch the globals then give a few groups too many.
+    let attempts = [(&whole, budget), (&near, budget), (&whole, u64::MAX)];
+    attempts.into_iter().find_map(|(body, work_limit)| groups_of(body, value, draft, work_limit, bench))
+}
 
-    let mut groups = Vec::new();
+fn groups_of(
+    body: &[Literal],
+    value: &Value<'_>,
+    draft: &Draft<'_>,
+    work_limit: u64,
+    bench: &mut Workbench<'_>,
+) -> Option<Vec<Tuple>> {
+    let mut groups = TupleSet::new(value.arguments.len());
     for element in draft.elements(value) {
-        let (joined, unbound) = safe_part([&body[..], &element.condition].concat(), &VarSet::default());
-        (unbound.is_empty() && globals.is_subset(&variables_of(&joined))).then_some(())?;
-        let (found, outcome) = bench.values(&joined, &value.arguments, u64::MAX);
+        let joined = [body, &element.condition].concat();
+        (is_safe(&joined) && VarSet::of_terms(&value.arguments).is_subset(&variables_of(&joined)))
+            .then_some(())?;
+        let (found, outcome) = bench.values(&joined, &value.arguments, work_limit);
         (!outcome.was_aborted).then_some(())?;
-        groups.push(found);
+        (0..found.len()).for_each(|row| _ = groups.insert(found.row(row)));
     }
-    let mut seen = hashbrown::HashSet::new();
-    let rows = groups.iter().flat_map(|found| (0..found.len()).map(|row| found.row(row)));
-    Some(rows.filter(|&row| seen.insert(row)).map(Tuple::from_slice).collect())
+    Some((0..groups.len()).map(|row| Tuple::from_slice(groups.row(row))).collect())
 }
 
 fn measure_group(

@@ -66,7 +66,7 @@ impl<'d> Case<'d> {
         draft.values.iter().all(|value| {
             let parts = self.aggregates.iter().flat_map(|guarded| &guarded.parts);
             let own: Vec<&Part<'_>> = parts.filter(|part| part.value.variable == value.variable).collect();
-            value.aggregate.assigns
+            (value.aggregate.assigns || value.aggregate.checks_values)
                 && match own[..] {
                     [] => has_no_facts,
                     [only] => has_no_facts || only.constant_factor().is_some_and(|factor| factor != 0),

@@ -10,6 +10,9 @@ use crate::rewrite::Strategy;
 use crate::rewrite::passes::Pass;
 use crate::store::Store;
 
+/// Each obstacle costs another draft. After this many, a rule keeps all its values.
+const MAX_OBSTACLES: usize = 6;
+
 pub(super) struct Survey<'a> {
     pub permissions: &'a Permissions<'a>,
     strategy: Strategy,
@@ -117,12 +120,13 @@ impl<'a> Survey<'a> {
     /// The rule without as many values as can go. `kept` are the positions of the literals whose values
     /// stay, and gains one for each obstacle. `None` if all stay.
     pub fn draft(&self, rule: &Rule, kept: &mut Vec<usize>) -> Option<Draft<'a>> {
-        loop {
+        while kept.len() <= MAX_OBSTACLES {
             match self.carriers.unfold(rule, kept).and_then(|unfolded| Draft::new(unfolded, kept, self)) {
                 Ok(draft) => return draft,
                 Err(Obstacle(position)) => kept.push(position),
             }
         }
+        None
     }
 
     /// The aggregate whose result the literal reads.

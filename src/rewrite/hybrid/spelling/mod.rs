@@ -44,7 +44,7 @@ pub(super) fn cases(rule: &Rule, numbers: &Numbers<'_>) -> Option<Vec<Rule>> {
     for mut body in bodies {
         is_respelt |= keys::plain_orders(&mut body, numbers);
         let case = Rule::new(rule.head.clone(), body, rule.origin);
-        let keyed = keys::keyed(&case, numbers);
+        let keyed = keys::keyed(&case, numbers).filter(|keyed| is_safe(&keyed.body));
         is_respelt |= keyed.is_some();
         cases.push(keyed.unwrap_or(case));
     }
