@@ -87,6 +87,8 @@ fn guards_that_are_possible_apart_are_only_used_where_nothing_can_tell() {
     let told = format!("{rule} :~ h. [1@3]");
     assert_eq!(methods(&told, forced(Strategy::Eager)), []);
     assert_as_clingo(&told);
+    let many = "{ p(10;20) }. k(1..30). h(K) :- S = #sum { X : p(X) }, k(K), S >= K, 2*S <= 2*K.";
+    assert_eq!(run(program(many), forced(Strategy::Eager)).0.matches(" h(").count(), 3);
 }
 
 #[test]

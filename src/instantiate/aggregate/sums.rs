@@ -24,6 +24,10 @@ impl Sums {
         Sums { limit, form: Form::Ascending(if limit > 0 { vec![0] } else { Vec::new() }) }
     }
 
+    pub fn limit(&self) -> i128 {
+        self.limit
+    }
+
     pub fn add_weight(&mut self, weight: i128) {
         match &mut self.form {
             _ if weight >= self.limit => {}
@@ -49,7 +53,7 @@ impl Sums {
     }
 
     pub fn has_any(&self, range: Range<i128>) -> bool {
-        let range = range.start..range.end.min(self.limit);
+        let range = range.start.max(0)..range.end.min(self.limit);
         match &self.form {
             Form::Ascending(sums) => sums
                 .get(sums.partition_point(|&sum| sum < range.start))

@@ -53,6 +53,11 @@ impl Value<'_> {
         !matches!(self.function(), AggregateFunction::Min | AggregateFunction::Max)
     }
 
+    /// Whether the rule as written tells the sums that can come out from those between them. A mere guard does not.
+    pub fn is_listed_as_written(&self) -> bool {
+        self.aggregate.assigns || self.aggregate.checks_values
+    }
+
     pub fn result(&self) -> PredicateId {
         self.aggregate.result.expect("it stands in a body")
     }

@@ -20,6 +20,8 @@ pub(super) struct Size {
     pub groups: f64,
     /// Of the elements' conditions.
     pub matches: f64,
+    /// The matches that take a rule, since their tuple is not simply one atom.
+    pub definitions: f64,
     /// How many values can come out, at most.
     pub values: f64,
     /// The literals in the weight rules for all those values.
@@ -32,6 +34,7 @@ impl Size {
     fn add(&mut self, other: Size) {
         self.groups += other.groups;
         self.matches += other.matches;
+        self.definitions += other.definitions;
         self.values += other.values;
         self.listed_literals += other.listed_literals;
         self.weight = self.weight.max(other.weight);
@@ -123,18 +126,27 @@ fn measure_group(
     globals: &[Symbol],
     bench: &Workbench<'_>,
 ) -> Size {
-    let (mut is_certain, mut matches, mut scratch) = (HashMap::<Tuple, bool>::new(), 0, Vec::new());
+    let (mut is_certain, mut scratch) = (HashMap::<Tuple, bool>::new(), Vec::new());
+    let (mut matches, mut definitions) = (0, 0);
     for plan in plans {
         let mut add = |registers: &[Symbol]| {
             let tuple = plan.outputs.iter().map(|&output| registers[output as usize]).collect();
-            *is_certain.entry(tuple).or_default() |=
-                plan.slots.iter().all(|slot| slot.atom(registers) == FACT);
+            let (atoms, tuples) =
+                (plan.slots.iter().filter(|slot| slot.atom(registers) != FACT).count(), is_certain.len());
+            *is_certain.entry(tuple).or_default() |= atoms == 0;
+            definitions += u32::from(atoms > 1 || atoms == 1 && is_certain.len() == tuples);
             bench.watch.check_memory(is_certain.allocation_size()).is_ok()
         };
         matches += plan.run(bench.context(), globals, u64::MAX, &mut scratch, &mut add).matches;
     }
     let undecided = is_certain.values().filter(|&&is_certain| !is_certain).count() as f64;
-    let size = Size { groups: 1.0, matches: matches as f64, values: undecided + 1.0, ..Size::default() };
+    let size = Size {
+        groups: 1.0,
+        matches: matches as f64,
+        definitions: definitions.into(),
+        values: undecided + 1.0,
+        ..Size::default()
+    };
     let weight_of = |tuple: &Tuple| match function {
         AggregateFunction::Count => 1,
         _ => tuple.first().and_then(|&first| bench.symbols.as_number(first)).map_or(0, i64::unsigned_abs),

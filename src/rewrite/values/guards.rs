@@ -12,7 +12,7 @@
 //! :- #sum { X,0,X : left(X); -2,1,Y : right(Y) } > 1.
 //! ```
 
-use super::draft::{Draft, Obstacle};
+use super::draft::{Draft, Obstacle, Value};
 use super::parts::{self, Algebra, Part, Weighted};
 use crate::ir::{Aggregate, AggregateFunction, AggregateKind, Atom, AtomLiteral, Literal, Node, Sign, Term};
 use crate::rewrite::Workbench;
@@ -58,21 +58,27 @@ impl<'d> Case<'d> {
         Ok(case)
     }
 
-    /// Whether its guards can be possible, and certain, exactly where the values would be. Two aggregates
-    /// over one value may each be possible with another sum. And a head whose value has vanished, or is
-    /// multiplied by zero, may become a fact.
+    /// Whether its guards can be possible, and certain, exactly where the values would be. A head whose value
+    /// has vanished, or is multiplied by zero, may become a fact.
     pub fn is_exact(&self, draft: &Draft<'_>) -> bool {
         let has_no_facts = draft.head.atoms().is_empty() || draft.head.is_silent();
-        draft.values.iter().all(|value| {
-            let parts = self.aggregates.iter().flat_map(|guarded| &guarded.parts);
-            let own: Vec<&Part<'_>> = parts.filter(|part| part.value.variable == value.variable).collect();
-            (value.aggregate.assigns || value.aggregate.checks_values)
-                && match own[..] {
-                    [] => has_no_facts,
-                    [only] => has_no_facts || only.constant_factor().is_some_and(|factor| factor != 0),
-                    _ => false,
-                }
-        })
+        let stays_undecided =
+            |value| self.parts_of(value).any(|part| part.constant_factor().is_some_and(|factor| factor != 0));
+        let is_exact = |value| (has_no_facts || stays_undecided(value)) && Value::is_listed_as_written(value);
+        !self.splits_a_value(draft) && draft.values.iter().all(is_exact)
+    }
+
+    /// Two aggregates over one value may each be possible, with different sums.
+    pub fn splits_a_value(&self, draft: &Draft<'_>) -> bool {
+        draft.values.iter().any(|value| self.parts_of(value).count() > 1)
+    }
+
+    fn parts_of(&self, value: &Value<'_>) -> impl Iterator<Item = &Part<'d>> {
+        let variable = value.variable;
+        self.aggregates
+            .iter()
+            .flat_map(|guarded| &guarded.parts)
+            .filter(move |part| part.value.variable == variable)
     }
 
     /// The draft's body with the results of the aggregates. Those and their demands are added to `nodes`.

@@ -59,14 +59,14 @@ impl Price {
             let is_repeated = draft.values[..position].iter().any(|other| other.result() == value.result());
             let spent = savings.0.get(&value.result()).unwrap_or(&0.0);
             let is_due = is_postponed(value.result()) && !is_repeated;
-            if is_due { (size.matches + size.values * per_value(size) - spent).max(0.0) } else { 0.0 }
+            if is_due { (of_elements(size) + size.values * per_value(size) - spent).max(0.0) } else { 0.0 }
         });
         let reading = RULE * instances * matching_values(draft, sizes);
         let mut price = Price { listing: listing.collect(), reading, rewritten: 0.0, checking: 0.0 };
 
-        let rules = 1.0 + weight.map_or(0.0, |weight| matches_per_instance(&weight.parts));
+        let per_instance = RULE + weight.map_or(0.0, |weight| elements_per_instance(&weight.parts));
         for case in cases {
-            price.rewritten += RULE * instances * rules;
+            price.rewritten += instances * per_instance;
             case.aggregates.iter().for_each(|guarded| price.add_aggregate(&guarded.parts, instances));
         }
         price
@@ -76,17 +76,17 @@ impl Price {
         let groups = match parts {
             // Instances with the same group and bound share a weight rule.
             [Part { size, factor, .. }] if factor.as_value().is_some() => {
-                self.rewritten += size.matches + instances.min(size.values) * per_value(size);
+                self.rewritten += of_elements(size) + instances.min(size.values) * per_value(size);
                 size.groups
             }
             _ => {
-                self.rewritten += instances * (RULE + matches_per_instance(parts));
+                self.rewritten += instances * (RULE + elements_per_instance(parts));
                 instances
             }
         };
         let sums: f64 = parts.iter().map(|part| part.size.values / part.size.groups).product();
         let words = parts.iter().map(|part| part.heaviest).sum::<f64>() / f64::from(u64::BITS);
-        self.checking += groups * matches_per_instance(parts) * sums.min(1.0 + words);
+        self.checking += groups * elements_per_instance(parts) * sums.min(1.0 + words);
     }
 
     fn as_written(&self) -> f64 {
@@ -118,8 +118,12 @@ fn per_value(size: &Size) -> f64 {
     RULE + size.listed_literals / size.values
 }
 
-fn matches_per_instance(parts: &[Part<'_>]) -> f64 {
-    parts.iter().map(|part| part.size.matches / part.size.groups).sum()
+fn of_elements(size: &Size) -> f64 {
+    size.matches + RULE * size.definitions
+}
+
+fn elements_per_instance(parts: &[Part<'_>]) -> f64 {
+    parts.iter().map(|part| of_elements(&part.size) / part.size.groups).sum()
 }
 
 /// About how many combinations of values pass the comparisons of one instance.

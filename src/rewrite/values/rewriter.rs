@@ -95,7 +95,12 @@ impl<'a> Rewriter<'a> {
         let may_be_loose = !is_demand
             && Pass::LooseGuard.may_rewrite(rule.origin, permissions)
             && draft.head.terms().all(|term| numbers.cannot_overflow(term));
-        if !may_be_loose && !cases.iter().all(|case| case.is_exact(draft)) {
+        // Nor may a head have far more atoms than it should, for which its readers would pay.
+        let has_many_atoms = !draft.head.atoms().is_empty() && !draft.head.variables().is_empty();
+        let fits = |case: &Case<'_>| {
+            case.is_exact(draft) || may_be_loose && !(has_many_atoms && case.splits_a_value(draft))
+        };
+        if !cases.iter().all(fits) {
             return Err(draft.any_obstacle());
         }
 
