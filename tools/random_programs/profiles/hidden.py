@@ -139,7 +139,9 @@ class Hidden(Aggregates):
             *[f"@(X,Y), {step.format(x='Y', y='Z')}", f"{step.format(x='X', y='Y')}, @(Y,Z)"] * 2,
             self.pick(*NEAR_CLOSURES),
         )
-        more = self.pick(*[""] * 6, "\n@(X,X) :- U(X).", "\n@(c,Y) :- U(Y).")
+        more = self.pick(
+            *[""] * 6, "\n@(X,X) :- U(X).", "\n@(c,Y) :- U(Y).", *["\n@(1,7). @(7,8). @(8,2)."] * 2
+        )
         return f"@(X,Y) :- {step.format(x='X', y='Y')}.\n@(X,Z) :- {recursion}.{more}"
 
     def over_definitions(self, statements: list[str]) -> list[str]:
