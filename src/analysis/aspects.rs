@@ -26,6 +26,8 @@ bitflags::bitflags! {
         const UNSEEN_CYCLES = 1 << 9;
         /// The supported models, and not just the stable ones.
         const SUPPORTED_MODELS = 1 << 10;
+        /// The absence of a theory atom whose instance the head drops. A helper rule would use it all the same.
+        const UNUSED_THEORY_ATOMS = 1 << 11;
     }
 }
 
@@ -41,7 +43,9 @@ impl Aspects {
             Aspects::HEAD_RULES => {
                 "its head is an external or a theory atom, which is free unless it has a rule"
             }
-            Aspects::THEORY_ATOMS => "each of its instances makes a theory atom",
+            Aspects::THEORY_ATOMS | Aspects::UNUSED_THEORY_ATOMS => {
+                "each of its instances makes a theory atom"
+            }
             Aspects::ANSWER_COUNT => "decoupling it could list an answer set more than once",
             Aspects::COST_TUPLES => "another call may have the same tuples of costs",
             Aspects::UNSEEN_CYCLES => "rules from aspif, a backend or another call may put it on a cycle",

@@ -1,5 +1,5 @@
 //! The order in which gringo grounds statements, as far as its output shows it. It decides which of
-//! several declarations of an external counts.
+//! several declarations of an external counts, and whether a head is a fact before a rule with a theory atom.
 //!
 //! gringo starts from the last statement, and first grounds all that a statement reads: for each
 //! literal from right to left, the statements that may derive it, in the order of the text. So
@@ -15,7 +15,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::components::strongly_connected;
 use super::dependencies::{Edge, Graph, read_atoms};
-use crate::ir::{Atom, Node, PredicateId, Term, Var};
+use crate::ir::{AggregateKind, Atom, Directive, Head, Literal, Node, PredicateId, Term, Var};
 use crate::symbol::{Symbol, Symbols};
 
 /// For each node, its place in that order. The nodes must be in the order of the text, and `listed` has
@@ -62,16 +62,40 @@ fn aggregate_result(node: &Node) -> Option<PredicateId> {
 
 /// The atoms that a node reads, with their edges, in the order in which gringo follows them.
 fn reads(node: &mut Node, edges: &[Edge], results: &HashSet<PredicateId>) -> Vec<(Edge, Atom)> {
+    if is_simplified_away(node) {
+        return Vec::new();
+    }
     let atoms = read_atoms(node).into_iter().map(|(literal, _)| literal.atom.clone());
     let mut reads: Vec<_> = edges.iter().copied().zip(atoms).collect();
-    if let Node::Rule(_) = node {
+    if let Node::Rule(rule) = node {
         // Lowering has moved the aggregates to the end of the body.
         if reads.iter().any(|(_, atom)| results.contains(&atom.predicate)) {
             reads.sort_by_key(|(_, atom)| atom.span.start);
+            // The atom that such a statement is about counts as the last of its body.
+            if matches!(rule.head, Head::Directive(Directive::Heuristic(_) | Directive::Project(_), _)) {
+                reads.rotate_left(1);
+            }
         }
         reads.reverse();
     }
     reads
+}
+
+/// gringo drops an aggregate that has no guard, and a rule with a ground term that is undefined.
+fn is_simplified_away(node: &Node) -> bool {
+    match node {
+        Node::Aggregate(aggregate) => {
+            matches!(aggregate.kind, AggregateKind::Function(_))
+                && !aggregate.assigns
+                && aggregate.guards.is_empty()
+        }
+        // Any other ground operation has been folded.
+        Node::Rule(rule) => rule
+            .body
+            .iter()
+            .flat_map(Literal::terms)
+            .any(|term| term.has_arithmetic() && term.variables().is_empty()),
+    }
 }
 
 /// The nodes whose heads overlap with the pattern at this vertex, in order.

@@ -81,6 +81,7 @@ impl<'a> Permissions<'a> {
             let mut survey = Survey { program, premises, uses: self.uses(), needs: Needs::default() };
             survey.start();
             survey.statements();
+            survey.heads_over_theory_atoms();
             survey.heads_that_are_free_without_rules();
             survey.readers_of_possible_atoms();
             survey.unseen_cycles();
@@ -98,6 +99,10 @@ struct Needs {
 }
 
 impl Needs {
+    fn of(&self, node: &Node) -> Aspects {
+        self.of_rules.get(node.origin().0 as usize).copied().unwrap_or_default()
+    }
+
     fn add(&mut self, node: &Node, aspects: Aspects) {
         if let Some(needs) = self.of_rules.get_mut(node.origin().0 as usize) {
             *needs |= aspects;
@@ -159,6 +164,15 @@ impl Survey<'_> {
         }
     }
 
+    fn heads_over_theory_atoms(&mut self) {
+        for node in &self.program.nodes {
+            let has_head = matches!(node, Node::Rule(rule) if !rule.head.is_constraint() && !matches!(rule.head, Head::Domain(_)));
+            if has_head && self.needs.of(node).contains(Aspects::THEORY_ATOMS) {
+                self.needs.add(node, Aspects::UNUSED_THEORY_ATOMS);
+            }
+        }
+    }
+
     fn heads_that_are_free_without_rules(&mut self) {
         let (mut externals, mut declarations) = (self.with_past(|past| past.has_externals), HashSet::new());
         for node in &self.program.nodes {
@@ -187,11 +201,7 @@ impl Survey<'_> {
             let Node::Rule(rule) = node else { return true };
             let is_plain_head = match rule.head {
                 Head::Directive(directive, _) => directive == Directive::Show,
-                _ => !self
-                    .needs
-                    .of_rules
-                    .get(rule.origin.0 as usize)
-                    .is_some_and(|needs| needs.intersects(Aspects::HEAD_RULES | Aspects::CALLS)),
+                _ => !self.needs.of(node).intersects(Aspects::HEAD_RULES | Aspects::CALLS),
             };
             let computes = |literal: &Literal| {
                 matches!(literal, Literal::Range(..)) || literal.terms().iter().any(Term::has_arithmetic)
@@ -249,7 +259,7 @@ impl Survey<'_> {
             }
         }
         for (node, &cycle) in self.program.nodes.iter().zip(&cycles.of_node) {
-            let of_rule = self.needs.of_rules.get(node.origin().0 as usize).copied().unwrap_or_default();
+            let of_rule = self.needs.of(node);
             node.written().for_each(|head| of_cycles[cycles.of_predicate[head.index()] as usize] |= of_rule);
             for literal in
                 node.read().filter(|read| cycles.of_predicate[read.atom.predicate.index()] == cycle)

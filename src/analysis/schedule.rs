@@ -7,11 +7,14 @@
 //! Generated programs have very many ground rules without a body or without a head. Those need no
 //! place in the graph, since they can go first or last.
 
+use hashbrown::HashSet;
+
 use super::chosen_disjuncts::respell_choices;
 use super::components::strongly_connected;
 use super::dependencies::{Graph, read_atoms};
+use super::gringo_order::gringo_order;
 use super::head_cycles::on_head_cycles;
-use crate::ir::Node;
+use crate::ir::{Node, PredicateId};
 use crate::symbol::Symbols;
 use crate::tuning::or_tiny;
 
@@ -62,11 +65,15 @@ pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> 
 
 /// The nodes are numbered from `first` on.
 fn by_dependencies(nodes: &mut [Node], first: usize, symbols: &Symbols) -> Vec<Component> {
+    let mut roots: Vec<u32> = (0..nodes.len() as u32).collect();
+    if order_decides_on_theory_atoms(nodes) {
+        let places = gringo_order(nodes, &roots, symbols);
+        roots.sort_by_key(|&node| places[node as usize]);
+    }
     let graph = Graph::new(nodes, symbols);
     let edge = |vertex: u32, n: usize| graph.edges[vertex as usize].get(n);
     let vertices = graph.edges.len();
-    let mutual =
-        strongly_connected(vertices, 0..nodes.len() as u32, |v, n| edge(v, n).map(|e| Some(e.target)));
+    let mutual = strongly_connected(vertices, roots.into_iter(), |v, n| edge(v, n).map(|e| Some(e.target)));
     let roots = mutual.order.iter().copied().filter(|&vertex| (vertex as usize) < nodes.len());
     let positive =
         strongly_connected(vertices, roots, |v, n| edge(v, n).map(|e| e.is_positive.then_some(e.target)));
@@ -88,6 +95,23 @@ fn by_dependencies(nodes: &mut [Node], first: usize, symbols: &Symbols) -> Vec<C
         components[positive.component_of[index] as usize].has_head_cycle = true;
     }
     components
+}
+
+/// An instance whose head is already a fact is dropped, with the free theory atoms of its body. So where
+/// another rule has the same head, the answer sets depend on which comes first.
+fn order_decides_on_theory_atoms(nodes: &[Node]) -> bool {
+    let theory_atoms: HashSet<PredicateId> =
+        nodes.iter().filter(|node| node.is_theory_atom()).flat_map(Node::written).collect();
+    if theory_atoms.is_empty() {
+        return false;
+    }
+    let has_theory_atom = |node: &&Node| node.read_predicates().any(|read| theory_atoms.contains(&read));
+    let heads: HashSet<PredicateId> = nodes.iter().filter(has_theory_atom).flat_map(Node::written).collect();
+    nodes
+        .iter()
+        .filter(|node| !has_theory_atom(node))
+        .flat_map(Node::written)
+        .any(|head| heads.contains(&head))
 }
 
 struct LatestProvider<'a> {

@@ -1,6 +1,6 @@
 //! The predicates that a node reads and writes.
 
-use super::{AtomLiteral, Literal, Node, Origin, PredicateId};
+use super::{AggregateKind, AtomLiteral, Literal, Node, Origin, PredicateId};
 
 impl Node {
     /// The predicates that it adds rows to.
@@ -29,6 +29,10 @@ impl Node {
             Node::Aggregate(aggregate) => (&[][..], &aggregate.elements[..]),
         };
         body.iter().chain(elements.iter().flat_map(|element| &element.condition))
+    }
+
+    pub fn is_theory_atom(&self) -> bool {
+        matches!(self, Node::Aggregate(aggregate) if matches!(aggregate.kind, AggregateKind::Theory(..)))
     }
 
     pub fn origin(&self) -> Origin {

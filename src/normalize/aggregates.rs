@@ -140,7 +140,9 @@ impl Lowering<'_> {
             let mut consequences = Vec::new();
             lowering.for_each_pick(|lowering| {
                 consequences.push(Vec::new());
+                lowering.gringo_view.iter_mut().for_each(|view| view.mark_consequence(true));
                 lowering.literal(&conditional.literal, consequences.last_mut().expect("just pushed"));
+                lowering.gringo_view.iter_mut().for_each(|view| view.mark_consequence(false));
             });
             if let [only] = &consequences[..]
                 && let Some(refutations) = refutations(only, &antecedent.condition, lowering)

@@ -7,10 +7,10 @@ use hashbrown::{HashMap, HashSet};
 
 use super::body::Body;
 use super::lowering::Lowering;
-use crate::analysis::gringo_order;
+use crate::analysis::{gringo_order, lone_patterns, pattern};
 use crate::diagnostic::Span;
 use crate::ir::{Atom, Directive, Head, Literal, Node, Precedence, PredicateId, Rule, Sign, Term, VarSet};
-use crate::symbol::Symbol;
+use crate::symbol::{Symbol, Symbols};
 use crate::syntax::ast::{self, BodyItem, LiteralKind};
 
 /// One of the copies that pools make of an `#external` statement.
@@ -38,6 +38,11 @@ impl GringoView {
         let is_normal = matches!(&rule.head, ast::Head::Disjunction(elements)
             if elements.len() <= 1 && elements.iter().all(|element| element.condition.is_empty()));
         self.projects_positive_atoms = matches!(item, BodyItem::Literal(_)) && !(is_normal && is_alone);
+    }
+
+    /// The literal before the colon of a conditional literal, until this is called with `false`.
+    pub fn mark_consequence(&mut self, is_inside: bool) {
+        self.projects_positive_atoms = is_inside;
     }
 
     pub fn enter_head(&mut self, head: &ast::Head) {
@@ -88,17 +93,22 @@ impl Lowering<'_> {
     }
 }
 
-/// Whether two declarations of one predicate may have different values.
-pub(super) fn may_conflict(declarations: &[Declaration], nodes: &[Node]) -> bool {
-    let mut values = HashMap::new();
-    declarations.iter().any(|declaration| {
+/// Whether two declarations of one atom may have different values.
+pub(super) fn may_conflict(declarations: &[Declaration], nodes: &[Node], symbols: &Symbols) -> bool {
+    let mut by_predicate: HashMap<PredicateId, Vec<&[Term]>> = HashMap::new();
+    for declaration in declarations {
         let Node::Rule(Rule { head: Head::Directive(Directive::External(predicate, _), terms), .. }) =
             &nodes[declaration.node]
         else {
             unreachable!("the node is a declaration")
         };
-        let value = terms[0].as_value();
-        values.insert(*predicate, value).is_some_and(|earlier| earlier != value || value.is_none())
+        by_predicate.entry(*predicate).or_default().push(terms);
+    }
+    by_predicate.values().any(|declared| {
+        let value = declared[0][0].as_value();
+        let patterns = || declared.iter().map(|terms| pattern(&terms[1..])).collect();
+        declared.iter().any(|terms| value.is_none() || terms[0].as_value() != value)
+            && lone_patterns(patterns(), symbols).count() < declared.len()
     })
 }
 

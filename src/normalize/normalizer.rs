@@ -77,7 +77,9 @@ impl Normalizer {
         self.has_query = lowering.has_query;
         let declarations = std::mem::take(&mut lowering.declarations);
         let (mut program, usage, reports) = lowering.finish();
-        if externals::may_conflict(&declarations, &program.nodes) && !reports.iter().any(Report::is_error) {
+        if externals::may_conflict(&declarations, &program.nodes, &input.symbols)
+            && !reports.iter().any(Report::is_error)
+        {
             self.rank_externals(instances, input, &constants).assign(&declarations, &mut program.nodes);
         }
         self.shown = program.shown;

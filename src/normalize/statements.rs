@@ -8,14 +8,6 @@ use crate::ir::{self, Origin, Pragma};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Block, BodyItem, Statement, StatementKind};
 
-/// A theory atom in a body exists only if an instance uses it, and a head may drop the instance.
-/// A helper rule would use it all the same, so such a rule is not rewritten.
-fn required_method(rule: &ast::Rule) -> Option<Pragma> {
-    let is_constraint = matches!(&rule.head, ast::Head::Disjunction(elements) if elements.is_empty());
-    let has_theory_atom = rule.body.iter().any(|item| matches!(item, BodyItem::Theory(..)));
-    (has_theory_atom && !is_constraint).then_some(Pragma::Standard)
-}
-
 impl<'a> Lowering<'a> {
     /// Takes note of a statement that holds for the whole program, whichever part it is in.
     pub fn declare(&mut self, statement: &Statement) {
@@ -49,7 +41,7 @@ impl<'a> Lowering<'a> {
             // A query decides alone what is shown.
             StatementKind::Rule(ast::Rule { head: ast::Head::Show(_), .. }) if self.has_query => {}
             StatementKind::Rule(rule) => {
-                self.begin(statement.span, required_method(rule).or(rule.pragma).or(part_pragma));
+                self.begin(statement.span, rule.pragma.or(part_pragma));
                 self.scope.enter_rule(rule);
                 self.for_each_copy(|lowering| lowering.rule(rule));
             }

@@ -1,4 +1,5 @@
-//! An external that is declared more than once gets the value that it gets from gringo.
+//! Where gringo's order of statements shows: in the value of an external that is declared more than once,
+//! and in the theory atoms under a head that another rule makes a fact.
 
 use rayon::prelude::*;
 
@@ -26,6 +27,9 @@ fn the_last_declaration_counts_if_a_later_statement_reads_the_atom() {
         "#external a. [true] #external a. [free] b :- 1 { a }.",
         "#external a. [true] #external a. [free] #show t : a.",
         "#external a. [true] #external a. [free] #show a/0.",
+        "#external a. [true] #external a. [free] b :- #count { 1 : a }.",
+        "#external a(1). [true] #external a(1). [free] b :- a(1/0).",
+        "#external a(2). [true] #external a(1..2). #heuristic a(1) : 1 { a(2) }. [1,true]",
         "#external a. [true] #external a. [release] #external a. [free] b :- a.",
     ]);
 }
@@ -69,8 +73,18 @@ fn most_atoms_with_an_anonymous_variable_are_read_after_all_statements() {
         "x :- 1 { p(_) }.",
         "x :- 1 { not p(_) }.",
         "#show t : p(_).",
+        "{ y }. x :- p(_) : y.",
     ];
     for reader in readers {
         agree_with_gringo(&[&format!("{reader} #external p(1). [true] #external p(1). [free]")]);
+    }
+}
+
+#[test]
+fn a_theory_atom_exists_unless_its_head_is_a_fact_by_then() {
+    let (plain, free) = ("f :- e.", "f :- &t { 1 }.");
+    for rules in [[plain, free], [free, plain]].map(|rules| rules.join(" ")) {
+        let source = format!("#theory t {{ t {{ }}; &t/0 : t, body }}. e. {rules}");
+        agree_with_gringo(&[&source, &format!("{source} g :- f."), &format!("g :- f. {source}")]);
     }
 }

@@ -74,6 +74,8 @@ fn a_value_that_no_sum_takes_leaves_no_rule_and_no_level() {
     ] {
         assert_as_clingo(&format!("{sums} {reader}"));
     }
+    let tied = "{ p(2;4;8) }. :~ A = #sum { X : p(X) }, B = #sum { 2*X : p(X) }, A = B+1. [1]";
+    assert_eq!(methods(tied, Options::new()), [Method::Guard]);
     let gap = "{ p(2;4;8) }. odd :- S = #sum { X : p(X) }, 6 < S, S < 8.";
     let (aspif, statistics) = run(program(gap), Options::new());
     assert_eq!(methods_in(&statistics), [Method::Guard]);
@@ -206,7 +208,9 @@ fn values_stay_where_they_are_cheaper() {
         degree(V,D) :- n(V), D = #count { W : link(V,W) }. pay(V,C) :- degree(V,D), price(D,C).";
     let few = "bin(1..20). { in(1..200,B) } :- bin(B). #show in/2.
         kinds(B,N) :- bin(B), N = #count { I\\3 : in(I,B) }. :- kinds(A,N), kinds(B,M), N > M+1.";
-    for source in [looked_up, few] {
+    let seldom_equal = "n(1..200). { a(X,1..3) } :- n(X). #show a/2.
+        total(X,S) :- n(X), S = #sum { X*X*I+I,I : a(X,I) }. :- total(X,S), total(Y,S), X < Y, S > 0.";
+    for source in [looked_up, few, seldom_equal] {
         let cost = |strategy| {
             let statistics = run(program(source), forced(strategy).only_needed(true)).1;
             statistics.ground_rules + statistics.matches

@@ -129,10 +129,12 @@ fn elements_per_instance(parts: &[Part<'_>]) -> f64 {
 /// About how many combinations of values pass the comparisons of one instance.
 fn matching_values(draft: &Draft<'_>, sizes: &[Size]) -> f64 {
     let per_group = || sizes.iter().map(|size| size.values / size.groups);
+    // The values of two groups may lie anywhere up to their weights, and then seldom coincide.
+    let span = sizes.iter().map(|size| size.weight as f64).chain(per_group()).fold(1.0, f64::max);
     let share = |comparison: &Literal| match comparison {
         // The join may start from the value and look up the rest, and then never sees most instances.
         Literal::Compare(Relation::Equal, sides) if sides.iter().any(|side| !draft.has_values([side])) => 0.0,
-        Literal::Compare(Relation::Equal, _) => 1.0 / per_group().fold(1.0, f64::max),
+        Literal::Compare(Relation::Equal, _) => 1.0 / span,
         Literal::Compare(Relation::NotEqual, _) => 1.0,
         _ => 0.5,
     };

@@ -112,7 +112,7 @@ impl<'a> Rewriter<'a> {
             Some(weight) => self.costs.statements(weight, algebra, bench)?,
             None => vec![(draft.head.clone(), Vec::new())],
         };
-        let checks_values = !may_be_loose || price.affords_checking_values();
+        let checks_values = !may_be_loose || has_many_atoms || price.affords_checking_values();
         let nodes = replacement(&cases, &statements, checks_values, algebra, bench);
 
         self.savings.book(&price, draft);

@@ -9,6 +9,7 @@ use crate::ir::{Aggregate, AggregateKind, Directive, Head, Literal, Node, Origin
 use crate::rewrite::Strategy;
 use crate::rewrite::passes::Pass;
 use crate::store::Store;
+use crate::symbol::Relation;
 
 /// Each obstacle costs another draft. After this many, a rule keeps all its values.
 const MAX_OBSTACLES: usize = 6;
@@ -30,6 +31,11 @@ pub(super) fn has_plain_value(aggregate: &Aggregate) -> bool {
         && !aggregate.literals().any(Literal::is_recursive)
 }
 
+/// Whether the last column of its result is its value.
+fn ends_with_value(aggregate: &Aggregate) -> bool {
+    aggregate.assigns || aggregate.checks_values && aggregate.guards == [Relation::Equal]
+}
+
 impl<'a> Survey<'a> {
     /// `None` if there is no assignment over guessed atoms. The store has nothing that the rules derive.
     pub fn new(
@@ -43,8 +49,9 @@ impl<'a> Survey<'a> {
             Node::Aggregate(aggregate) => Some((aggregate.result?, &**aggregate)),
             Node::Rule(_) => None,
         });
-        let plain =
-            aggregates.clone().filter(|(_, aggregate)| aggregate.assigns && has_plain_value(aggregate));
+        let plain = aggregates
+            .clone()
+            .filter(|(_, aggregate)| ends_with_value(aggregate) && has_plain_value(aggregate));
         let mut assignments: HashSet<PredicateId> = plain.map(|(result, _)| result).collect();
         if !assignments.is_empty() {
             let is_guessed = guessed_predicates(permissions, store);
