@@ -237,3 +237,26 @@ fn a_long_body_with_a_short_join_is_not_decomposed() {
     let reasons = statistics.rules.iter().flat_map(|rule| &rule.decisions).map(|decision| &decision.reason);
     assert_eq!(reasons.filter(|reason| reason.contains("shorter than the tables")).count(), 1);
 }
+
+#[test]
+fn a_rule_is_not_decoupled_if_its_computed_variables_have_many_values() {
+    let source = "n(1..32). { e(X,Y) } :- n(X), n(Y), X != Y.
+        :- e(A,B), e(A,C), e(A,D), e(B,C), e(B,D), e(C,D), P = A*B, Q = B*C, R = C*D, P+Q > R.";
+    assert!(!methods(source, Options::new().memory_limit(256 << 20)).contains(&Method::Decouple));
+}
+
+#[test]
+fn guards_that_overlap_write_each_instance_once() {
+    let source = "{ a(1..4); b(1..4) }. both(X,Y) :- a(X), b(Y). row(1..4). column(1..4).
+        :- row(X), both(X,Y), Y > X. :- column(Y), both(X,Y), Y+2 < X. #show a/1.";
+    let (aspif, statistics) = run(program(source), forced(Strategy::Eager).only_needed(true));
+    assert!(
+        statistics
+            .rules
+            .iter()
+            .any(|rule| rule.demand.as_ref().is_some_and(|demand| demand.reason.contains(", and ")))
+    );
+    let mut lines: Vec<&str> = aspif.lines().collect();
+    lines.sort_unstable();
+    assert!(lines.windows(2).all(|pair| pair[0] != pair[1]), "{aspif}");
+}

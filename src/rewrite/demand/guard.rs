@@ -1,7 +1,7 @@
 //! What keeps a definition to the values that are needed.
 
 use super::binding::{Columns, project};
-use crate::ir::{Atom, Literal, PredicateId, Rule};
+use crate::ir::{Atom, Literal, PredicateId, Rule, Sign};
 use crate::store::Store;
 use crate::symbol::Symbol;
 
@@ -18,10 +18,15 @@ impl Guard {
         store[self.table].find(&values).is_some()
     }
 
-    pub fn put_on(&self, rule: &Rule) -> Rule {
-        let head = &rule.head.atoms()[0];
-        let needed =
-            Atom { predicate: self.table, arguments: project(head, &self.columns), span: Default::default() };
-        Rule::new(rule.head.clone(), [&[Literal::positive(needed)], &rule.body[..]].concat(), rule.origin)
+    /// The rule for the heads that this guard admits and none of the `earlier` ones does, so that no instance is
+    /// written twice.
+    pub fn put_on(&self, rule: &Rule, earlier: &[Guard]) -> Rule {
+        let literal = |sign, guard: &Guard| {
+            let arguments = project(&rule.head.atoms()[0], &guard.columns);
+            Literal::signed(sign, Atom { predicate: guard.table, arguments, span: Default::default() })
+        };
+        let mut body = [&[literal(Sign::Positive, self)], &rule.body[..]].concat();
+        body.extend(earlier.iter().map(|guard| literal(Sign::Not, guard)));
+        Rule::new(rule.head.clone(), body, rule.origin)
     }
 }

@@ -142,7 +142,7 @@ impl<'a> Sweeps<'a> {
                     whole += cost::matches(&rule.body, bench);
                     restricted += guards
                         .iter()
-                        .map(|guard| cost::matches(&guard.put_on(rule).body, bench))
+                        .map(|guard| cost::matches(&guard.put_on(rule, &[]).body, bench))
                         .sum::<f64>();
                 }
             }
@@ -186,13 +186,14 @@ impl<'a> Sweeps<'a> {
 fn guarded_rules(rule: &Rule, guards: &[Guard], closure: Option<&Closure<'_>>) -> (Vec<Node>, DemandEffect) {
     let mut effect = if guards.is_empty() { DemandEffect::Dropped } else { DemandEffect::Restricted };
     let mut nodes = Vec::new();
-    for guard in guards {
+    for (position, guard) in guards.iter().enumerate() {
+        let earlier = &guards[..position];
         match closure.and_then(|closure| closure.rules_from(&guard.columns)) {
             Some(linear) => {
                 effect = DemandEffect::Linearized;
-                nodes.extend(linear.iter().map(|step| Node::Rule(guard.put_on(step))));
+                nodes.extend(linear.iter().map(|step| Node::Rule(guard.put_on(step, earlier))));
             }
-            None => nodes.push(Node::Rule(guard.put_on(rule))),
+            None => nodes.push(Node::Rule(guard.put_on(rule, earlier))),
         }
     }
     (nodes, effect)
