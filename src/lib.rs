@@ -33,6 +33,7 @@ pub mod lazy;
 mod listing;
 mod normalize;
 mod output;
+mod packed;
 mod rewrite;
 mod store;
 mod symbol;

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::preserve::KeptFacts;
 use crate::ir::PredicateId;
-use crate::output::{Stream, Tag};
+use crate::output::Stream;
 use crate::store::{Archive, FACT, Lit, Store};
 use crate::symbol::{Signature, Symbol, Symbols, Term};
 
@@ -149,7 +149,7 @@ impl<'a> Atoms<'a> {
         if self.stream.wants_names
             && let Some(signature) = self.store[predicate].signature
         {
-            self.stream.batch.atom(Tag::Name, atom, signature, tuple);
+            self.stream.batch.name_atom(atom, signature, tuple);
         }
     }
 }

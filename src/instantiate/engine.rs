@@ -23,7 +23,7 @@ use super::turn::Deferred;
 use crate::analysis::{Component, Permissions};
 use crate::diagnostic::{Report, Span};
 use crate::ir::{AggregateKind, Node, Predicate, TheoryRole};
-use crate::output::{Audit, Ending, Stream, Tag, Target};
+use crate::output::{Audit, Ending, Stream, Target};
 use crate::rewrite::{Agenda, Decoupled, Turn, Written};
 use crate::store::{Growth, Lit};
 use crate::syntax::FactTable;
@@ -161,7 +161,7 @@ impl<'a> Engine<'a> {
     fn start_stream(&mut self) {
         let (program, stream) = (self.settings.program, &mut self.atoms.stream);
         for text in &program.theories {
-            stream.batch.record(Tag::TheoryDefinition, &[&[text.index() as i32]]);
+            stream.batch.theory_definition(*text);
         }
         if program.nodes.iter().any(is_body_theory_atom) {
             let first_atom = stream.batch.peek_atom();

@@ -5,7 +5,7 @@ use super::directives::Counted;
 use super::premises::Precedents;
 use super::preserve::{KeptFacts, PreserveFacts};
 use super::theory::TheoryWriter;
-use crate::output::{Batch, Definitions, ExternalValue, Tag};
+use crate::output::{Batch, Definitions, ExternalValue};
 use crate::store::{Archive, FACT, Growth, Lit};
 use crate::symbol::{Signature, Symbol, Symbols};
 
@@ -52,7 +52,7 @@ impl History {
         }
         let atom = self.pending.new_atom();
         table.set_literal(row, atom);
-        self.pending.atom(Tag::Name, atom, signature, tuple);
+        self.pending.name_atom(atom, signature, tuple);
         self.archive.record_homes((signature, row..row + 1));
         atom
     }
@@ -62,7 +62,7 @@ impl History {
         let (row, is_new) = table.insert(tuple);
         table.set_literal(row, FACT);
         if is_new {
-            self.pending.atom(Tag::Name, FACT, signature, tuple);
+            self.pending.name_atom(FACT, signature, tuple);
         }
     }
 
@@ -85,7 +85,7 @@ impl History {
         if value == ExternalValue::Release {
             definitions.release(atom);
         }
-        self.pending.record(Tag::Line, &[&[5, atom, value as i32]]);
+        self.pending.external(atom, value);
         true
     }
 

@@ -12,7 +12,7 @@ use super::supervisor::Supervisor;
 use super::theory::{Element, TheoryWriter};
 use crate::diagnostic::Span;
 use crate::ir::PredicateId;
-use crate::output::{ExternalValue, Tag};
+use crate::output::{ExternalValue, HeuristicModifier};
 use crate::store::{FACT, Lit};
 use crate::symbol::{Signature, Symbol};
 use crate::syntax::aspif::{Body, GroundProgram, Output, Statement, TheoryAtom};
@@ -85,10 +85,7 @@ impl Importer<'_, '_> {
         let externals = self.import_statements(program, &aliases, &numbers)?;
         self.define_names(defined, program, &numbers)?;
         for Output { term, condition } in terms {
-            self.atoms
-                .stream
-                .batch
-                .record(Tag::ShowTerm, &[&[term.bits() as i32], &numbers.literals(condition)]);
+            self.atoms.stream.batch.show_term(*term, &numbers.literals(condition));
         }
         self.show(hidden);
         let with_externals = named.into_iter().filter(|_| !externals.is_empty());
@@ -143,7 +140,7 @@ impl Importer<'_, '_> {
         for (predicate, arguments) in atoms {
             let table = &self.atoms.store[predicate];
             if let Some((signature, literal)) = table.signature.zip(table.literal_of(&arguments)) {
-                self.atoms.stream.batch.atom(Tag::ShowAtom, literal, signature, &arguments);
+                self.atoms.stream.batch.show_atom(literal, signature, &arguments);
             }
         }
     }
@@ -217,29 +214,25 @@ impl Importer<'_, '_> {
         externals: &mut Vec<(Lit, ExternalValue)>,
     ) {
         let batch = &mut self.atoms.stream.batch;
-        let list = |literals: &[i32]| [&[literals.len() as i32][..], &numbers.literals(literals)].concat();
         match statement {
             Statement::Rule { is_choice, head, body } => {
                 self.import_rule(*is_choice, &numbers.literals(head), body, numbers)
             }
             Statement::Minimize { priority, literals } => {
-                let start = [2, *priority, literals.len() as i32];
-                batch.record(Tag::Line, &[&start, numbers.weighted(literals).as_flattened()]);
+                batch.minimize(*priority, &numbers.weighted(literals))
             }
-            Statement::Project(atoms) => batch.record(Tag::Line, &[&[3], &list(atoms)]),
+            Statement::Project(atoms) => batch.project(&numbers.literals(atoms)),
             Statement::External { atom, value } => {
                 externals.push((numbers.literal(*atom), ExternalValue::ALL[*value].0))
             }
             Statement::Assume(literals) => self.assume(&numbers.literals(literals), externals),
             Statement::Heuristic { modifier, atom, bias, priority, condition } => {
-                batch.record(
-                    Tag::Line,
-                    &[&[7, *modifier, numbers.literal(*atom), *bias, *priority], &list(condition)],
-                );
+                let (atom, modifier) = (numbers.literal(*atom), HeuristicModifier::ALL[*modifier as usize].0);
+                batch.heuristic(atom, modifier, *bias, *priority, &numbers.literals(condition));
             }
             Statement::Edge { vertices, condition } => {
                 let [from, to] = vertices.map(|vertex| self.vertices.number(vertex));
-                batch.record(Tag::Line, &[&[8, from, to], &list(condition)]);
+                batch.edge(from, to, &numbers.literals(condition));
             }
         }
     }
@@ -286,11 +279,7 @@ impl Importer<'_, '_> {
         let (symbols, batch) = (self.settings.symbols, &mut self.atoms.stream.batch);
         let content = self.theory.content(elements, &bounds, operator, Span::default(), symbols, batch)?;
         let number = numbers.literal(atom.atom);
-        self.atoms
-            .stream
-            .batch
-            .record(Tag::Line, &[&[9, 5 + i32::from(operator.is_some()), number], &content]);
-        self.theory.remember(&content, number);
+        self.theory.write_given_atom(&content, number, batch);
         self.supervisor.checkpoint(self.atoms)
     }
 }

@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::preserve::KeptFacts;
-use crate::output::{Stream, Tag};
+use crate::output::Stream;
 use crate::store::{Archive, FACT, Growth};
 use crate::symbol::Signature;
 use crate::watch::{Halt, Watch};
@@ -63,7 +63,7 @@ pub(super) fn show_atoms(
                 }
                 literal => literal,
             };
-            stream.batch.atom(Tag::ShowAtom, literal, *signature, table.row(row));
+            stream.batch.show_atom(literal, *signature, table.row(row));
             stream.flush_if_full()?;
             if row % ROWS_PER_CHECK == ROWS_PER_CHECK - 1 {
                 watch.check_time()?;

@@ -1,9 +1,8 @@
-//! Batches as aspif text.
+//! A packed program as aspif text.
 
-use super::batch::{Batch, Tag, read_atom};
 use super::digits::{MAX_NUMBER_BYTES, Text};
-use crate::store::FACT;
-use crate::symbol::{Name, Printer, Symbol, Symbols};
+use crate::packed::{GroundProgram, Record, Rule};
+use crate::symbol::{Printer, Symbols};
 
 pub(super) const HEADER: &[u8] = b"asp 1 0 0\n";
 pub(super) const STEPS_HEADER: &[u8] = b"asp 1 0 0 incremental\n";
@@ -14,69 +13,94 @@ fn room(numbers: usize) -> usize {
     (numbers + 4) * MAX_NUMBER_BYTES
 }
 
-pub(super) fn encode(batch: &Batch, symbols: &Symbols, out: &mut Text) {
+pub(super) fn encode(program: &GroundProgram, symbols: &Symbols, out: &mut Text) {
     let (mut arguments, mut heads, mut printer) = (Vec::new(), Vec::new(), Printer::new(symbols));
-    let mut records = batch.records();
-    while let Some((tag, payload)) = records.next() {
-        match tag {
-            Tag::Void | Tag::Name | Tag::TheoryDefinition => {}
-            Tag::Constraint => out.append(room(payload.len()), |line| {
+    let mut records = program.records();
+    while let Some(record) = records.next() {
+        match record {
+            Record::Name(_) | Record::TheoryDefinition(_) => {}
+            Record::Constraint(body) => out.append(room(body.len()), |line| {
                 line.text(b"1 0 0 0");
-                line.list(payload);
+                line.list(body);
                 line.text(b"\n");
             }),
-            Tag::Normal => out.append(room(payload.len()), |line| {
+            Record::Rule(Rule::Normal { head, body }) => out.append(room(1 + body.len()), |line| {
                 line.text(b"1 0 1");
-                line.number(payload[0]);
+                line.number(head);
                 line.text(b" 0");
-                line.list(&payload[1..]);
+                line.list(body);
                 line.text(b"\n");
             }),
-            Tag::Choice => {
+            Record::Rule(Rule::Choice { head, body }) => {
                 // Neighbouring choices with the same body are one rule.
-                let body = &payload[1..];
                 heads.clear();
-                heads.push(payload[0]);
-                while let Some((Tag::Choice, next)) =
-                    records.clone().next().filter(|(_, next)| next.get(1..) == Some(body))
+                heads.push(head);
+                let mut ahead = records.clone();
+                while let Some(Record::Rule(Rule::Choice { head, body: next })) = ahead.next()
+                    && next == body
                 {
-                    heads.push(next[0]);
-                    records.next();
+                    heads.push(head);
+                    records = ahead.clone();
                 }
                 rule(b"1 1", &heads, body, out);
             }
-            Tag::Disjunction => {
-                let (heads, body) = payload[1..].split_at(payload[0] as usize);
-                rule(b"1 0", heads, body, out);
+            Record::Rule(Rule::Disjunction { heads, body }) => rule(b"1 0", heads, body, out),
+            Record::Rule(Rule::Weight { head, bound, body }) => {
+                numbers(b"1", &[&[0, 1, head, 1, bound, count(body)], body.as_flattened()], out);
             }
-            Tag::Weight => out.append(room(payload.len()), |line| {
-                line.text(b"1 0 1");
-                line.numbers(&[payload[0], 1, payload[1], payload.len() as i32 / 2 - 1]);
-                line.numbers(&payload[2..]);
-                line.text(b"\n");
-            }),
-            Tag::Line => out.append(room(payload.len()), |line| {
-                line.text(&[b'0' + payload[0] as u8]);
-                line.numbers(&payload[1..]);
-                line.text(b"\n");
-            }),
-            Tag::ShowTerm => {
-                show(printer.term(Symbol::from_bits(payload[0] as u32)), &payload[1..], out);
+            Record::Minimize { priority, literals } => {
+                numbers(b"2", &[&[priority, count(literals)], literals.as_flattened()], out);
             }
-            Tag::ShowAtom => {
-                let name = printer.atom(read_atom(payload, &mut arguments), &arguments);
-                show(name, &payload[..usize::from(payload[0] != FACT)], out);
+            Record::Project(atoms) => numbers(b"3", &[&[count(atoms)], atoms], out),
+            Record::ProjectFact(_) => numbers(b"3", &[&[0]], out),
+            Record::ShowTerm { term, condition } => show(printer.term(term), condition, out),
+            Record::ShowAtom(row) => {
+                show(printer.atom(row.read(&mut arguments), &arguments), row.condition(), out);
             }
-            Tag::TheorySymbol => {
-                let text = symbols.text(Name::from_index(payload[1] as u32)).as_bytes();
+            Record::External { atom, value } => numbers(b"5", &[&[atom, value as i32]], out),
+            Record::Heuristic { atom, modifier, bias, priority, condition } => {
+                numbers(b"7", &[&[modifier as i32, atom, bias, priority, count(condition)], condition], out);
+            }
+            Record::Edge { from, to, condition } => {
+                numbers(b"8", &[&[from, to, count(condition)], condition], out);
+            }
+            Record::TheoryNumber { id, value } => numbers(b"9", &[&[0, id, value]], out),
+            Record::TheorySymbol { id, text } => {
+                let text = symbols.text(text).as_bytes();
                 out.append(room(0) + text.len(), |line| {
                     line.text(b"9 1");
-                    line.numbers(&[payload[0], text.len() as i32]);
+                    line.numbers(&[id, count(text)]);
                     [b" ", text, b"\n"].into_iter().for_each(|part| line.text(part));
                 });
             }
+            Record::TheoryCompound { id, functor, arguments } => {
+                numbers(b"9", &[&[2, id, functor.code(), count(arguments)], arguments], out);
+            }
+            Record::TheoryElement { id, terms, condition } => {
+                numbers(b"9", &[&[4, id, count(terms)], terms, &[count(condition)], condition], out);
+            }
+            Record::TheoryAtom { atom, name, elements, guard: None } => {
+                numbers(b"9", &[&[5, atom, name, count(elements)], elements], out);
+            }
+            Record::TheoryAtom { atom, name, elements, guard: Some((operator, term)) } => {
+                numbers(b"9", &[&[6, atom, name, count(elements)], elements, &[operator, term]], out);
+            }
         }
     }
+}
+
+fn count<T>(list: &[T]) -> i32 {
+    list.len() as i32
+}
+
+/// A line that has only numbers after its kind.
+#[inline]
+fn numbers(kind: &[u8; 1], parts: &[&[i32]], out: &mut Text) {
+    out.append(room(parts.iter().map(|part| part.len()).sum()), |line| {
+        line.text(kind);
+        parts.iter().for_each(|part| line.numbers(part));
+        line.text(b"\n");
+    });
 }
 
 fn rule(kind: &[u8; 3], heads: &[i32], body: &[i32], out: &mut Text) {

@@ -2,9 +2,9 @@
 //!
 //! A run in one shot without theory atoms in bodies has no questions, and skips this.
 
-use super::batch::{Records, Tag};
 use super::definitions::Definitions;
 use crate::diagnostic::Span;
+use crate::packed::Record;
 use crate::store::Lit;
 
 #[derive(Default)]
@@ -51,23 +51,22 @@ impl Audit {
         self.definitions.as_ref().is_some_and(|definitions| definitions.redefinition.is_some())
     }
 
-    pub(super) fn read(&mut self, records: Records<'_>) {
-        for (tag, payload) in records {
-            let (heads, body, stride) = match tag {
-                Tag::Constraint => (&[][..], payload, 1),
-                Tag::Normal | Tag::Choice => (&payload[..1], &payload[1..], 1),
-                Tag::Disjunction => {
-                    let (heads, body) = payload[1..].split_at(payload[0] as usize);
-                    (heads, body, 1)
+    pub(super) fn read<'a>(&mut self, records: impl Iterator<Item = Record<'a>>) {
+        let tracks_uses = self.uses.is_some();
+        for record in records {
+            match record {
+                Record::Constraint(body) if tracks_uses => {
+                    body.iter().for_each(|&literal| self.note_use(literal));
                 }
-                Tag::Weight => (&payload[..1], &payload[2..], 2),
-                _ => continue,
-            };
-            if let Some(definitions) = &mut self.definitions {
-                heads.iter().for_each(|&atom| definitions.define(atom, self.place));
-            }
-            if self.uses.is_some() {
-                body.iter().step_by(stride).for_each(|&literal| self.note_use(literal));
+                Record::Rule(rule) => {
+                    if let Some(definitions) = &mut self.definitions {
+                        rule.heads().iter().for_each(|&atom| definitions.define(atom, self.place));
+                    }
+                    if tracks_uses {
+                        rule.literals().for_each(|literal| self.note_use(literal));
+                    }
+                }
+                _ => {}
             }
         }
     }

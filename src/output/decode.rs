@@ -1,81 +1,57 @@
-//! Batches as typed statements.
+//! A packed program as the public statements, which spell out their terms.
 
 use std::io;
+use std::slice::from_ref;
 
-use super::batch::{Batch, Tag, read_atom};
-use super::{Backend, ExternalValue, HeuristicModifier, Statement, TheoryFunctor};
-use crate::store::FACT;
-use crate::symbol::{Name, Symbol, Symbols, Term};
+use super::{Backend, Statement};
+use crate::packed::{GroundProgram, Record, Rule};
+use crate::symbol::{Symbols, Term};
 
-pub(super) fn send(batch: &Batch, symbols: &Symbols, backend: &mut dyn Backend) -> io::Result<()> {
+pub(super) fn send(program: &GroundProgram, symbols: &Symbols, backend: &mut dyn Backend) -> io::Result<()> {
     let mut arguments = Vec::new();
     let wants_names = backend.wants_names();
-    let text = |word: i32| symbols.text(Name::from_index(word as u32));
-    for (tag, payload) in batch.records() {
-        backend.statement(match tag {
-            Tag::Void => continue,
-            Tag::Name if !wants_names => continue,
-            Tag::Constraint => Statement::Rule { head: &[], body: payload },
-            Tag::Normal => Statement::Rule { head: &payload[..1], body: &payload[1..] },
-            Tag::Choice => Statement::Choice { head: &payload[..1], body: &payload[1..] },
-            Tag::Disjunction => {
-                let (head, body) = split_list(payload);
-                Statement::Rule { head, body }
+    for record in program.records() {
+        backend.statement(match record {
+            Record::Constraint(body) => Statement::Rule { head: &[], body },
+            Record::Rule(Rule::Normal { ref head, body }) => Statement::Rule { head: from_ref(head), body },
+            Record::Rule(Rule::Choice { ref head, body }) => Statement::Choice { head: from_ref(head), body },
+            Record::Rule(Rule::Disjunction { heads, body }) => Statement::Rule { head: heads, body },
+            Record::Rule(Rule::Weight { head, bound, body }) => Statement::WeightRule { head, bound, body },
+            Record::Minimize { priority, literals } => Statement::Minimize { priority, literals },
+            Record::Project(atoms) => Statement::Project { atoms },
+            Record::ProjectFact(_) => Statement::Project { atoms: &[] },
+            Record::External { atom, value } => Statement::External { atom, value },
+            Record::Heuristic { atom, modifier, bias, priority, condition } => {
+                Statement::Heuristic { atom, modifier, bias, priority, condition }
             }
-            Tag::Weight => Statement::WeightRule {
-                head: payload[0],
-                bound: payload[1],
-                body: payload[2..].as_chunks().0,
-            },
-            Tag::Line => line(payload),
-            Tag::ShowTerm => {
-                let term = Term::new(symbols, Symbol::from_bits(payload[0] as u32));
-                Statement::ShowTerm { term, condition: &payload[1..] }
+            Record::Edge { from, to, condition } => Statement::Edge { from, to, condition },
+            Record::ShowTerm { term, condition } => {
+                Statement::ShowTerm { term: Term::new(symbols, term), condition }
             }
-            Tag::ShowAtom | Tag::Name => {
-                let term = Term::row(symbols, read_atom(payload, &mut arguments), &arguments);
-                match (tag, payload[0]) {
-                    (Tag::Name, FACT) => Statement::Fact { term },
-                    (Tag::Name, atom) => Statement::Name { atom, term },
-                    (_, atom) => {
-                        Statement::ShowAtom { term, condition: &payload[..usize::from(atom != FACT)] }
-                    }
-                }
+            Record::ShowAtom(row) => {
+                let term = Term::row(symbols, row.read(&mut arguments), &arguments);
+                Statement::ShowAtom { term, condition: row.condition() }
             }
-            Tag::TheorySymbol => Statement::TheorySymbol { id: payload[0], text: text(payload[1]) },
-            Tag::TheoryDefinition => Statement::TheoryDefinition { text: text(payload[0]) },
+            Record::Name(_) if !wants_names => continue,
+            Record::Name(row) => {
+                let term = Term::row(symbols, row.read(&mut arguments), &arguments);
+                row.condition()
+                    .first()
+                    .map_or(Statement::Fact { term }, |&atom| Statement::Name { atom, term })
+            }
+            Record::TheoryDefinition(text) => Statement::TheoryDefinition { text: symbols.text(text) },
+            Record::TheoryNumber { id, value } => Statement::TheoryNumber { id, value },
+            Record::TheorySymbol { id, text } => Statement::TheorySymbol { id, text: symbols.text(text) },
+            Record::TheoryCompound { id, functor, arguments } => {
+                Statement::TheoryCompound { id, functor, arguments }
+            }
+            Record::TheoryElement { id, terms, condition } => {
+                Statement::TheoryElement { id, terms, condition }
+            }
+            Record::TheoryAtom { atom, name, elements, guard } => {
+                Statement::TheoryAtom { atom, name, elements, guard }
+            }
         })?;
     }
     Ok(())
-}
-
-/// A list that starts with its length, and what follows it.
-fn split_list(numbers: &[i32]) -> (&[i32], &[i32]) {
-    numbers[1..].split_at(numbers[0] as usize)
-}
-
-fn line(numbers: &[i32]) -> Statement<'_> {
-    match *numbers {
-        [2, priority, _, ref pairs @ ..] => Statement::Minimize { priority, literals: pairs.as_chunks().0 },
-        [3, _, ref atoms @ ..] => Statement::Project { atoms },
-        [5, atom, value] => Statement::External { atom, value: ExternalValue::ALL[value as usize].0 },
-        [7, modifier, atom, bias, priority, _, ref condition @ ..] => {
-            let modifier = HeuristicModifier::ALL[modifier as usize].0;
-            Statement::Heuristic { atom, modifier, bias, priority, condition }
-        }
-        [8, from, to, _, ref condition @ ..] => Statement::Edge { from, to, condition },
-        [9, 0, id, value] => Statement::TheoryNumber { id, value },
-        [9, 2, id, functor, _, ref arguments @ ..] => {
-            Statement::TheoryCompound { id, functor: TheoryFunctor::from_code(functor), arguments }
-        }
-        [9, 4, id, ref lists @ ..] => {
-            let (terms, rest) = split_list(lists);
-            Statement::TheoryElement { id, terms, condition: split_list(rest).0 }
-        }
-        [9, 5 | 6, atom, name, ref lists @ ..] => {
-            let (elements, guard) = split_list(lists);
-            Statement::TheoryAtom { atom, name, elements, guard: guard.first_chunk().map(|&[a, b]| (a, b)) }
-        }
-        _ => unreachable!("the grounder writes no other line"),
-    }
 }

@@ -1,7 +1,7 @@
 //! The ground program on its way out.
 //!
-//! Everything is first written to a [`Batch`] of integers. The [`Stream`] turns batches into aspif
-//! on all threads, or decodes them into the [`Statement`]s that any other [`Backend`] receives.
+//! Everything is first written to a packed [`Batch`]. The [`Stream`] turns batches into aspif on all
+//! threads, decodes them into the [`Statement`]s that a [`Backend`] receives, or passes them on as they are.
 
 mod aspif;
 mod audit;
@@ -20,9 +20,11 @@ mod text;
 mod writer;
 
 pub(crate) use audit::Audit;
-pub(crate) use batch::{Batch, Tag};
+pub(crate) use batch::Batch;
 pub(crate) use definitions::{Definitions, GivenAtoms, Redefinition};
 pub use format::Format;
-pub use statement::{Backend, ExternalValue, HeuristicModifier, Statement, TheoryFunctor, WeightedLiteral};
-pub(crate) use stream::{Ending, Stream, Target};
+pub use statement::{Backend, Statement};
+pub(crate) use stream::{Ending, PackedSink, Stream, Target};
 pub use writer::{Output, Writer};
+
+pub use crate::packed::{ExternalValue, HeuristicModifier, TheoryFunctor, WeightedLiteral};

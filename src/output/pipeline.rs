@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::aspif;
 use super::digits::Text;
-use super::{Batch, aspif};
+use crate::packed::GroundProgram;
 use crate::symbol::Symbols;
 use crate::workers::Workers;
 
@@ -18,7 +19,7 @@ const BATCHES_BEFORE_THREADS: usize = 4;
 /// Whoever holds a job's lock encodes it.
 struct Job {
     /// The loan of the symbols ends with the work, so that the next step can write to them.
-    batch: Option<(Batch, Arc<Symbols>)>,
+    batch: Option<(GroundProgram, Arc<Symbols>)>,
     text: Text,
 }
 
@@ -46,7 +47,12 @@ impl<'a> Pipeline<'a> {
         Pipeline { out, header, jobs: VecDeque::new(), spare: Vec::new(), submitted: 0, text_bytes: 0 }
     }
 
-    pub fn submit(&mut self, batch: Batch, symbols: &Arc<Symbols>, workers: &Workers) -> io::Result<()> {
+    pub fn submit(
+        &mut self,
+        batch: GroundProgram,
+        symbols: &Arc<Symbols>,
+        workers: &Workers,
+    ) -> io::Result<()> {
         self.out.write_all(std::mem::take(self.header))?;
         self.submitted += 1;
         let batch = Some((batch, Arc::clone(symbols)));

@@ -7,6 +7,7 @@ use super::pipeline::Pipeline;
 use super::{Audit, Backend, Batch, Definitions, decode};
 use crate::diagnostic::Span;
 use crate::lazy::Constraint;
+use crate::packed::GroundProgram;
 use crate::store::Lit;
 use crate::symbol::Symbols;
 use crate::tuning::or_tiny;
@@ -15,10 +16,19 @@ use crate::workers::Workers;
 /// The size at which a batch is worth a job of its own.
 const BATCH_WORDS: usize = or_tiny(1 << 13, 64);
 
+/// Takes batches as they are, for a solver in the same process.
+pub(crate) trait PackedSink {
+    fn append(&mut self, batch: &GroundProgram);
+    /// As [`Backend::takes_lazy_constraints`].
+    fn takes_lazy_constraints(&self) -> bool;
+    fn lazy_constraint(&mut self, constraint: Constraint);
+}
+
 pub(crate) enum Target<'a> {
     /// With the header, unless that has been written.
     Aspif(&'a mut dyn Write, &'a mut &'static [u8]),
     Backend(&'a mut dyn Backend),
+    Packed(&'a mut dyn PackedSink),
 }
 
 impl<'a> Target<'a> {
@@ -30,6 +40,7 @@ impl<'a> Target<'a> {
         match self {
             Target::Aspif(out, header) => Target::Aspif(out, header),
             Target::Backend(backend) => Target::Backend(backend),
+            Target::Packed(sink) => Target::Packed(sink),
         }
     }
 }
@@ -48,12 +59,15 @@ pub(crate) enum Ending {
 enum Sink<'a> {
     Aspif(Pipeline<'a>),
     Backend(&'a mut dyn Backend),
+    Packed(&'a mut dyn PackedSink),
 }
 
 pub(crate) struct Stream<'a> {
     /// Statements written here have their final atom numbers.
     pub batch: Batch,
     pub wants_names: bool,
+    /// Those that have left `batch`.
+    sent_rules: u64,
     audit: Audit,
     /// The audit has read `batch` up to here.
     audited: usize,
@@ -74,8 +88,9 @@ impl<'a> Stream<'a> {
         let (wants_names, sink) = match target {
             Target::Aspif(out, header) => (false, Sink::Aspif(Pipeline::new(out, header))),
             Target::Backend(backend) => (backend.wants_names(), Sink::Backend(backend)),
+            Target::Packed(sink) => (false, Sink::Packed(sink)),
         };
-        Stream { batch: Batch { rules: 0, ..batch }, wants_names, audit, audited: 0, sink, symbols, workers }
+        Stream { batch, wants_names, sent_rules: 0, audit, audited: 0, sink, symbols, workers }
     }
 
     /// What the next stream goes on from.
@@ -99,7 +114,7 @@ impl<'a> Stream<'a> {
     }
 
     pub fn rules(&self) -> u64 {
-        self.batch.rules
+        self.sent_rules + self.batch.rule_count()
     }
 
     pub fn atoms(&self) -> u64 {
@@ -114,18 +129,17 @@ impl<'a> Stream<'a> {
     }
 
     pub fn append(&mut self, batch: Batch) -> io::Result<()> {
-        self.batch.rules += batch.rules;
         if batch.len() < BATCH_WORDS / 2 {
-            self.batch.words.extend_from_slice(&batch.words);
+            self.batch.append(&batch);
             return self.flush_if_full();
         }
-        if !self.batch.words.is_empty() {
+        if !self.batch.is_empty() {
             self.flush()?;
         }
         if self.audit.is_on() {
             self.audit.read(batch.records());
         }
-        self.send(batch)
+        self.send(batch.program)
     }
 
     #[inline]
@@ -137,11 +151,12 @@ impl<'a> Stream<'a> {
         self.audit();
         self.audited = 0;
         let room = if self.batch.len() >= BATCH_WORDS { BATCH_WORDS * 5 / 4 } else { 0 };
-        let words = std::mem::replace(&mut self.batch.words, Vec::with_capacity(room));
-        self.send(Batch { words, ..Batch::default() })
+        let full = std::mem::replace(&mut self.batch.program, GroundProgram::with_capacity(room));
+        self.send(full)
     }
 
-    fn send(&mut self, batch: Batch) -> io::Result<()> {
+    fn send(&mut self, batch: GroundProgram) -> io::Result<()> {
+        self.sent_rules += batch.rule_count();
         // The next checkpoint reports it, which says more than the solver would.
         if self.audit.has_failed() {
             return Ok(());
@@ -149,20 +164,30 @@ impl<'a> Stream<'a> {
         match &mut self.sink {
             Sink::Aspif(pipeline) => pipeline.submit(batch, &self.symbols, self.workers),
             Sink::Backend(backend) => decode::send(&batch, &self.symbols, *backend),
+            Sink::Packed(sink) => {
+                sink.append(&batch);
+                Ok(())
+            }
         }
     }
 
     pub fn takes_lazy_constraints(&self) -> bool {
-        matches!(&self.sink, Sink::Backend(backend) if backend.takes_lazy_constraints())
+        match &self.sink {
+            Sink::Aspif(_) => false,
+            Sink::Backend(backend) => backend.takes_lazy_constraints(),
+            Sink::Packed(sink) => sink.takes_lazy_constraints(),
+        }
     }
 
     /// The sink must [take it](Stream::takes_lazy_constraints).
     pub fn send_lazy(&mut self, constraint: Constraint) -> io::Result<()> {
         constraint.atoms().for_each(|atom| self.audit.note_use(atom));
-        let Sink::Backend(backend) = &mut self.sink else {
-            unreachable!("a writer takes no lazy constraints")
-        };
-        backend.lazy_constraint(constraint)
+        match &mut self.sink {
+            Sink::Aspif(_) => unreachable!("a writer takes no lazy constraints"),
+            Sink::Backend(backend) => backend.lazy_constraint(constraint)?,
+            Sink::Packed(sink) => sink.lazy_constraint(constraint),
+        }
+        Ok(())
     }
 
     /// Spends idle time on batches that wait to be encoded.
@@ -178,7 +203,7 @@ impl<'a> Stream<'a> {
         match (&mut self.sink, ending) {
             (Sink::Aspif(pipeline), Ending::Pause) => pipeline.drain(),
             (Sink::Aspif(pipeline), Ending::Step | Ending::Program) => pipeline.end_step(),
-            (Sink::Backend(_), Ending::Pause) => Ok(()),
+            (Sink::Backend(_), Ending::Pause) | (Sink::Packed(_), _) => Ok(()),
             (Sink::Backend(backend), Ending::Step) => backend.end_step(),
             (Sink::Backend(backend), Ending::Program) => backend.finish(),
         }

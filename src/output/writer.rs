@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::reify::Reify;
 use super::smodels::Smodels;
 use super::text::Text;
-use super::{Backend, Format, Target, aspif};
+use super::{Backend, Format, PackedSink, Target, aspif};
 use crate::symbol::Symbols;
 
 /// Writes the steps of a [`Grounder`](crate::Grounder) in a [`Format`].
@@ -43,6 +43,7 @@ impl<'a> Writer<'a> {
         match self.target() {
             Target::Aspif(out, _) => out.flush(),
             Target::Backend(backend) => backend.finish(),
+            Target::Packed(_) => Ok(()),
         }
     }
 
@@ -78,13 +79,20 @@ pub struct Output<'o, 'w>(Receiver<'o, 'w>);
 enum Receiver<'o, 'w> {
     Backend(&'o mut dyn Backend),
     Writer(&'o mut Writer<'w>),
+    Packed(&'o mut dyn PackedSink),
 }
 
-impl Output<'_, '_> {
+impl<'o> Output<'o, '_> {
+    #[cfg_attr(not(feature = "solve"), allow(dead_code))]
+    pub(crate) fn packed(sink: &'o mut dyn PackedSink) -> Self {
+        Output(Receiver::Packed(sink))
+    }
+
     pub(crate) fn target(&mut self) -> Target<'_> {
         match &mut self.0 {
             Receiver::Backend(backend) => Target::Backend(*backend),
             Receiver::Writer(writer) => writer.target(),
+            Receiver::Packed(sink) => Target::Packed(*sink),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::output::{Batch, Tag};
+use crate::output::Batch;
 use crate::store::Lit;
 
 /// By priority.
@@ -31,7 +31,7 @@ impl Costs {
                 of_elements.iter_mut().for_each(|[literal, _]| *literal = separate_copy(*literal, batch));
             }
             as_written.append(&mut of_elements);
-            batch.record(Tag::Line, &[&[2, priority, as_written.len() as i32], as_written.as_flattened()]);
+            batch.minimize(priority, &as_written);
         }
     }
 }

@@ -7,7 +7,8 @@ use hashbrown::HashMap;
 use crate::instantiate::elements::Elements;
 use crate::instantiate::supervisor::Supervisor;
 use crate::ir::{Clause, Directive, Origin, Precedence, PredicateId};
-use crate::output::{Batch, Tag};
+use crate::output::Batch;
+use crate::packed::Record;
 use crate::store::Lit;
 use crate::symbol::Symbol;
 
@@ -36,8 +37,10 @@ impl Collected {
 
     /// The terms and the body of each instance.
     pub fn instances(&self) -> impl Iterator<Item = (&[i32], &[Lit])> {
-        let records = self.batch.records().filter(|(tag, _)| *tag != Tag::Void);
-        records.map(|(_, payload)| payload.split_at(self.terms))
+        self.batch.records().filter_map(|record| match record {
+            Record::Constraint(words) => Some(words.split_at(self.terms)),
+            _ => None,
+        })
     }
 }
 

@@ -14,7 +14,7 @@ use super::settings::Settings;
 use super::supervisor::Supervisor;
 use crate::diagnostic::{Category, Report};
 use crate::ir::{Clause, Directive, Origin, PredicateId};
-use crate::output::{ExternalValue, HeuristicModifier, Stream, Tag};
+use crate::output::{ExternalValue, HeuristicModifier, Stream};
 use crate::store::{FACT, Lit};
 use crate::symbol::{Symbol, View};
 use crate::watch::Halt;
@@ -132,7 +132,7 @@ impl DirectiveWriter<'_, '_> {
                 let batch = &mut self.atoms.stream.batch;
                 if let Some(literal) = self.counted.shown_terms.count(tuple, condition, is_last, batch) {
                     let literal = if literal == FACT && keeps_facts { batch.define(&[]) } else { literal };
-                    batch.record(Tag::ShowTerm, &[&[tuple[0].bits() as i32], as_body(&literal)]);
+                    batch.show_term(tuple[0], as_body(&literal));
                 }
             }
             Directive::Minimize | Directive::MinimizeElement => {
@@ -150,12 +150,16 @@ impl DirectiveWriter<'_, '_> {
             }
             Directive::Edge => {
                 let [from, to] = [tuple[0], tuple[1]].map(|vertex| self.counted.vertices.number(vertex));
-                self.write_conditional(&[8, from, to], elements, entry);
+                let literal = self.condition(elements, entry);
+                self.atoms.stream.batch.edge(from, to, as_body(&literal));
             }
             Directive::External(..) => unreachable!("these need no grouping"),
             Directive::Project(predicate) => {
-                let atom = self.undecided_atom(predicate, tuple);
-                self.atoms.stream.batch.record(Tag::Line, &[&[3, atom.is_some().into()], atom.as_slice()]);
+                let (table, batch) = (&self.atoms.store[predicate], &mut self.atoms.stream.batch);
+                match (table.literal_of(tuple), table.signature) {
+                    (Some(FACT), Some(signature)) => batch.project_fact(signature, tuple),
+                    (atom, _) => batch.project(atom.filter(|&atom| atom != FACT).as_slice()),
+                }
             }
             Directive::Heuristic(predicate) => {
                 let (bias, priority) = (self.weight(tuple[0], "bias")?, self.integer(tuple[1], "priority")?);
@@ -167,7 +171,8 @@ impl DirectiveWriter<'_, '_> {
                 if let (Some(bias), Some(priority), Some(modifier), Some(atom)) =
                     (bias, priority, modifier, atom)
                 {
-                    self.write_conditional(&[7, modifier as i32, atom, bias, priority], elements, entry);
+                    let literal = self.condition(elements, entry);
+                    self.atoms.stream.batch.heuristic(atom, modifier, bias, priority, as_body(&literal));
                 }
             }
         }
@@ -180,12 +185,6 @@ impl DirectiveWriter<'_, '_> {
         let audit = self.atoms.stream.audit();
         elements.conditions(entry, Clause::Condition).flatten().for_each(|&literal| audit.note_use(literal));
         literal
-    }
-
-    fn write_conditional(&mut self, start: &[i32], elements: &Elements, entry: usize) {
-        let literal = self.condition(elements, entry);
-        let condition = as_body(&literal);
-        self.atoms.stream.batch.record(Tag::Line, &[start, &[condition.len() as i32], condition]);
     }
 
     fn undecided_atom(&self, predicate: PredicateId, tuple: &[Symbol]) -> Option<Lit> {
@@ -250,7 +249,7 @@ pub(super) fn write_externals(
                 definitions.release(atom);
             }
         }
-        stream.batch.record(Tag::Line, &[&[5, atom, value as i32]]);
+        stream.batch.external(atom, value);
         stream.flush_if_full()?;
     }
     Ok(())

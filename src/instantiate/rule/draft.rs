@@ -3,7 +3,8 @@
 
 use crate::ir::{Atom, Head, PredicateId, Sign};
 use crate::join::{Plan, Register, Sink, UNNUMBERED};
-use crate::output::{Batch, Tag};
+use crate::output::Batch;
+use crate::packed::Tag;
 use crate::store::{FACT, Store, Table};
 use crate::symbol::Symbol;
 

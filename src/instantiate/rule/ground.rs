@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::grounder::RuleGrounder;
 use crate::ir::{Atom, AtomLiteral, Head, Literal, Rule, Sign, Term};
-use crate::output::{Batch, Tag};
+use crate::output::Batch;
 use crate::rewrite::Strategy;
 use crate::store::{FACT, Lit};
 use crate::symbol::Symbol;
@@ -41,7 +41,7 @@ impl RuleGrounder<'_, '_> {
             (Head::Directive(directive, terms), _) => {
                 let terms: Lits = terms.iter().filter_map(Term::as_value).map(|t| t.bits() as i32).collect();
                 let mut batch = Batch::default();
-                batch.record(Tag::Constraint, &[&terms, &body]);
+                batch.constraint(&[&terms[..], &body].concat());
                 self.directives.add(*directive, terms.len(), rule.origin, batch, self.supervisor);
             }
             (_, []) => self.atoms.stream.batch.constraint(&body),

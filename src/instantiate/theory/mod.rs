@@ -52,7 +52,7 @@ impl TheoryGrounder<'_, '_> {
                     let (symbols, batch) = (self.settings.symbols, &mut self.atoms.stream.batch);
                     let content =
                         self.writer.content(elements, &bounds, operator, aggregate.span, symbols, batch)?;
-                    let atom = self.writer.write_atom(&content, role, operator, batch);
+                    let atom = self.writer.write_atom(&content, role, batch);
                     self.tie_atom(atom, self.atoms.store[predicate].literal(row), role, aggregate.sign);
                     self.atoms.stream.flush_if_full()?;
                 }

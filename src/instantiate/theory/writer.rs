@@ -6,7 +6,7 @@ use super::collect::Element;
 use super::ids::{LineIds, TermIds};
 use crate::diagnostic::{Report, Span};
 use crate::ir::TheoryRole;
-use crate::output::{Batch, Tag, TheoryFunctor};
+use crate::output::{Batch, TheoryFunctor};
 use crate::store::Lit;
 use crate::symbol::{Name, Signature, Symbol, Symbols, View};
 
@@ -20,8 +20,9 @@ pub(in crate::instantiate) struct TheoryWriter {
 }
 
 impl TheoryWriter {
-    /// Lets rules share an atom that has been written from elsewhere. Zero is a directive.
-    pub fn remember(&mut self, content: &[i32], atom: Lit) {
+    /// Writes an atom that has its number from elsewhere, and lets rules share it. Zero is a directive.
+    pub fn write_given_atom(&mut self, content: &[i32], atom: Lit, batch: &mut Batch) {
+        append_atom(content, atom, batch);
         self.atom(content, atom == 0, || atom);
     }
 
@@ -47,7 +48,7 @@ impl TheoryWriter {
             line.push(condition.len() as i32);
             line.extend(condition.iter().copied());
             ids.push(self.elements.get_or_add(&line, newest_term, |id| {
-                terms.batch.record(Tag::Line, &[&[9, 4, id], &line]);
+                terms.batch.theory_element(id, &line[1..=tuple.len()], condition);
                 id
             }));
         }
@@ -62,17 +63,11 @@ impl TheoryWriter {
     }
 
     /// Writes the atom with this content, unless it has been written. Zero is a directive.
-    pub fn write_atom(
-        &mut self,
-        content: &[i32],
-        role: TheoryRole,
-        operator: Option<Name>,
-        batch: &mut Batch,
-    ) -> Lit {
+    pub fn write_atom(&mut self, content: &[i32], role: TheoryRole, batch: &mut Batch) -> Lit {
         let is_directive = role == TheoryRole::Directive;
         self.atom(content, is_directive, || {
             let atom = if is_directive { 0 } else { batch.new_atom() };
-            batch.record(Tag::Line, &[&[9, 5 + i32::from(operator.is_some()), atom], content]);
+            append_atom(content, atom, batch);
             atom
         })
     }
@@ -83,6 +78,18 @@ impl TheoryWriter {
         let last_element = content[2..][..content[1] as usize].last();
         known.get_or_add(content, last_element.copied().unwrap_or(0), |_| add())
     }
+}
+
+fn append_atom(content: &[i32], atom: Lit, batch: &mut Batch) {
+    let (elements, guard) = content[2..].split_at(content[1] as usize);
+    batch.theory_atom(atom, content[0], elements, guard.first_chunk().map(|&pair| pair.into()));
+}
+
+/// A term whose parts have their ids.
+enum Shape {
+    Number(i32),
+    Symbol,
+    Compound(TheoryFunctor, Line),
 }
 
 /// The numbers of an aspif line.
@@ -106,7 +113,7 @@ impl Terms<'_> {
 
     fn write(&mut self, term: Symbol) -> Result<i32, Report> {
         let symbols = self.symbols;
-        let line = match symbols.view(term) {
+        let shape = match symbols.view(term) {
             View::Number(number) => {
                 let magnitude = i32::try_from(number.unsigned_abs()).map_err(|_| {
                     Report::error(
@@ -117,30 +124,26 @@ impl Terms<'_> {
                 if number < 0 {
                     self.minus(symbols.number(magnitude.into()))?
                 } else {
-                    smallvec![0, magnitude]
+                    Shape::Number(magnitude)
                 }
             }
             View::Function(signature, _) if signature.negative => {
                 self.minus(symbols.flip_sign(term).expect("it is a function"))?
             }
             View::Function(signature, arguments) => match self.functor(signature)? {
-                None => Line::new(),
+                None => Shape::Symbol,
                 Some(functor) => {
-                    let mut line = smallvec![2, functor.code(), signature.arity as i32];
-                    for argument in arguments.iter() {
-                        line.push(self.id(argument)?);
-                    }
-                    line
+                    let ids = arguments.iter().map(|argument| self.id(argument));
+                    Shape::Compound(functor, ids.collect::<Result<_, _>>()?)
                 }
             },
-            _ => Line::new(),
+            _ => Shape::Symbol,
         };
         let id = self.ids.add(term);
-        match line.split_first() {
-            Some((&kind, rest)) => self.batch.record(Tag::Line, &[&[9, kind, id], rest]),
-            None => self
-                .batch
-                .record(Tag::TheorySymbol, &[&[id, symbols.name_shared(&symbols.show(term)).index() as i32]]),
+        match shape {
+            Shape::Number(value) => self.batch.theory_number(id, value),
+            Shape::Symbol => self.batch.theory_symbol(id, symbols.name_shared(&symbols.show(term))),
+            Shape::Compound(functor, arguments) => self.batch.theory_compound(id, functor, &arguments),
         }
         Ok(id)
     }
@@ -158,7 +161,8 @@ impl Terms<'_> {
     }
 
     /// Solvers expect a sign as an operator.
-    fn minus(&mut self, operand: Symbol) -> Result<Line, Report> {
-        Ok(smallvec![2, self.id(Symbol::constant(self.symbols.name_shared("-")))?, 1, self.id(operand)?])
+    fn minus(&mut self, operand: Symbol) -> Result<Shape, Report> {
+        let operator = self.id(Symbol::constant(self.symbols.name_shared("-")))?;
+        Ok(Shape::Compound(TheoryFunctor::Term(operator), smallvec![self.id(operand)?]))
     }
 }
