@@ -25,7 +25,10 @@ struct Readme;
 
 mod analysis;
 mod api;
+#[cfg(feature = "solve")]
+mod completion;
 mod diagnostic;
+mod headroom;
 mod instantiate;
 mod ir;
 mod join;
@@ -35,6 +38,8 @@ mod normalize;
 mod output;
 mod packed;
 mod rewrite;
+#[cfg(feature = "solve")]
+pub mod solve;
 mod store;
 mod symbol;
 mod syntax;
@@ -45,6 +50,9 @@ mod workers;
 pub use api::{
     Atom, Error, ErrorKind, Grounded, Grounder, Grounding, Options, Program, RuleReport, Statistics,
 };
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use completion::brute_force::check as check_completion;
 pub use diagnostic::{Category, Diagnostic, Location, Severity};
 pub use instantiate::PreserveFacts;
 pub use output::{

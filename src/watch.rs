@@ -106,11 +106,19 @@ impl Monitor {
         self.0.is_cancelled.load(Relaxed)
     }
 
-    fn poll(&self) -> bool {
+    pub(crate) fn poll(&self) -> bool {
         if let Some(callback) = &self.0.callback {
             callback(self);
         }
         self.is_cancelled()
+    }
+
+    /// Passes the latest report on, and tells whether the other monitor is cancelled.
+    #[cfg(feature = "solve")]
+    pub(crate) fn relay_to(&self, other: &Monitor) -> bool {
+        let latest = self.0.latest.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        *other.0.latest.lock().unwrap_or_else(PoisonError::into_inner) = latest;
+        other.poll()
     }
 
     /// The latest report. A grounding makes one about every hundredth of a second.

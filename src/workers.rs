@@ -2,30 +2,25 @@
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread::{self, JoinHandle};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::headroom::Headroom;
 
 /// Joins recurse once per literal and the passes over terms once per level. Only touched pages count,
 /// unless the address space is limited.
 const STACK_BYTES: usize = 256 << 20;
 /// Helpers only run joins and format their results.
 const HELPER_STACK_BYTES: usize = STACK_BYTES / 8;
-/// Of a limited address space, the calling thread's stack takes one such part, and all helpers another.
+/// Of what a limit leaves, the calling thread's stack takes one such part, and all helpers another.
 const ADDRESS_SPACE_PARTS: usize = 8;
 /// Rather fewer helpers than stacks below the usual size of a thread's.
 const LEAST_HELPER_STACK_BYTES: usize = 2 << 20;
 
 /// What `ulimit -v` and `ulimit -d` leave for stacks.
 fn stack_allowance() -> usize {
-    #[cfg(target_os = "linux")]
-    {
-        use rustix::process::{Resource, getrlimit};
-        let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
-        if let Some(limit) = limits.into_iter().flatten().min() {
-            return usize::try_from(limit).unwrap_or(usize::MAX) / ADDRESS_SPACE_PARTS;
-        }
-    }
-    usize::MAX
+    Headroom::measure().map_or(usize::MAX, |headroom| headroom.left / ADDRESS_SPACE_PARTS)
 }
 
 /// Runs work that recurses over terms on a stack that is large enough, whatever the caller's is.
@@ -52,7 +47,7 @@ pub(crate) fn can_parse_in_place(text: &[u8]) -> bool {
 pub(crate) struct Workers {
     helpers: usize,
     stack_bytes: usize,
-    pool: OnceLock<Option<ThreadPool>>,
+    pool: OnceLock<Option<(ThreadPool, Vec<JoinHandle<()>>)>>,
     process: u32,
 }
 
@@ -75,9 +70,24 @@ impl Workers {
 
     /// `None` for a single worker, or where the system grants no more threads.
     pub fn pool(&self) -> Option<&ThreadPool> {
-        let build =
-            || ThreadPoolBuilder::new().num_threads(self.helpers).stack_size(self.stack_bytes).build().ok();
-        self.pool.get_or_init(|| (self.helpers > 0).then(build).flatten()).as_ref()
+        let build = || {
+            let mut threads = Vec::new();
+            let builder = ThreadPoolBuilder::new().num_threads(self.helpers).spawn_handler(|helper| {
+                threads.push(thread::Builder::new().stack_size(self.stack_bytes).spawn(|| helper.run())?);
+                Ok(())
+            });
+            Some((builder.build().ok()?, threads))
+        };
+        self.pool.get_or_init(|| (self.helpers > 0).then(build).flatten()).as_ref().map(|(pool, _)| pool)
+    }
+
+    /// Waits until the threads have ended, which dropping does not.
+    #[cfg(feature = "solve")]
+    pub fn shut_down(self) {
+        if let Some((pool, threads)) = self.pool.into_inner().flatten() {
+            drop(pool);
+            threads.into_iter().for_each(|thread| _ = thread.join());
+        }
     }
 
     /// Maps the items in parallel, keeping their order. Once none is left to start, the calling

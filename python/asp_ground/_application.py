@@ -1,16 +1,17 @@
 """`clingo_main` with our control, and what the `clingo` command does for an application without `main`."""
 
+import os
 import sys
 from collections.abc import Sequence
-from itertools import count
+from contextlib import suppress
 from typing import Any
 
 import clingo
-from clingo import Function, Number, SymbolType
 
 from . import _scripts
 from ._clingo import MainError, allow_main_errors, overrides, plain_main
 from ._control import Control, Invocation
+from ._native import grounder_options
 
 _HOOKS = (
     "program_name",
@@ -21,6 +22,14 @@ _HOOKS = (
     "register_options",
     "validate_options",
 )
+
+# clasp's exit codes, to which it adds that of the last result.
+_ERROR = 65
+_OUT_OF_MEMORY = 33
+
+
+class OutOfMemory(MainError):
+    """clingo takes any failure of a `main` for an error, so the exit code is mended afterwards."""
 
 
 def clingo_main(application: Any, arguments: Sequence[str] | None = None) -> int:  # noqa: ANN401
@@ -33,15 +42,19 @@ def clingo_main(application: Any, arguments: Sequence[str] | None = None) -> int
         application.message_limit if overrides(application, "message_limit") else outer.message_limit,
     )
     allow_main_errors()
+    wrapper = _Wrapper(application, exits_itself="fast-exit" in dict(grounder_options(list(arguments))))
     try:
-        return plain_main(_Wrapper(application), arguments)  # type: ignore[arg-type]
+        code = plain_main(wrapper, arguments)  # type: ignore[arg-type]
+        return code & ~_ERROR | _OUT_OF_MEMORY if wrapper.is_out_of_memory else code
     finally:
         Control._invocation = outer
 
 
 class _Wrapper:
-    def __init__(self, application: Any) -> None:  # noqa: ANN401
+    def __init__(self, application: Any, *, exits_itself: bool) -> None:  # noqa: ANN401
         self._application = application
+        self._exits_itself = exits_itself
+        self.is_out_of_memory = False
 
     def __getattr__(self, name: str) -> object:
         if name in _HOOKS and overrides(self._application, name):
@@ -51,10 +64,24 @@ class _Wrapper:
     def main(self, given: clingo.Control, files: Sequence[str]) -> None:
         # Kept, since the solver may call into it until `clingo_main` returns.
         self._control = control = given if isinstance(given, Control) else Control(given._rep)
-        if overrides(self._application, "main"):
-            self._application.main(control, files)
-        else:
-            run_like_clingo(control, files, may_hide=False)
+        try:
+            if overrides(self._application, "main"):
+                self._application.main(control, files)
+            else:
+                run_like_clingo(control, files, may_hide=False)
+        except OutOfMemory:
+            self.is_out_of_memory = True
+            if self._exits_itself:
+                _leave_summary_to_child()
+            raise
+
+
+def _leave_summary_to_child() -> None:
+    """Under `--fast-exit` clingo ends the process after its summary, and only a parent can change the code."""
+    with suppress(OSError, AttributeError):
+        if child := os.fork():
+            os.waitpid(child, 0)
+            os._exit(_OUT_OF_MEMORY)
 
 
 def run_like_clingo(control: Control, files: Sequence[str], *, may_hide: bool) -> None:
@@ -64,13 +91,10 @@ def run_like_clingo(control: Control, files: Sequence[str], *, may_hide: bool) -
             control.load(file)
         if main := _scripts.find_main():
             main(control)
-        elif control._engine.includes_incmode():
-            _solve_incrementally(control)
         else:
-            # With that assumption, clasp would not see that its first answer is the only one.
-            control.enable_enumeration_assumption = False
-            control._ground([("base", [])], None, is_only=may_hide)
-            control.solve()
+            control._run(may_hide=may_hide)
+    except MemoryError:
+        raise OutOfMemory("std::bad_alloc") from None
     except Exception as error:
         raise MainError(_describe(error)) from None
 
@@ -81,28 +105,6 @@ def _describe(error: Exception) -> str:
 
     last_frame = [frame for frame, _ in traceback.walk_tb(error.__traceback__)][-1]
     package = last_frame.f_globals.get("__name__", "").partition(".")[0]
-    if isinstance(error, RuntimeError | MemoryError) and package in ("clingo", "asp_ground"):
+    if isinstance(error, RuntimeError) and package in ("clingo", "asp_ground"):
         return str(error)
     return "".join(traceback.format_exception(error))
-
-
-def _solve_incrementally(control: Control) -> None:
-    """`#include <incmode>.`"""
-    least, most = (_number(control, name) for name in ("imin", "imax"))
-    stop = control.get_const("istop")
-    goal = "SAT" if stop is None else stop.string if stop.type == SymbolType.String else str(stop)
-    control.add("check", ["t"], "#external query(t).")
-    for step in count() if most is None else range(most):
-        time = [Number(step)]
-        control.ground([("check", time), ("step", time) if step else ("base", [])])
-        control.assign_external(Function("query", time), True)
-        result = control.solve()
-        goes_on = goal in ("SAT", "UNSAT", "UNKNOWN") and str(result) != goal
-        if result.interrupted or step + 1 == most or (step + 1 >= (least or 0) and not goes_on):
-            return
-        control.release_external(Function("query", time))
-
-
-def _number(control: Control, name: str) -> int | None:
-    value = control.get_const(name)
-    return value.number if value is not None and value.type == SymbolType.Number else None

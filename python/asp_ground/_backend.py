@@ -1,43 +1,39 @@
-"""clingo's backend, which also tells the engine of the atoms that later rules can match."""
+"""clingo's backend. What later rules can match, and what bears on the hand-over, goes through the link."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
 import clingo
 from clingo import Symbol, TruthValue
 
-from ._native import Engine
+from ._clingo import CallbackErrors
+from ._native import Link
 
 
 class Backend(clingo.Backend):
-    def __init__(self, plain: clingo.Backend, engine: Engine) -> None:
+    def __init__(self, plain: clingo.Backend, link: Link, control: clingo.Control) -> None:
         super().__init__(plain._rep, plain._error)
-        self._engine = engine
-        self._symbols: dict[int, int] = {}
-        self._externals: dict[int, TruthValue] = {}
+        self._link = link
+        # The link must not outlast it.
+        self._control = control
 
     def __enter__(self) -> "Backend":
-        self._engine.before_backend()
-        super().__enter__()
+        with CallbackErrors(self._error):
+            self._link.open_backend()
         return self
 
-    def __exit__(self, *exception: Any) -> Any:  # noqa: ANN401
-        result = super().__exit__(*exception)
-        symbols, externals = self._symbols, self._externals
-        self._symbols, self._externals = {}, {}
-        self._engine.after_backend(
-            list(symbols.values()), [symbols[atom] for atom in externals if atom in symbols]
-        )
-        for atom, value in externals.items():
-            if value == TruthValue.Release:
-                self._engine.after_release(atom)
-        return result
+    def __exit__(self, *exception: Any) -> Literal[False]:  # noqa: ANN401
+        with CallbackErrors(self._error):
+            self._link.close_backend()
+        return False
 
     def add_atom(self, symbol: Symbol | None = None) -> int:
-        atom = super().add_atom(symbol)
-        if symbol is not None:
-            self._symbols[atom] = symbol._rep
-        return atom
+        return super().add_atom() if symbol is None else self._link.backend_atom(symbol._rep)
 
     def add_external(self, atom: int, value: TruthValue = TruthValue.False_) -> None:
-        super().add_external(atom, value)
-        self._externals[atom] = value
+        with CallbackErrors(self._error):
+            self._link.backend_external(atom, value.value)
+
+    def add_acyc_edge(self, node_u: int, node_v: int, condition: Sequence[int]) -> None:
+        self._link.before_edge()
+        super().add_acyc_edge(node_u, node_v, condition)

@@ -34,7 +34,7 @@ def lend_members(subclass: type) -> None:
         own = vars(subclass).get(name)
         if own is None and name not in ("__dict__", "__weakref__"):
             setattr(subclass, name, member)
-        elif callable(own) and not own.__doc__:
+        elif (callable(own) or isinstance(own, property)) and not own.__doc__:
             own.__doc__ = member.__doc__
 
 
@@ -42,12 +42,19 @@ def address(control: clingo.Control) -> int:
     return int(_ffi.cast("uintptr_t", control._rep))
 
 
-def take_callback_exception(control: clingo.Control) -> BaseException | None:
-    """What an observer has raised. C code only learns that it has failed."""
-    error = control._error.error
-    control._error.clear()
-    exception: BaseException | None = error and error[1]
-    return exception
+class CallbackErrors:
+    """Raises what an observer has raised in the block. The link only learns that clingo has failed."""
+
+    def __init__(self, holder: Any) -> None:  # noqa: ANN401
+        self._holder = holder
+
+    def __enter__(self) -> None:
+        self._earlier = self._holder.error
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, RuntimeError) and (raised := self._holder.error) not in (None, self._earlier):
+            self._holder.clear()
+            raise raised[1] from raised[1].__cause__
 
 
 def enabled_scripts() -> list[script.Script]:
@@ -65,13 +72,12 @@ def decides(propagator: object) -> bool:
     return bool(_internals._overwritten(clingo.Propagator, propagator, "decide"))
 
 
-def give_to_clingo(control: clingo.Control, *statements: ast.AST) -> None:
+def give_to_clingo(control: clingo.Control, statement: ast.AST) -> None:
     """As a `ProgramBuilder` does, past our interception of it."""
     builder = _internals._c_call("clingo_program_builder_t*", _lib.clingo_program_builder_init, control._rep)
     _internals._handle_error(_lib.clingo_program_builder_begin(builder))
     try:
-        for statement in statements:
-            _internals._handle_error(_lib.clingo_program_builder_add(builder, statement._rep))
+        _internals._handle_error(_lib.clingo_program_builder_add(builder, statement._rep))
     finally:
         _lib.clingo_program_builder_end(builder)
 

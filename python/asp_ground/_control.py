@@ -1,27 +1,26 @@
-"""A `clingo.Control` whose programs our engine grounds."""
+"""A `clingo.Control` whose programs our engine grounds. Its methods only convert, and the link decides."""
 
 from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from operator import index
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict, TypeVar
 
 import clingo
-from clingo import Symbol, ast
+from clingo import Symbol, TruthValue, ast
 
-from . import _reports, _scripts, _shown_terms
-from ._arguments import grounder_options, prints_plain_text
+from . import _reports
 from ._backend import Backend
-from ._clingo import PlainControl, address, decides, give_to_clingo, lend_members, take_callback_exception
+from ._clingo import CallbackErrors, PlainControl, address, decides, give_to_clingo, lend_members
+from ._host import Host
 from ._interception import intercept
 from ._messages import Log
-from ._native import Engine, ProgramError
+from ._native import Link, ProgramError, grounder_options
 from ._progress import ProgressLine
-from ._reports import Decision, Handover, RuleReport
-from ._spelling import SYMBOL_FUNCTION
+from ._reports import Handover, RuleReport
 from ._trees import Trees
 
 if TYPE_CHECKING:
@@ -29,7 +28,11 @@ if TYPE_CHECKING:
 
 Parts = Sequence[tuple[str, Sequence[Symbol]]]
 
-_ASPIF_START = b"asp 1 "
+_T = TypeVar("_T")
+
+# clingo's texts for its exceptions, on which clients rely.
+_READING_FAILED = "parsing failed"
+_GROUNDING_FAILED = "grounding stopped because of errors"
 
 
 class Settings(TypedDict, total=False):
@@ -50,6 +53,8 @@ class Settings(TypedDict, total=False):
     """Fills `rule_reports`, with the decisions about each rule."""
     profile: bool
     """Fills `rule_reports`, with costs alone."""
+    completes_step: bool
+    """Promises that each step is one call of `ground`, with no backend after it. That allows more rewrites."""
 
 
 class Invocation(NamedTuple):
@@ -78,11 +83,12 @@ class Control(PlainControl):
         "max_rules": None,
         "explain": False,
         "profile": False,
+        "completes_step": False,
     }
     _invocation: ClassVar[Invocation] = Invocation((), None, 20)
 
     # For `ground-solve`.
-    _refuses_scripts = False
+    _runs_scripts = True
     _progress: ProgressLine | None = None
     _after_grounding: Callable[[list[RuleReport]], None] | None = None
     _after_handover: Callable[[list[Handover]], None] | None = None
@@ -102,26 +108,30 @@ class Control(PlainControl):
         self.handovers = []
         self._ground_log = Log(logger, message_limit)
         self._ground_trees = Trees()
-        self._constants_for_functions: dict[str, int] | None = None
-        self._is_untouched = True
-        self._propagator_decides = False
 
-        options = list(grounder_options(arguments))
+        if unknown := settings.keys() - Control._defaults.keys():
+            raise TypeError(f"Control() got an unexpected keyword argument {min(unknown)!r}")
         settings = {**Control._defaults, **settings}
-        try:
-            self._engine = Engine(address(self), options, **settings)
-        except ProgramError as error:
-            raise self._ground_log.failure(error, "parsing failed") from None
-        for name, value in options:
+        self._link = self._call(_READING_FAILED, Link, address(self), list(arguments), settings)
+        for name, value in grounder_options(list(arguments)):
             if name == "warn":
                 self._ground_log.switch(value)
-            elif name == "show-preds":
-                shown = "".join(f"#show {predicate}." for predicate in value.split(","))
-                self._read_text("base", [], "<cmd>", shown.encode())
 
     def explain(self) -> str:
         """How each rule was grounded, and why. It needs the setting `explain`."""
         return _reports.explanation(self.rule_reports) + _reports.handovers(self.handovers)
+
+    def _call(self, failure: str, method: Callable[..., _T], *arguments: object) -> _T:
+        """Calls the link, and raises what clingo would. `failure` is the text for a fault in the program."""
+        try:
+            with CallbackErrors(self._error):
+                return method(*arguments)
+        except BaseException as error:
+            if self._progress:
+                self._progress.clear()
+            if isinstance(error, ProgramError):
+                raise self._ground_log.failure(error, failure) from None
+            raise
 
     # Reading
 
@@ -133,42 +143,14 @@ class Control(PlainControl):
         path = os.fspath(path)
         if path == "-":
             self._read_text("base", [], path, sys.stdin.buffer.read())
-        elif self._is_untouched and _is_one_aspif_step(path):
-            # As in clingo, it can then be solved without a call of `ground`.
-            self.load_aspif([path])
         else:
-            self._read(self._engine.load, path)
+            self._call(_READING_FAILED, self._link.load, path, self._runs_scripts)
 
     def load_aspif(self, files: Sequence[str]) -> None:
-        self._engine.before_backend()
-        super().load_aspif(files)
-        self._adopt_atoms()
-
-    def _notice_aspif(self) -> None:
-        """`ast.parse_files` gives aspif to a control past its methods, but only before all else."""
-        if self._is_untouched and len(self.symbolic_atoms):
-            self._engine.before_backend()
-            self._adopt_atoms()
-        self._is_untouched = False
-
-    def _adopt_atoms(self) -> None:
-        self._is_untouched = False
-        atoms = list(self.symbolic_atoms)
-        externals = [atom.symbol._rep for atom in atoms if atom.is_external]
-        self._engine.after_backend([atom.symbol._rep for atom in atoms], externals)
+        self._call(_READING_FAILED, self._link.load_aspif, list(files))
 
     def _read_text(self, part: str, parameters: list[str], name: str, text: bytes) -> None:
-        self._read(self._engine.add, part, parameters, name, text)
-
-    def _read(self, reader: Callable[..., None], *arguments: object) -> None:
-        try:
-            reader(*arguments)
-        except ProgramError as error:
-            raise self._ground_log.failure(error, "parsing failed") from None
-        for place, language, code in self._engine.take_scripts():
-            if self._refuses_scripts:
-                raise RuntimeError("{}:{}:{}: error: scripts are refused".format(*place))
-            _scripts.run(self, place, language, code)
+        self._call(_READING_FAILED, self._link.add, (part, parameters), name, text, self._runs_scripts)
 
     def _take_tree(self, statement: ast.AST) -> None:
         if statement.ast_type == ast.ASTType.Script:
@@ -185,85 +167,46 @@ class Control(PlainControl):
     # Grounding
 
     def get_const(self, name: str) -> Symbol | None:
-        if self._constants_for_functions is not None:
-            value = self._constants_for_functions.get(name)
-        else:
-            self._read_trees()
-            functions = _scripts.find_functions(self._engine.called_functions(), None)
-            value = self._engine.constant(name, functions)
+        self._read_trees()
+        value = self._link.constant(name, Host(self))
         return None if value is None else Symbol(value)
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
-        self._ground(parts, context, is_only=False)
-
-    def _ground(self, parts: Parts, context: object, *, is_only: bool) -> None:
-        self._read_trees()
-        self._ground_trees.return_to_base()
-        self._notice_aspif()
-        engine = self._engine
         instances = [(name, [value._rep for value in values]) for name, values in parts]
-        functions = _scripts.find_functions(engine.called_functions(), context)
-        if SYMBOL_FUNCTION in engine.called_functions():
-            functions[SYMBOL_FUNCTION] = self._ground_trees.speller.look_up
-        term_batches = engine.term_batches()
-        self._error.clear()
-        # A function may ask for a constant, when the engine is too busy to answer.
-        self._constants_for_functions = dict(engine.constants(functions)) if functions else None
-        try:
-            with self._progress or nullcontext() as show_progress:
-                reports = engine.ground(instances, functions, self._audience(is_only), show_progress)
-        except BaseException as error:
-            raise self._conclude_failure(error) from error.__cause__
-        finally:
-            self._constants_for_functions = None
-        self._ground_log.write(engine.take_messages())
-        rules = [RuleReport(*rule[:-1], list(map(Decision._make, rule[-1]))) for rule in reports]
-        self.rule_reports += rules
-        if self._after_grounding:
-            self._after_grounding(rules)
-        if engine.term_batches() > term_batches:
-            _shown_terms.show_batch(self, term_batches + 1)
+        self._read_trees()
+        self._call(_GROUNDING_FAILED, self._link.ground, instances, Host(self, context))
+        self._ground_trees.return_to_base()
 
-    def _audience(self, is_only: bool) -> Literal["anyone", "output", "text"]:
-        if not is_only:
-            return "anyone"
-        solving: Any = self.configuration.solve
-        # The other modes count the shown atoms.
-        lists_answers = solving.enum_mode in ("auto", "bt", "record")
-        return "text" if lists_answers and prints_plain_text(Control._invocation.arguments) else "output"
-
-    def _conclude_failure(self, error: BaseException) -> BaseException:
-        error = take_callback_exception(self) or error
-        # This starts a step, so that `clingo_main` does not add the last one's result to its exit code.
-        with suppress(RuntimeError), PlainControl.backend(self):
-            pass
-        if isinstance(error, ProgramError):
-            return self._ground_log.failure(error, "grounding stopped because of errors")
-        if isinstance(error, RuntimeError) and str(error) == "backend not available":
-            return RuntimeError("clingo takes no ground program under `--text`: use `ground --text`")
-        return error
-
-    # What the engine must hear of
+    def _run(self, *, may_hide: bool) -> None:
+        self._call(_GROUNDING_FAILED, self._link.run, may_hide, Host(self))
 
     def backend(self) -> clingo.Backend:
-        self._notice_aspif()
-        return Backend(super().backend(), self._engine)
+        return Backend(super().backend(), self._link, self)
 
-    def cleanup(self) -> None:
-        super().cleanup()
-        self._engine.after_cleanup()
+    # Between the searches
 
-    def remove_minimize(self) -> None:
-        super().remove_minimize()
-        self._engine.after_remove_minimize()
+    def assign_external(self, external: Symbol | int, truth: bool | None) -> None:
+        value = TruthValue.Free if truth is None else TruthValue.True_ if truth else TruthValue.False_
+        with CallbackErrors(self._error):
+            self._link.assign_external(self._program_atom(external), value.value)
 
     def release_external(self, external: Symbol | int) -> None:
-        literal = self._program_atom(external)
-        super().release_external(literal)
-        self._engine.after_release(abs(literal))
+        with CallbackErrors(self._error):
+            self._link.assign_external(self._program_atom(external), TruthValue.Release.value)
+
+    def _update_project(self, atoms: Sequence[Symbol | int], append: bool) -> None:
+        """The three methods that change the projection end here."""
+        with CallbackErrors(self._error):
+            self._link.update_projection([self._program_atom(atom) for atom in atoms], append)
+
+    def cleanup(self) -> None:
+        self._link.clean_up()
+
+    def remove_minimize(self) -> None:
+        self._link.remove_minimize()
 
     def register_observer(self, observer: clingo.Observer, replace: bool = False) -> None:
-        self._engine.before_observer()
+        self._link.before_observer()
         super().register_observer(observer, replace)
 
     def register_backend(
@@ -274,35 +217,63 @@ class Control(PlainControl):
         reify_sccs: bool = False,
         reify_steps: bool = False,
     ) -> None:
-        self._engine.before_observer()
+        self._link.before_observer()
         super().register_backend(type, file, replace, reify_sccs, reify_steps)
 
     def register_propagator(self, propagator: clingo.Propagator) -> None:
-        self._propagator_decides |= decides(propagator)
+        self._link.before_propagator(decides(propagator))
         super().register_propagator(propagator)
 
-    def _is_steered(self) -> bool:
-        """Whether the user has a say in the solver's decisions. Some modes rely on that."""
-        solvers: Any = self.configuration.solver
-        heuristics = (str(solvers[number].heuristic).lower() for number in range(len(solvers)))
-        return self._propagator_decides or any(name.startswith("domain") for name in heuristics)
+    # Looking
 
-    def _end_step(self) -> None:
-        handovers = list(map(Handover._make, self._engine.before_solve()))
-        self.handovers += handovers
-        if self._engine.has_propagator():
-            self._engine.allow_advice(not self._is_steered())
-        if self._after_handover:
-            self._after_handover(handovers)
+    @property
+    def is_conflicting(self) -> bool:
+        self._link.before_inspection()
+        return super().is_conflicting
+
+    @property
+    def statistics(self) -> dict[str, Any]:
+        self._link.before_inspection()
+        return super().statistics
+
+    @property
+    def symbolic_atoms(self) -> clingo.SymbolicAtoms:
+        self._link.before_atoms()
+        return super().symbolic_atoms
+
+    @property
+    def theory_atoms(self) -> Iterator[clingo.TheoryAtom]:
+        self._link.before_atoms()
+        return super().theory_atoms
+
+    # Solving
+
+    def interrupt(self) -> None:
+        self._link.interrupt()
 
     # Type checkers keep clingo's overloads.
     if not TYPE_CHECKING:
 
-        def solve(self, assumptions: Any = (), *arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
-            # A call that is refused must not end the step.
-            literals = [pair if isinstance(pair, tuple | list) else index(pair) for pair in assumptions]
-            self._end_step()
-            return super().solve(literals, *arguments, **keywords)
+        def solve(
+            self,
+            assumptions: Any = (),  # noqa: ANN401
+            on_model: object = None,
+            on_unsat: object = None,
+            on_statistics: object = None,
+            on_finish: object = None,
+            on_core: object = None,
+            on_last: object = None,
+            yield_: bool = False,
+            async_: bool = False,
+        ) -> object:
+            # Wrong arguments must be found before the step ends.
+            assumed = [_assumption(assumption) for assumption in assumptions or ()]
+            callbacks = on_model, on_unsat, on_statistics, on_finish, on_core, on_last
+            plain = partial(super().solve, assumed, *callbacks, yield_=yield_, async_=async_)
+            try:
+                return self._link.search(plain, Host(self))
+            except ProgramError as error:
+                raise self._ground_log.failure(error, _GROUNDING_FAILED) from None
 
         solve.__wrapped__ = PlainControl.solve
 
@@ -310,10 +281,11 @@ class Control(PlainControl):
 lend_members(Control)
 
 
-def _is_one_aspif_step(path: str) -> bool:
-    """clingo's `load_aspif` ignores whatever follows the first step."""
-    # Looking into a pipe would use up its start.
-    if not os.path.isfile(path) or not os.access(path, os.R_OK):
-        return False
-    with open(path, "rb") as file:
-        return file.read(len(_ASPIF_START)) == _ASPIF_START and not file.read().partition(b"\n0\n")[2].strip()
+def _assumption(assumption: Any) -> int | tuple[Symbol, bool]:  # noqa: ANN401
+    if not hasattr(assumption, "__index__"):
+        if not isinstance(assumption[0], Symbol):
+            raise TypeError(f"an assumption is a literal, or a symbol and its truth, not {assumption!r}")
+        return assumption[0], bool(assumption[1])
+    if abs(literal := index(assumption)) >= 1 << 31:
+        raise OverflowError(f"{literal} is not a literal")
+    return literal

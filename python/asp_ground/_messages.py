@@ -1,7 +1,9 @@
 """Passes the engine's messages to a logger, under the rules of clingo's."""
 
+import os
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 
 from clingo.core import Logger, MessageCode
 
@@ -14,6 +16,18 @@ _CATEGORIES = {
     "global-variable": "GlobalVariable",
     "other": "Other",
 }
+
+
+def write_to_stderr(text: str) -> None:
+    """As for clingo, a stream that is full or closed is no error. Nothing stays in a buffer to fail later."""
+    with suppress(OSError, ValueError):
+        if sys.stderr is not sys.__stderr__:
+            print(text, end="", file=sys.stderr, flush=True)
+        elif sys.stderr:
+            sys.stderr.flush()
+            rest = text.encode(errors="replace")
+            while rest:
+                rest = rest[os.write(sys.stderr.fileno(), rest) :]
 
 
 class Log:
@@ -37,7 +51,7 @@ class Log:
             if self._logger:
                 self._logger(MessageCode[code], text)
             else:
-                print(text, file=sys.stderr, flush=True)
+                write_to_stderr(text + "\n")
 
     def failure(self, error: ProgramError, summary: str) -> RuntimeError:
         """Logs the messages. `summary` is clingo's text for the exception, on which clients rely."""

@@ -1,16 +1,17 @@
-"""The engine. Symbols cross as the `_rep` of a `clingo.Symbol`."""
+"""The grounder and its link to clingo. Symbols cross as the `_rep` of a `clingo.Symbol`."""
 
-from collections.abc import Callable, Sequence
-from typing import Literal, TypeAlias, final
+from collections.abc import Callable, Mapping, Sequence
+from typing import Protocol, TypeAlias, TypeVar, final, type_check_only
 
 VERSION: str
 STRATEGIES: list[str]
 HANDOVERS: list[str]
-SHOWN_TERM: str
-"""The name of the atoms `SHOWN_TERM(batch, term)`, each of which holds when its term is shown."""
+RESTRICTED_OPTIONS: list[str]
+"""The keys of clingo's configuration under some of whose values a step goes as rules."""
 
+_T = TypeVar("_T")
 _Message: TypeAlias = tuple[str, str]
-_Functions: TypeAlias = dict[str, Callable[[list[int]], list[int]]]
+"""The name of a `MessageCode`, and the text."""
 _Decision: TypeAlias = tuple[str, str, str, list[tuple[str, float]]]
 _Report: TypeAlias = tuple[str, str, float, int, int, int, list[str], list[_Decision]]
 
@@ -21,60 +22,53 @@ class ProgramError(Exception):
 def load_clingo(path: str) -> None:
     """Finds clingo's C API in this library. It must come first."""
 
+def grounder_options(arguments: Sequence[str]) -> list[tuple[str, str]]:
+    """The full name and the value of each of clingo's arguments that concerns the grounder."""
+
+@type_check_only
+class Host(Protocol):
+    """What a call of a link calls back, on the calling thread. An exception ends that call."""
+
+    def functions(self, names: list[str]) -> list[str]:
+        """Those of these names of `@` terms that `call` answers for."""
+
+    def call(self, name: str, arguments: list[int]) -> list[int]: ...
+    def progress(self, place: str | None, rules: int, memory_bytes: int) -> None: ...
+    def grounded(self, messages: list[_Message], rules: list[_Report]) -> None: ...
+    def handed_over(self, routes: list[tuple[str, str]]) -> None:
+        """Takes the route of each hand-over of a step and the reason for it, just before the search."""
+
 @final
-class Engine:
-    """Grounds for the `clingo_control_t` at an address, which must outlive it."""
+class Link:
+    """Grounds for the `clingo_control_t` at an address. A call that is not possible now raises `RuntimeError`."""
 
-    def __new__(
-        cls,
-        control: int,
-        clingo_options: Sequence[tuple[str, str]],
-        *,
-        strategy: str,
-        handover: str,
-        threads: int,
-        time_limit: float | None,
-        memory_limit: int | None,
-        max_rules: int | None,
-        explain: bool,
-        profile: bool,
-    ) -> Engine: ...
-    def add(self, part: str, parameters: Sequence[str], name: str, text: bytes) -> None: ...
-    def load(self, path: str) -> None: ...
-    def take_scripts(self) -> list[tuple[tuple[str, int, int, int, int], str, str]]:
-        """The place, language and code of each `#script` read since the last call."""
+    def __new__(cls, control: int, arguments: Sequence[str], settings: Mapping[str, object]) -> Link: ...
+    def add(self, part: tuple[str, Sequence[str]], name: str, text: bytes, runs_scripts: bool) -> None: ...
+    def load(self, path: str, runs_scripts: bool) -> None: ...
+    def load_aspif(self, paths: Sequence[str]) -> None: ...
+    def constant(self, name: str, caller: Host) -> int | None: ...
+    def ground(self, parts: Sequence[tuple[str, Sequence[int]]], caller: Host) -> None: ...
+    def search(self, start: Callable[[], _T], caller: Host) -> _T:
+        """Ends the step. `start` is to call clingo's `solve`."""
 
-    def take_messages(self) -> list[_Message]:
-        """The name of the `MessageCode` and the text of each warning and info since the last call."""
+    def run(self, may_hide: bool, caller: Host) -> None:
+        """Does what the `clingo` command does. `may_hide` promises that nobody will ask for a hidden atom."""
 
-    def called_functions(self) -> list[str]: ...
-    def includes_incmode(self) -> bool: ...
-    def constant(self, name: str, functions: _Functions) -> int | None: ...
-    def constants(self, functions: _Functions) -> list[tuple[str, int]]: ...
-    def ground(
-        self,
-        parts: Sequence[tuple[str, Sequence[int]]],
-        functions: _Functions,
-        audience: Literal["anyone", "output", "text"],
-        show_progress: Callable[[str | None, int, int], None] | None,
-    ) -> list[_Report]:
-        """Unless "anyone" may look at the atoms, only clasp's output does, and no other call follows."""
+    def interrupt(self) -> None: ...
+    def open_backend(self) -> None: ...
+    def close_backend(self) -> None: ...
+    def backend_atom(self, bits: int) -> int: ...
+    def backend_external(self, atom: int, value: int) -> None: ...
+    def assign_external(self, literal: int, value: int) -> None:
+        """`value` is that of a `TruthValue`."""
 
-    def term_batches(self) -> int:
-        """The number of calls of `ground` that have made atoms named `SHOWN_TERM`."""
+    def update_projection(self, atoms: Sequence[int], appends: bool) -> None: ...
+    def remove_minimize(self) -> None: ...
+    def clean_up(self) -> None: ...
 
-    def before_solve(self) -> list[tuple[str, str]]:
-        """The route of each hand-over since the last call, and the reason for it."""
-
-    def has_propagator(self) -> bool: ...
-    def allow_advice(self, is_allowed: bool) -> None:
-        """Whether lazy constraints may change the solver's decisions."""
-
-    def before_backend(self) -> None: ...
+    # These come before a call that clingo takes itself.
+    def before_edge(self) -> None: ...
     def before_observer(self) -> None: ...
-    def after_backend(self, atoms: Sequence[int], externals: Sequence[int]) -> None:
-        """Takes the symbols that clingo has got from elsewhere, and those that became external."""
-
-    def after_cleanup(self) -> None: ...
-    def after_remove_minimize(self) -> None: ...
-    def after_release(self, atom: int) -> None: ...
+    def before_propagator(self, decides: bool) -> None: ...
+    def before_atoms(self) -> None: ...
+    def before_inspection(self) -> None: ...

@@ -3,7 +3,8 @@
 import os
 import sys
 import time
-from collections.abc import Callable
+
+from ._messages import write_to_stderr
 
 # A shorter wait needs no explanation.
 _QUIET_SECONDS = 1.0
@@ -11,20 +12,21 @@ _CLEAR = "\r\x1b[K"
 
 
 class ProgressLine:
-    """Entered for each grounding, and cleared after it."""
+    def __init__(self) -> None:
+        self._started: float | None = None
+        self._is_shown = False
 
-    def __enter__(self) -> Callable[[str | None, int, int], None]:
-        self._started, self._is_shown = time.monotonic(), False
-        return self._show
-
-    def __exit__(self, *_: object) -> None:
-        if self._is_shown:
-            print(_CLEAR, end="", file=sys.stderr, flush=True)
-
-    def _show(self, place: str | None, rules: int, memory_bytes: int) -> None:
+    def show(self, place: str | None, rules: int, memory_bytes: int) -> None:
+        """The first call after `clear` starts the clock."""
+        self._started = self._started or time.monotonic()
         seconds = time.monotonic() - self._started
-        if seconds >= _QUIET_SECONDS:
+        if seconds >= _QUIET_SECONDS and sys.stderr.isatty():
             line = f"grounding: {seconds:.0f} s, {rules:,} rules, {memory_bytes >> 20:,} MiB  {place or ''}"
             width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-            print(_CLEAR + line[: width - 1], end="", file=sys.stderr, flush=True)
+            write_to_stderr(_CLEAR + line[: width - 1])
             self._is_shown = True
+
+    def clear(self) -> None:
+        if self._is_shown:
+            write_to_stderr(_CLEAR)
+        self._started, self._is_shown = None, False

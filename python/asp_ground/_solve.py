@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import clingo
@@ -10,10 +11,10 @@ from clingo.script import enable_python
 
 from . import _reports
 from ._application import clingo_main, run_like_clingo
-from ._arguments import grounder_options
 from ._control import Control
 from ._install import install
-from ._native import HANDOVERS, STRATEGIES, VERSION
+from ._messages import write_to_stderr
+from ._native import HANDOVERS, STRATEGIES, VERSION, grounder_options
 from ._progress import ProgressLine
 
 _GROUP = "Grounder Options"
@@ -73,7 +74,7 @@ def _one_of(names: list[str]) -> Callable[[str], str]:
 
 
 def _report_handovers(steps: list[_reports.Handover]) -> None:
-    print(_reports.handovers(steps), end="", file=sys.stderr, flush=True)
+    write_to_stderr(_reports.handovers(steps))
 
 
 class _Command:
@@ -112,8 +113,8 @@ class _Command:
         return True
 
     def main(self, control: Control, files: Sequence[str]) -> None:
-        control._refuses_scripts = not self._scripts
-        if self._progress and sys.stderr.isatty():
+        control._runs_scripts = bool(self._scripts)
+        if self._progress and sys.stderr and sys.stderr.isatty():
             control._progress = ProgressLine()
         if self._explain or self._profile:
             control._after_grounding = self._report
@@ -122,12 +123,12 @@ class _Command:
         try:
             run_like_clingo(control, files, may_hide=True)
         finally:
-            sys.stdout.flush()
+            with suppress(OSError, AttributeError):
+                sys.stdout.flush()
 
     def _report(self, rules: list[_reports.RuleReport]) -> None:
         """At once, since the search may never end."""
         if self._explain:
-            sys.stderr.write(_reports.explanation(rules))
+            write_to_stderr(_reports.explanation(rules))
         if self._profile:
-            sys.stderr.write(_reports.profile(rules))
-        sys.stderr.flush()
+            write_to_stderr(_reports.profile(rules))

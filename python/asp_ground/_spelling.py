@@ -4,6 +4,7 @@ A tree that was built by hand may hold what no text can, such as a variable `x` 
 """
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 
 from clingo import Number, Symbol, SymbolType, ast
@@ -25,9 +26,12 @@ class Speller(ast.Transformer):
         # Walking a tree in Python takes many times as long as this check.
         return text if _reads_back(text, statement) else str(self.visit(statement))
 
-    def look_up(self, arguments: list[int]) -> list[int]:
-        """Answers `SYMBOL_FUNCTION` for the engine."""
-        return [self._symbols[Symbol(arguments[0]).number]._rep]
+    def functions(self, called: list[str]) -> dict[str, Callable[[list[Symbol]], Symbol]]:
+        """The one that its texts call, if they do."""
+        return {SYMBOL_FUNCTION: self._look_up} if SYMBOL_FUNCTION in called else {}
+
+    def _look_up(self, arguments: list[Symbol]) -> Symbol:
+        return self._symbols[arguments[0].number]
 
     def visit_Variable(self, variable: ast.AST) -> ast.AST:
         name: str = variable.name

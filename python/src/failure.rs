@@ -1,33 +1,39 @@
-//! Why a call has failed.
+//! The library's errors as Python's exceptions, and back.
 
-use pyo3::PyErr;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::clingo;
+use asp_ground::ErrorKind;
+use asp_ground::solve::Error;
+use pyo3::exceptions::{PyException, PyMemoryError, PyRuntimeError};
+use pyo3::prelude::*;
 
-pub enum Failure {
-    /// The program is at fault, or has passed a limit.
-    Engine(asp_ground::Error),
-    Clingo(clingo::Error),
-    /// A user's function or a signal handler has raised this.
-    Python(PyErr),
+use crate::reports::messages;
+
+pyo3::create_exception!(_native, ProgramError, PyException);
+
+/// Lets an exception pass through the library.
+pub fn from_python(exception: PyErr) -> Error {
+    Error::Host(Box::new(exception))
 }
 
-pub type Result<T> = std::result::Result<T, Failure>;
-
-impl From<asp_ground::Error> for Failure {
-    fn from(error: asp_ground::Error) -> Failure {
-        Failure::Engine(error)
+fn to_python(error: Error) -> PyErr {
+    match error {
+        Error::Host(exception) => match exception.downcast::<PyErr>() {
+            Ok(exception) => *exception,
+            Err(other) => PyRuntimeError::new_err(other.to_string()),
+        },
+        // clingo's text.
+        Error::OutOfMemory => PyMemoryError::new_err("bad_alloc"),
+        Error::Grounding(error) => {
+            let cause = (error.kind() != ErrorKind::Input).then(|| error.to_string());
+            ProgramError::new_err((messages(error.diagnostics()), cause))
+        }
+        other => PyRuntimeError::new_err(other.to_string()),
     }
 }
 
-impl From<clingo::Error> for Failure {
-    fn from(error: clingo::Error) -> Failure {
-        Failure::Clingo(error)
-    }
-}
-
-impl From<PyErr> for Failure {
-    fn from(error: PyErr) -> Failure {
-        Failure::Python(error)
-    }
+/// A panic has broken the control, which refuses from then on. It would pass by `except Exception`.
+pub fn raising<T>(work: impl FnOnce() -> Result<T, Error>) -> PyResult<T> {
+    let crash = |_| Err(Error::Refused("the grounder has crashed".into()));
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(crash).map_err(to_python)
 }

@@ -1,34 +1,29 @@
-//! The native part of the Python package: grounds with our engine, and hands the result to clingo.
+//! The module `asp_ground._native`. Its stub, `_native.pyi`, says what each member does.
 //!
-//! ```text
-//! bindings → session → recording      what the engine writes, held until a call of `ground` ends
-//!               ↓
-//!            handover → naming, theory, sender → atoms → clingo
-//!               ↓
-//!            dispatch → plan → route  rules, held until the step is solved; as rules or as clauses?
-//!               ↓
-//!            extension → clauses      our propagator, which adds clauses and runs lazy constraints
-//! ```
-//!
-//! Only `clingo` makes foreign calls. Nothing below `bindings` needs Python's lock, except to call a
-//! user's function.
+//! It converts arguments, results and exceptions for `asp_ground::solve`, which decides everything.
 
-mod atoms;
-mod bindings;
-mod clauses;
-mod clingo;
-mod dispatch;
-mod extension;
 mod failure;
-mod functions;
-mod handover;
-mod naming;
-mod plan;
-mod pulse;
-mod recording;
-mod route;
-mod rules;
-mod sender;
-mod session;
-mod symbols;
-mod theory;
+mod host;
+mod link;
+mod reports;
+
+use asp_ground::Strategy;
+use asp_ground::solve::{Handover, binding};
+use pyo3::prelude::*;
+
+#[pyfunction]
+fn grounder_options(arguments: Vec<String>) -> Vec<(&'static str, String)> {
+    binding::grounder_options(&arguments).into_iter().map(|(name, value)| (name, value.into())).collect()
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<link::Link>()?;
+    module.add_function(wrap_pyfunction!(link::load_clingo, module)?)?;
+    module.add_function(wrap_pyfunction!(grounder_options, module)?)?;
+    module.add("ProgramError", module.py().get_type::<failure::ProgramError>())?;
+    module.add("STRATEGIES", Vec::from_iter(Strategy::ALL.iter().map(|strategy| strategy.name())))?;
+    module.add("HANDOVERS", Vec::from_iter(Handover::ALL.iter().map(|handover| handover.name())))?;
+    module.add("RESTRICTED_OPTIONS", binding::restricted_options())?;
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))
+}

@@ -49,9 +49,9 @@ use crate::workers::{Workers, can_parse_in_place};
 pub struct Grounder {
     pub(super) program: Program,
     pub(super) history: History,
-    normalizer: Normalizer,
+    pub(super) normalizer: Normalizer,
     /// Kept between calls, with the setting that they were made for.
-    workers: Option<(Option<std::num::NonZeroUsize>, Workers)>,
+    pub(super) workers: Option<(Option<std::num::NonZeroUsize>, Workers)>,
     reported: HashSet<Span>,
     pub(super) has_failed: bool,
 }
@@ -120,7 +120,7 @@ impl Grounder {
             .collect()
     }
 
-    fn resolve_constants(&self) -> Arc<Constants> {
+    pub(super) fn resolve_constants(&self) -> Arc<Constants> {
         let Program { input, selection, functions, .. } = &self.program;
         // Faults in the definitions are for the next call of `ground` to report.
         with_large_stack(|| self.normalizer.constants(input, selection, functions, &mut Vec::new()))
@@ -222,11 +222,17 @@ impl Grounder {
 
     pub(super) fn prepare(&mut self, parts: &[(&str, &[Value])]) -> Result<Prepared, Error> {
         let program = &mut self.program;
-        let mut instances: Vec<PartInstance> = parts
+        let instances = parts.iter().map(|(name, values)| program.part_instance(name, values));
+        let instances = instances.collect::<Result<_, _>>()?;
+        self.prepare_instances(instances)
+    }
+
+    pub(super) fn prepare_instances(&mut self, mut instances: Vec<PartInstance>) -> Result<Prepared, Error> {
+        let program = &mut self.program;
+        if instances
             .iter()
-            .map(|(name, values)| program.part_instance(name, values))
-            .collect::<Result<_, _>>()?;
-        if parts.iter().any(|(name, values)| *name == "base" && values.is_empty()) {
+            .any(|(name, values)| program.input.symbols.text(*name) == "base" && values.is_empty())
+        {
             instances.extend(program.selection.implied_parts());
         }
         let mut prepared = program.analyse_parts(instances, &mut self.normalizer)?;

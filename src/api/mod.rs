@@ -6,6 +6,8 @@ mod error;
 mod grounder;
 mod grounding;
 mod incremental;
+#[cfg(feature = "solve")]
+mod internals;
 mod options;
 mod prepare;
 mod prepared;
@@ -20,6 +22,8 @@ pub use atoms::Atom;
 pub use error::{Error, ErrorKind};
 pub use grounder::Grounder;
 pub use grounding::Grounding;
+#[cfg(feature = "solve")]
+pub(crate) use internals::Row;
 pub use options::Options;
 pub use program::Program;
 pub use statistics::{RuleReport, Statistics};

@@ -22,7 +22,7 @@ pub(crate) struct History {
     pub(super) directives: Counted,
     pub(super) theory: TheoryWriter,
     /// Externals that are released when the step ends.
-    pub(super) expiring: Vec<Lit>,
+    pub expiring: Vec<Lit>,
     pub(super) kept_facts: KeptFacts,
     pub(super) precedents: Precedents,
 }

@@ -9,6 +9,8 @@
 
 mod advice;
 mod constraint;
+#[cfg(feature = "solve")]
+mod instances;
 mod plan;
 mod propagator;
 mod search;
@@ -17,5 +19,7 @@ mod view;
 
 pub use constraint::Constraint;
 pub(crate) use constraint::{Body, Check, Member, Relation};
+#[cfg(feature = "solve")]
+pub(crate) use instances::Instances;
 pub use propagator::{Propagator, Trail};
 pub use search::Solver;

@@ -119,6 +119,15 @@ impl Propagator {
         newly_watched
     }
 
+    /// All literals that the solver must report.
+    #[cfg(feature = "solve")]
+    pub(crate) fn watched(&self) -> impl Iterator<Item = i32> {
+        let variables = 1..=(self.latest_watches.len() / 2) as i32;
+        variables
+            .flat_map(|variable| [variable, -variable])
+            .filter(|&literal| self.watches_of(literal).next().is_some())
+    }
+
     fn watches_of(&self, literal: i32) -> impl Iterator<Item = &Watch> {
         let latest =
             self.latest_watches.get(index(literal)).and_then(|&latest| self.watches.get(latest as usize));
@@ -235,7 +244,12 @@ impl Propagator {
 
 /// Searches from all true rows of a positive member. With slack, that member may be the open one,
 /// so a second is searched from too, or else its open rows are.
-fn sweep(compiled: &Compiled, mut truth: Truth, slack: Slack, solver: &mut impl Solver) -> Result<(), Stop> {
+pub(super) fn sweep(
+    compiled: &Compiled,
+    mut truth: Truth,
+    slack: Slack,
+    solver: &mut impl Solver,
+) -> Result<(), Stop> {
     let codes = &mut vec![0; compiled.variables];
     let mut search = Search { compiled, truth: &mut truth, solver, learnt: &mut |_, _| {}, codes };
     for (number, body) in compiled.constraint.bodies.iter().enumerate() {
@@ -255,7 +269,7 @@ fn sweep(compiled: &Compiled, mut truth: Truth, slack: Slack, solver: &mut impl 
 }
 
 /// Whether the solver takes more clauses.
-fn conclude(result: Result<(), Stop>, compiled: &Compiled) -> Result<bool, Box<Diagnostic>> {
+pub(super) fn conclude(result: Result<(), Stop>, compiled: &Compiled) -> Result<bool, Box<Diagnostic>> {
     match (result, &compiled.constraint.arithmetic) {
         (Err(Stop::Overflow), Some((_, error))) => Err(error.clone().into()),
         (result, _) => Ok(result.is_ok()),

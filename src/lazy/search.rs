@@ -19,9 +19,17 @@ pub trait Solver {
     /// Adds a clause that is unit or false under the assignment. During the search the solver may
     /// forget it later. Returns false if the solver has to backtrack before it takes more.
     fn add_clause(&mut self, clause: &[i32]) -> bool;
+
+    /// Asked for each row that a join visits, so it must be cheap. True ends the join. That only loses
+    /// propagation, but an assignment whose [check](super::Propagator::check) was ended is no answer set.
+    #[inline]
+    fn should_stop(&mut self) -> bool {
+        false
+    }
 }
 
 pub(super) enum Stop {
+    /// The solver wants to go on itself.
     Backtrack,
     Overflow,
 }
@@ -78,10 +86,16 @@ impl<'a, S: Solver> Search<'a, S> {
             .iter()
             .zip(codes)
             .for_each(|(variable, &code)| self.codes[variable.number as usize] = code);
+        self.ask_solver()?;
         if self.passes(plan, &plan.checks)? {
             self.extend(plan, row, &plan.steps, slack)?;
         }
         Ok(())
+    }
+
+    #[inline]
+    fn ask_solver(&mut self) -> Result<(), Stop> {
+        if self.solver.should_stop() { Err(Stop::Backtrack) } else { Ok(()) }
     }
 
     fn body(&self, plan: &Plan) -> &'a Body {
@@ -125,6 +139,7 @@ impl<'a, S: Solver> Search<'a, S> {
             let (all_true, one_open) = self.candidates(step, &bitsets, index, within(&range, index), slack);
             for bit in set_bits(all_true | one_open) {
                 self.codes[step.variable.number as usize] = index * 64 + bit;
+                self.ask_solver()?;
                 if !self.passes(plan, &step.checks)? {
                     continue;
                 }

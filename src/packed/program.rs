@@ -1,6 +1,6 @@
 //! Appends statements to a run of integers: each record is a header and its payload.
 
-use super::{ExternalValue, HeuristicModifier, Record, Rule, TheoryFunctor, WeightedLiteral};
+use super::{ExternalValue, HeuristicModifier, Record, TheoryFunctor, WeightedLiteral};
 use crate::symbol::{Name, Signature, Symbol};
 
 /// Defines the enum, and `TAGS`, which gives each variant by its number.
@@ -55,6 +55,13 @@ impl GroundProgram {
     pub fn append(&mut self, other: &GroundProgram) {
         self.words.extend_from_slice(&other.words);
         self.rules += other.rules;
+    }
+
+    /// Copies a statement that is no rule, from between two of its [positions](Records::position).
+    #[inline]
+    #[cfg(feature = "solve")]
+    pub fn append_statement(&mut self, other: &GroundProgram, positions: std::ops::Range<usize>) {
+        self.words.extend_from_slice(&other.words[positions]);
     }
 
     #[inline]
@@ -153,8 +160,9 @@ impl GroundProgram {
 
     /// A disjunction of fewer than two atoms becomes a normal rule or a constraint.
     #[inline]
-    #[cfg_attr(not(feature = "solve"), allow(dead_code))]
-    pub fn add_rule(&mut self, rule: Rule<'_>) {
+    #[cfg(feature = "solve")]
+    pub fn add_rule(&mut self, rule: super::Rule<'_>) {
+        use super::Rule;
         match rule {
             Rule::Disjunction { heads: [], body } => self.constraint(body),
             Rule::Normal { head, body } | Rule::Disjunction { heads: &[head], body } => self.rule(head, body),
@@ -258,7 +266,7 @@ pub(crate) struct Records<'a> {
     position: usize,
 }
 
-#[cfg_attr(not(feature = "solve"), allow(dead_code))]
+#[cfg(feature = "solve")]
 impl Records<'_> {
     /// From where [`GroundProgram::records_from`] gives the same records as this.
     #[inline]

@@ -10,9 +10,14 @@ use crate::diagnostic::{Report, Span};
 type Function = dyn Fn(&[Term<'_>]) -> Result<Vec<Value>, String> + Send + Sync;
 type Fallback = dyn Fn(&str, &[Term<'_>]) -> Result<Vec<Value>, String> + Send + Sync;
 
+/// A function that interns its own results.
+pub(crate) type RawFunction = dyn Fn(&[Symbol], &Symbols) -> Result<Vec<Symbol>, String> + Send + Sync;
+
 #[derive(Clone, Default)]
 pub(crate) struct Functions {
     by_name: HashMap<Name, Arc<Function>>,
+    /// Those of another language, which beat the others.
+    pub lent: HashMap<Name, Arc<RawFunction>>,
     /// Answers for all other names.
     pub fallback: Option<Arc<Fallback>>,
     /// Whether values from outside may have names that no source could spell.
@@ -25,7 +30,7 @@ impl Functions {
     }
 
     pub fn contains(&self, name: Name) -> bool {
-        self.by_name.contains_key(&name) || self.fallback.is_some()
+        self.by_name.contains_key(&name) || self.lent.contains_key(&name) || self.fallback.is_some()
     }
 
     pub fn refused_name<'a>(&self, value: &'a Value) -> Option<&'a str> {
@@ -40,6 +45,21 @@ impl Functions {
         span: Span,
         symbols: &Symbols,
     ) -> Result<Vec<Symbol>, Report> {
+        let results = match self.lent.get(&name) {
+            Some(function) => function(arguments, symbols),
+            None => self.call_with_terms(name, arguments, symbols),
+        };
+        results.map_err(|problem| {
+            Report::error(span, format!("function `@{}` failed: {problem}", symbols.text(name)))
+        })
+    }
+
+    fn call_with_terms(
+        &self,
+        name: Name,
+        arguments: &[Symbol],
+        symbols: &Symbols,
+    ) -> Result<Vec<Symbol>, String> {
         let arguments: Vec<Term<'_>> =
             arguments.iter().map(|&argument| Term::new(symbols, argument)).collect();
         let values = match (self.by_name.get(&name), &self.fallback) {
@@ -47,13 +67,9 @@ impl Functions {
             (None, Some(fallback)) => fallback(symbols.text(name), &arguments),
             (None, None) => Ok(Vec::new()),
         };
-        let results =
-            values.and_then(|values| match values.iter().find_map(|value| self.refused_name(value)) {
-                Some(invalid) => Err(format!("`{invalid}` is not a valid name")),
-                None => Ok(values.iter().map(|value| value.intern(symbols)).collect()),
-            });
-        results.map_err(|problem| {
-            Report::error(span, format!("function `@{}` failed: {problem}", symbols.text(name)))
+        values.and_then(|values| match values.iter().find_map(|value| self.refused_name(value)) {
+            Some(invalid) => Err(format!("`{invalid}` is not a valid name")),
+            None => Ok(values.iter().map(|value| value.intern(symbols)).collect()),
         })
     }
 }

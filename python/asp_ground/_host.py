@@ -1,0 +1,60 @@
+"""What the link calls back during one call of a control."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from clingo import Symbol
+
+from . import _scripts
+from ._reports import Decision, Handover, RuleReport
+
+if TYPE_CHECKING:
+    from ._control import Control
+    from ._native import _Message, _Report
+
+
+class Host:
+    def __init__(self, control: Control, context: object = None) -> None:
+        self._control = control
+        self._context = context
+        self._functions: dict[str, Callable[[list[Symbol]], Any]] = {}
+
+    def functions(self, names: list[str]) -> list[str]:
+        """As in clingo, a context answers for all names, and scripts only without one."""
+        if self._context:
+            self._functions = {name: partial(_call_method, self._context, name) for name in names}
+        else:
+            self._functions = _scripts.find_functions(names)
+        self._functions.update(self._control._ground_trees.speller.functions(names))
+        return list(self._functions)
+
+    def call(self, name: str, arguments: list[int]) -> list[int]:
+        result = self._functions[name]([Symbol(argument) for argument in arguments])
+        return [symbol._rep for symbol in result] if isinstance(result, Iterable) else [result._rep]
+
+    def progress(self, place: str | None, rules: int, memory_bytes: int) -> None:
+        if line := self._control._progress:
+            line.show(place, rules, memory_bytes)
+
+    def grounded(self, messages: list[_Message], rules: list[_Report]) -> None:
+        control = self._control
+        if control._progress:
+            control._progress.clear()
+        control._ground_log.write(messages)
+        reports = [RuleReport(*rule[:-1], list(map(Decision._make, rule[-1]))) for rule in rules]
+        control.rule_reports += reports
+        if control._after_grounding:
+            control._after_grounding(reports)
+
+    def handed_over(self, routes: list[tuple[str, str]]) -> None:
+        control, handovers = self._control, list(map(Handover._make, routes))
+        control.handovers += handovers
+        if control._after_handover:
+            control._after_handover(handovers)
+
+
+def _call_method(context: object, name: str, arguments: list[Symbol]) -> object:
+    return getattr(context, name)(*arguments)

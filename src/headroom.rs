@@ -1,0 +1,43 @@
+//! How much more memory the system will grant, where `ulimit -v` or `ulimit -d` sets a limit.
+//!
+//! Rust cannot go on after a failed allocation. So a caller who must survive stops before one.
+
+/// In bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Headroom {
+    /// What is left below the tighter limit. Both count memory that is merely reserved.
+    pub left: usize,
+    #[cfg_attr(not(feature = "solve"), allow(dead_code))]
+    pub resident: usize,
+}
+
+impl Headroom {
+    /// `None` if there is no limit, which is quick to tell. It allocates nothing.
+    #[cfg(target_os = "linux")]
+    pub fn measure() -> Option<Headroom> {
+        use std::io::Read;
+
+        use rustix::process::{Resource, getrlimit};
+
+        let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+        limits.iter().flatten().next()?;
+        let mut buffer = [0; 4096];
+        let length = std::fs::File::open("/proc/self/status").and_then(|mut file| file.read(&mut buffer));
+        let status = &buffer[..length.unwrap_or(0)];
+        let used = |name: &str| {
+            let line =
+                status.split(|&byte| byte == b'\n').find_map(|line| line.strip_prefix(name.as_bytes()));
+            let kibibytes =
+                line.and_then(|line| str::from_utf8(line).ok()?.split_whitespace().next()?.parse().ok());
+            kibibytes.unwrap_or(0_usize) << 10
+        };
+        let left = |limit: Option<u64>, name| Some(usize::try_from(limit?).ok()?.saturating_sub(used(name)));
+        let left = left(limits[0], "VmSize:").into_iter().chain(left(limits[1], "VmData:")).min()?;
+        Some(Headroom { left, resident: used("VmRSS:") })
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn measure() -> Option<Headroom> {
+        None
+    }
+}

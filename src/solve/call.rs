@@ -1,0 +1,173 @@
+//! One call from outside, and what may end it early: its caller, or a lack of memory.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use super::clingo::Symbol;
+use super::{Error, Result, Route, lock};
+use crate::headroom::Headroom;
+use crate::{Grounded, Monitor};
+
+/// Soon enough for Ctrl-C, and rare enough that waiting for Python's lock costs little.
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
+/// Too short to fill [`SPARE_BYTES`].
+const MEASURING_INTERVAL: Duration = Duration::from_millis(1);
+/// For what is allocated between two measurements, and for reporting the failure.
+const SPARE_BYTES: usize = 8 << 20;
+
+/// The caller's side of a call. All methods run on the calling thread, and an error ends the call.
+pub trait Host: Send + Sync {
+    /// Asked ten times a second during long work. A grounding lends its monitor.
+    fn poll(&self, grounding: Option<&Monitor>) -> Result<()>;
+
+    /// Those of these names of `@` terms that it has a function for.
+    fn functions(&self, _names: &[&str]) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    /// The values of a call of one of those.
+    fn call(&self, _name: &str, _arguments: &[Symbol]) -> Result<Vec<Symbol>> {
+        Ok(Vec::new())
+    }
+
+    /// Takes the messages and costs of a grounding. The control is free by then.
+    fn grounded(&self, grounded: Grounded) -> Result<()>;
+
+    /// Takes the routes of a step, just before its search.
+    fn handed_over(&self, routes: Vec<Route>) -> Result<()>;
+}
+
+#[derive(Clone)]
+pub(super) struct Call(Arc<Shared>);
+
+struct Shared {
+    host: Arc<dyn Host>,
+    thread: ThreadId,
+    started: Instant,
+    /// `None` if the memory has no limit.
+    first_headroom: Option<Headroom>,
+    next_poll: Deadline,
+    next_measurement: Deadline,
+    /// The first reason to stop that had to pass through the grounder or the solver.
+    failure: Mutex<Option<Error>>,
+}
+
+/// In microseconds since the start of the call.
+struct Deadline(AtomicU64);
+
+impl Deadline {
+    fn after(time: Duration) -> Deadline {
+        Deadline((time.as_micros() as u64).into())
+    }
+
+    /// Tells whether it has passed, and if so sets the next one.
+    fn renew(&self, now: Duration, interval: Duration) -> bool {
+        let is_due = now.as_micros() as u64 >= self.0.load(Relaxed);
+        if is_due {
+            self.0.store((now + interval).as_micros() as u64, Relaxed);
+        }
+        is_due
+    }
+}
+
+impl Call {
+    pub fn new(host: Arc<dyn Host>) -> Call {
+        Call(Arc::new(Shared {
+            host,
+            thread: thread::current().id(),
+            started: Instant::now(),
+            first_headroom: Headroom::measure(),
+            next_poll: Deadline::after(POLL_INTERVAL),
+            next_measurement: Deadline::after(Duration::ZERO),
+            failure: Mutex::new(None),
+        }))
+    }
+
+    pub fn host(&self) -> &dyn Host {
+        &*self.0.host
+    }
+
+    pub fn is_memory_limited(&self) -> bool {
+        self.0.first_headroom.is_some()
+    }
+
+    /// Fails unless this many bytes can be had. clingo's own allocations need no such care.
+    pub fn reserve(&self, bytes: usize) -> Result<()> {
+        self.require(|_| bytes)
+    }
+
+    fn require(&self, needed: impl FnOnce(Headroom) -> usize) -> Result<()> {
+        match self.is_memory_limited().then(Headroom::measure).flatten() {
+            Some(now) if now.left < SPARE_BYTES.saturating_add(needed(now)) => Err(Error::OutOfMemory),
+            _ => Ok(()),
+        }
+    }
+
+    /// For long work outside the grounder. It reads the clock, and any thread may call it.
+    pub fn check(&self) -> Result<()> {
+        self.check_with(None, |_| 0)
+    }
+
+    fn check_with(&self, grounding: Option<&Monitor>, needed: impl FnOnce(Headroom) -> usize) -> Result<()> {
+        let Shared { host, thread, started, next_poll, next_measurement, .. } = &*self.0;
+        let now = started.elapsed();
+        if self.is_memory_limited() && next_measurement.renew(now, MEASURING_INTERVAL) {
+            self.require(needed)?;
+        }
+        if thread::current().id() == *thread && next_poll.renew(now, POLL_INTERVAL) {
+            host.poll(grounding)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the checks during a grounding whose tables start with this many bytes.
+    pub fn monitor(&self, earlier_bytes: usize) -> Monitor {
+        let call = AssertUnwindSafe(self.clone());
+        let first_resident = self.0.first_headroom.map_or(0, |headroom| headroom.resident);
+        // Tables double when they are full, and a hash table has both sizes for a moment.
+        let next_growth =
+            move |now: Headroom| (earlier_bytes + now.resident.saturating_sub(first_resident)) / 2 * 3;
+        Monitor::with_callback(move |monitor| {
+            let AssertUnwindSafe(call) = &call;
+            if let Err(error) = call.check_with(Some(monitor), next_growth) {
+                call.keep(error);
+                monitor.cancel();
+            }
+        })
+    }
+
+    pub fn keep(&self, error: Error) {
+        lock(&self.0.failure).get_or_insert(error);
+    }
+
+    /// A reason that was kept beats the failure that it has caused.
+    pub fn conclude<T>(&self, result: Result<T>) -> Result<T> {
+        lock(&self.0.failure).take().map_or(result, Err)
+    }
+
+    /// Makes the checks once in this many steps of some work.
+    pub fn pace(&self, stride: u32) -> Pace<'_> {
+        Pace { call: self, stride, left: stride }
+    }
+}
+
+pub(super) struct Pace<'a> {
+    call: &'a Call,
+    stride: u32,
+    left: u32,
+}
+
+impl Pace<'_> {
+    #[inline]
+    pub fn step(&mut self) -> Result<()> {
+        self.left -= 1;
+        if self.left > 0 {
+            return Ok(());
+        }
+        self.left = self.stride;
+        self.call.check()
+    }
+}

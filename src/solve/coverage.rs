@@ -1,0 +1,93 @@
+//! The solver's options under which clauses, lazy constraints and dropped atoms are known to be right.
+//!
+//! That is what `tools/random-sessions` covers. It varies each option of clingo 5.8 freely, but for
+//! those below. A test fails for an option that is neither varied there nor listed here.
+
+use super::Result;
+use super::clingo::Control;
+use crate::Options;
+
+/// How an option that is not covered changes the meaning of a program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effect {
+    /// Atoms on a positive cycle may support themselves.
+    SupportedModels,
+    /// Every variable of the solver counts, also those of helper atoms and of earlier steps.
+    CountsVariables,
+}
+
+struct Restriction {
+    group: &'static str,
+    name: &'static str,
+    allows: fn(&str) -> bool,
+    effect: Effect,
+}
+
+const RESTRICTIONS: [Restriction; 3] = [
+    Restriction { group: "asp", name: "supp_models", allows: is_off, effect: Effect::SupportedModels },
+    Restriction { group: "asp", name: "no_ufs_check", allows: is_off, effect: Effect::SupportedModels },
+    Restriction {
+        group: "solver",
+        name: "dom_mod",
+        allows: is_for_shown_atoms,
+        effect: Effect::CountsVariables,
+    },
+];
+
+fn is_off(value: &str) -> bool {
+    value == "0"
+}
+
+/// The value is a list of modifiers, and then of the atoms that they are for. None is all.
+fn is_for_shown_atoms(value: &str) -> bool {
+    let is_modifier = |word| ["level", "pos", "neg", "true", "false", "init", "factor"].contains(&word);
+    value == "no"
+        || value.strip_suffix(",show").is_some_and(|modifiers| modifiers.split(',').all(is_modifier))
+}
+
+/// The keys in clingo's configuration of which only some values are covered.
+pub fn restricted_options() -> Vec<String> {
+    RESTRICTIONS.iter().map(|Restriction { group, name, .. }| format!("{group}.{name}")).collect()
+}
+
+/// The options that have a value outside the list.
+pub(super) struct Uncovered(Vec<(&'static Restriction, String)>);
+
+impl Uncovered {
+    /// A user may change them at any time.
+    pub fn read(control: Control) -> Result<Uncovered> {
+        let mut uncovered = Vec::new();
+        for restriction in &RESTRICTIONS {
+            let mut values = control.option(restriction.group, restriction.name)?.into_iter();
+            uncovered
+                .extend(values.find(|value| !(restriction.allows)(value)).map(|value| (restriction, value)));
+        }
+        Ok(Uncovered(uncovered))
+    }
+
+    fn spell((restriction, value): &(&Restriction, String)) -> String {
+        format!("--{}={value}", restriction.name.replace('_', "-"))
+    }
+
+    /// One of them, as on the command line.
+    pub fn first(&self) -> Option<String> {
+        self.0.first().map(Uncovered::spell)
+    }
+
+    fn with_effect(&self, effect: Effect) -> Option<String> {
+        self.0.iter().find(|(restriction, _)| restriction.effect == effect).map(Uncovered::spell)
+    }
+
+    /// One that would also see the clauses of earlier steps.
+    pub fn reaching_back(&self) -> Option<String> {
+        self.with_effect(Effect::CountsVariables)
+    }
+
+    /// Rules out the rewrites that they could tell from the source.
+    pub fn restrict(&self, options: Options) -> Options {
+        let options = if self.0.is_empty() { options } else { options.only_needed(false) };
+        let options =
+            if self.reaching_back().is_some() { options.without_default_rewrites() } else { options };
+        options.supported_models(self.with_effect(Effect::SupportedModels).is_some())
+    }
+}

@@ -1,0 +1,67 @@
+//! Answers `@` terms with the host's functions.
+//!
+//! The grounder may ask several times, also while it plans a join. clingo's users often keep state in
+//! their functions, so each is called once for the same arguments in one call of `ground`.
+
+use std::sync::{Arc, Mutex};
+
+use hashbrown::HashMap;
+
+use super::call::Call;
+use super::terms::{TERMS_PER_CHECK, Terms};
+use super::{Error, Result, lock};
+use crate::Grounder;
+use crate::symbol::{Symbol, Symbols};
+
+struct Function {
+    name: String,
+    call: Call,
+    terms: Arc<Mutex<Terms>>,
+    results: Mutex<HashMap<Vec<Symbol>, Vec<Symbol>>>,
+}
+
+impl Function {
+    fn evaluate(&self, arguments: &[Symbol], symbols: &Symbols) -> Result<Vec<Symbol>> {
+        if let Some(known) = lock(&self.results).get(arguments) {
+            return Ok(known.clone());
+        }
+        let (terms, pace) = (&mut *lock(&self.terms), &mut self.call.pace(TERMS_PER_CHECK));
+        let given: Vec<_> =
+            arguments.iter().map(|&term| terms.export(term, symbols, pace)).collect::<Result<_>>()?;
+        let values = terms.import_all(&self.call.host().call(&self.name, &given)?, symbols, pace)?;
+        lock(&self.results).insert(arguments.into(), values.clone());
+        Ok(values)
+    }
+}
+
+/// Lets the grounder call the host's functions during `work`, which is told whether there are any.
+/// None outlasts that, since the host's collector cannot see references from here.
+pub(super) fn lend<T>(
+    grounder: &mut Grounder,
+    terms: &Arc<Mutex<Terms>>,
+    call: &Call,
+    work: impl FnOnce(&mut Grounder, bool) -> Result<T>,
+) -> Result<T> {
+    let called: Vec<&str> = grounder.called_functions().collect();
+    let names = if called.is_empty() { Vec::new() } else { call.host().functions(&called)? };
+    let has_functions = !names.is_empty();
+    for name in names {
+        let key = grounder.symbols().name_shared(&name);
+        let function =
+            Function { name, call: call.clone(), terms: Arc::clone(terms), results: Mutex::default() };
+        let answer = move |arguments: &[Symbol], symbols: &Symbols| {
+            function.evaluate(arguments, symbols).map_err(|error| match error {
+                // The grounder's message gives it a place in the program.
+                Error::Solver(problem) => problem,
+                other => {
+                    function.call.keep(other);
+                    "it has raised an exception".into()
+                }
+            })
+        };
+        grounder.functions_mut().lent.insert(key, Arc::new(answer));
+    }
+    let result = work(grounder, has_functions);
+    grounder.functions_mut().lent.clear();
+    call.conclude(result)
+}

@@ -1,0 +1,291 @@
+//! The one way into a control. Each call is first admitted by the control's [`State`].
+//!
+//! A call then commits wholly, or leaves the solver with the program that it had, or breaks the control.
+//! The host is told of the outcome only when the control is free again, so it may call back.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, TryLockError};
+
+use super::call::{Call, Host};
+use super::clingo::{Control, Literal, Symbol};
+use super::extension::Extension;
+use super::route::{Handover, Obstacle};
+use super::session::{BusyConstants, Session, Task};
+use super::state::{Request, State};
+use super::{Clingo, Error, Result, arguments, lock};
+use crate::{ExternalValue, Grounder, Options, Program};
+
+/// What reading allocates at most for each byte of text, if that is mostly facts.
+const BYTES_PER_SOURCE_BYTE: usize = 6;
+
+/// What to do with a `#script`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scripts {
+    /// clingo runs it, if its language is enabled.
+    Run,
+    /// It is an error.
+    Refuse,
+}
+
+/// Our grounder, in the place of the one in a `clingo_control_t`.
+pub struct Link {
+    pub(super) control: Control,
+    session: Mutex<Session>,
+    extension: Arc<Extension>,
+    busy_constants: Arc<BusyConstants>,
+}
+
+impl Link {
+    pub(super) fn new(
+        control: Control,
+        mut program: Program,
+        arguments: &[String],
+        options: Options,
+    ) -> Result<Link> {
+        let printing = arguments::apply(arguments, &mut program)?;
+        let (extension, busy_constants) = (Arc::new(Extension::new(control)), Arc::default());
+        let (grounder, constants) = (Grounder::new(program), Arc::clone(&busy_constants));
+        let session = Session::new(control, grounder, options, printing, Arc::clone(&extension), constants);
+        Ok(Link { control, session: Mutex::new(session), extension, busy_constants })
+    }
+
+    /// Links to a control that was made with these arguments, and whose symbols may have any name.
+    ///
+    /// # Safety
+    ///
+    /// `address` must be that of a `clingo_control_t` of this library. No method may be called once that
+    /// is freed, and it must not solve once the link is dropped.
+    #[allow(unsafe_code)]
+    pub unsafe fn attach(
+        clingo: Clingo,
+        address: usize,
+        arguments: &[String],
+        options: Options,
+    ) -> Result<Link> {
+        // SAFETY: the caller vouches for it.
+        let link =
+            Link::new(unsafe { Control::borrow(clingo, address) }, Program::new(), arguments, options)?;
+        link.enter(Request::Prepare, |session| {
+            let grounder = session.grounder()?;
+            grounder.accept_scripts();
+            grounder.accept_any_name();
+            Ok(())
+        })?;
+        Ok(link)
+    }
+
+    /// The session, unless another call has it.
+    fn session(&self) -> Result<Option<std::sync::MutexGuard<'_, Session>>> {
+        match self.session.try_lock() {
+            Ok(session) => Ok(Some(session)),
+            Err(TryLockError::WouldBlock) => Ok(None),
+            Err(TryLockError::Poisoned(_)) => Err(Error::Refused("the grounder has crashed".into())),
+        }
+    }
+
+    pub(super) fn enter<T>(
+        &self,
+        request: Request,
+        work: impl FnOnce(&mut Session) -> Result<T>,
+    ) -> Result<T> {
+        let mut session = self.session()?;
+        session.as_mut().map_or(State::Busy, |session| session.state()).admit(request)?;
+        work(session.as_mut().expect("a busy control admits only inspection"))
+    }
+
+    /// Sets how the next steps are handed over.
+    pub fn set_handover(&self, handover: Handover) -> Result<()> {
+        self.enter(Request::Prepare, |session| {
+            session.bridge.dispatcher.handover = handover;
+            Ok(())
+        })
+    }
+
+    /// As [`Grounder::add_to_part`].
+    pub fn add(
+        &self,
+        part: (&str, &[&str]),
+        name: &str,
+        text: &[u8],
+        scripts: Scripts,
+        host: Arc<dyn Host>,
+    ) -> Result<()> {
+        self.read(text.len(), scripts, host, |grounder| grounder.add_to_part(part.0, part.1, name, text))
+    }
+
+    /// As [`Grounder::add_file`].
+    pub fn load(&self, path: &Path, scripts: Scripts, host: Arc<dyn Host>) -> Result<()> {
+        let bytes = path.metadata().map_or(0, |file| file.len() as usize);
+        self.read(bytes, scripts, host, |grounder| grounder.add_file(path))
+    }
+
+    pub(super) fn read(
+        &self,
+        bytes: usize,
+        scripts: Scripts,
+        host: Arc<dyn Host>,
+        read: impl FnOnce(&mut Grounder) -> std::result::Result<(), crate::Error>,
+    ) -> Result<()> {
+        let call = Call::new(host);
+        let found = self.enter(Request::Prepare, |session| {
+            call.reserve(bytes.saturating_mul(BYTES_PER_SOURCE_BYTE))?;
+            let grounder = session.grounder()?;
+            let result = read(grounder);
+            let (found, has_aspif) = (grounder.take_scripts(), grounder.has_ground_programs());
+            result?;
+            match session.state() {
+                State::Solving => session.declare_shown()?,
+                // As in clingo, it needs no call of `ground`.
+                State::Idle | State::BackendOpen if has_aspif => _ = session.ground(Task::Import, &call)?,
+                _ => {}
+            }
+            Ok(found)
+        })?;
+        found.into_iter().try_for_each(|script| match scripts {
+            Scripts::Run => self.control.run_script(&script.location, &script.language, &script.code),
+            Scripts::Refuse => {
+                Err(Error::Refused(format!("{}: error: scripts are refused", script.location)))
+            }
+        })
+    }
+
+    /// Has clingo read ground programs itself.
+    pub fn load_aspif(&self, paths: &[String], host: Arc<dyn Host>) -> Result<()> {
+        self.enter(Request::Extend, |session| session.load_aspif(paths, &Call::new(host)))
+    }
+
+    /// The value of a constant. A function may ask for one during a grounding.
+    pub fn constant(&self, name: &str, host: Arc<dyn Host>) -> Result<Option<Symbol>> {
+        if let Some(constants) = &*lock(&self.busy_constants) {
+            return Ok(constants.get(name).copied());
+        }
+        self.enter(Request::Prepare, |session| session.constant(name, &Call::new(host)))
+    }
+
+    /// Grounds parts, each with the values of its parameters.
+    pub fn ground(&self, parts: &[(&str, Vec<Symbol>)], host: Arc<dyn Host>) -> Result<()> {
+        self.perform(Task::Parts(parts), host)
+    }
+
+    pub(super) fn perform(&self, task: Task<'_>, host: Arc<dyn Host>) -> Result<()> {
+        let call = Call::new(host);
+        let grounded = self.enter(Request::Extend, |session| session.ground(task, &call))?;
+        call.host().grounded(grounded)
+    }
+
+    /// Blocks may be nested.
+    pub fn open_backend(&self, host: Arc<dyn Host>) -> Result<()> {
+        self.enter(Request::Extend, |session| session.open_backend(&Call::new(host)))
+    }
+
+    /// Ends one block.
+    pub fn close_backend(&self) -> Result<()> {
+        self.enter(Request::CloseBackend, Session::close_backend)
+    }
+
+    /// It is called for each atom, so the host is only made when it is needed.
+    fn use_backend<T>(
+        &self,
+        host: impl FnOnce() -> Arc<dyn Host>,
+        work: impl FnOnce(&mut Session) -> Result<T>,
+    ) -> Result<T> {
+        self.enter(Request::Prepare, |session| {
+            if session.is_backend_behind() {
+                session.make_way(&Call::new(host()))?;
+            }
+            work(session)
+        })
+    }
+
+    /// The backend's atom for a symbol, which later rules can then match.
+    pub fn backend_atom(&self, symbol: Symbol, host: impl FnOnce() -> Arc<dyn Host>) -> Result<Literal> {
+        self.use_backend(host, |session| session.backend_atom(symbol))
+    }
+
+    /// Makes an atom external through the backend.
+    pub fn backend_external(
+        &self,
+        atom: Literal,
+        value: ExternalValue,
+        host: impl FnOnce() -> Arc<dyn Host>,
+    ) -> Result<()> {
+        self.use_backend(host, |session| session.backend_external(atom, value))
+    }
+
+    /// Must come before the backend gets an edge.
+    pub fn before_edge(&self) -> Result<()> {
+        self.enter(Request::Prepare, |session| {
+            session.bridge.dispatcher.may_have_edges = true;
+            Ok(())
+        })
+    }
+
+    /// Must come before an observer or another backend is registered, which is to see all later rules.
+    pub fn before_observer(&self, host: Arc<dyn Host>) -> Result<()> {
+        self.enter(Request::Prepare, |session| {
+            session.flush(&Obstacle::Observed, &Call::new(host))?;
+            session.bridge.dispatcher.is_observed = true;
+            Ok(())
+        })
+    }
+
+    /// Must come before a user's propagator is registered.
+    pub fn before_propagator(&self, decides: bool) -> Result<()> {
+        self.enter(Request::Prepare, |session| {
+            session.is_steered |= decides;
+            Ok(())
+        })
+    }
+
+    /// Must come before clingo's tables of atoms are read. They are current unless the control is broken.
+    pub fn before_atoms(&self) -> Result<()> {
+        let is_broken = self.session()?.is_some_and(|session| session.is_broken());
+        if is_broken { State::Broken.admit(Request::Inspect) } else { Ok(()) }
+    }
+
+    /// Must come before clingo is asked for its statistics, or whether it has a conflict.
+    pub fn before_inspection(&self, host: Arc<dyn Host>) -> Result<()> {
+        let Some(mut session) = self.session()? else { return State::Busy.admit(Request::Inspect) };
+        session.state().admit(Request::Inspect)?;
+        session.reveal_conflict(&Call::new(host))
+    }
+
+    /// Sets an external, or releases it.
+    pub fn assign_external(&self, literal: Literal, value: ExternalValue, host: Arc<dyn Host>) -> Result<()> {
+        self.enter(Request::Adjust, |session| session.assign_external(literal, value, &Call::new(host)))
+    }
+
+    /// Replaces the atoms that are projected on, or adds to them.
+    pub fn update_projection(&self, atoms: &[Literal], appends: bool) -> Result<()> {
+        self.enter(Request::Adjust, |_| self.control.update_projection(atoms, appends))
+    }
+
+    /// Drops all costs.
+    pub fn remove_minimize(&self) -> Result<()> {
+        self.enter(Request::Adjust, |session| {
+            self.control.remove_minimize()?;
+            session.grounder().map(Grounder::forget_costs)
+        })
+    }
+
+    /// Has clingo drop what the last search has found to be false. The grounder hears of it with the next step.
+    pub fn clean_up(&self) -> Result<()> {
+        self.enter(Request::Adjust, |_| self.control.clean_up())
+    }
+
+    /// Ends the step, and has `start` call clingo's `solve`. The search may outlast that.
+    pub fn search<T>(&self, host: Arc<dyn Host>, start: impl FnOnce() -> Result<T>) -> Result<T> {
+        let call = Call::new(host);
+        let (routes, advises) = self.enter(Request::Solve, |session| session.end_step(&call))?;
+        call.host().handed_over(routes)?;
+        let result = self.extension.attend(&call, advises, start);
+        // clingo forgets how the search has ended as soon as it is given anything.
+        self.session()?.map(|mut session| session.state());
+        call.conclude(result)
+    }
+
+    /// Ends the search, or the next one. Any thread may call it at any time.
+    pub fn interrupt(&self) {
+        self.extension.interrupt();
+    }
+}

@@ -1,0 +1,109 @@
+//! The choice between rules and clauses: its margins, and the reasons against clauses.
+
+use std::fmt;
+
+use crate::tuning::or_tiny;
+
+/// A smaller step takes the solver some 30 ms as rules. Its own preprocessing is the more thorough
+/// one, and its statistics and options then work as users know them. The unit is that of `RuleSet::size`.
+const LEAST_SIZE: usize = or_tiny(50_000, 50);
+
+/// With less of a step completed, little time is left to gain. And each atom between the two parts
+/// costs a choice, and hides an equivalence from the solver.
+const LEAST_COMPLETED_SHARE: f64 = 0.3;
+
+/// How the solver gets the ground program. The answer sets are the same either way.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+#[non_exhaustive]
+pub enum Handover {
+    /// As clauses where that saves time.
+    #[default]
+    Auto,
+    /// As rules, which the solver simplifies and turns into clauses itself.
+    Rules,
+    /// As clauses, wherever that is known to be right.
+    Clauses,
+}
+
+impl Handover {
+    /// Every setting.
+    pub const ALL: &[Handover] = &[Handover::Auto, Handover::Rules, Handover::Clauses];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Handover::Auto => "auto",
+            Handover::Rules => "rules",
+            Handover::Clauses => "clauses",
+        }
+    }
+
+    pub(super) fn is_too_small(self, size: usize) -> bool {
+        self == Handover::Auto && size < LEAST_SIZE
+    }
+
+    pub(super) fn is_too_little(self, completed_share: f64) -> bool {
+        self == Handover::Auto && completed_share < LEAST_COMPLETED_SHARE
+    }
+}
+
+/// How a step, or a part of one, has reached the solver.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Route {
+    /// Either rules or clauses.
+    pub handover: Handover,
+    /// Why, in words.
+    pub reason: String,
+}
+
+impl Route {
+    pub(super) fn clauses(completed_share: f64) -> Route {
+        let reason =
+            format!("{:.0}% of the step is on no cycle and in no disjunction", 100.0 * completed_share);
+        Route { handover: Handover::Clauses, reason }
+    }
+
+    pub(super) fn rules(obstacle: &Obstacle) -> Route {
+        Route { handover: Handover::Rules, reason: obstacle.to_string() }
+    }
+}
+
+/// Why rules go as they are. Forcing clauses overrides only `Small` and `Cyclic`.
+pub(super) enum Obstacle {
+    Asked,
+    Small,
+    Cyclic,
+    Observed,
+    Inspected,
+    Backend,
+    /// An atom can only be completed when all its rules are at hand.
+    KnownHead,
+    /// clasp's check of acyclicity forgets the edges that clauses make true before the search.
+    Edges,
+    /// clasp withholds a theory atom from theory solvers if it finds that no rule for it can apply.
+    TheoryAtoms,
+    /// clasp's preprocessing can crash on such rules when the atoms around them are free choices.
+    ExtendedCycle,
+    Option(String),
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Obstacle::Asked => "rules were asked for",
+            Obstacle::Small => "the step is small",
+            Obstacle::Cyclic => "most of the step is on cycles or in disjunctions",
+            Obstacle::Observed => "an observer or a printer must see them",
+            Obstacle::Inspected => "the solver was asked about them before the search",
+            Obstacle::Backend => "the backend may give the same atoms further rules",
+            Obstacle::KnownHead => "an external, or an atom that the solver already has, gets rules",
+            Obstacle::Edges => "the program may have `#edge` statements",
+            Obstacle::TheoryAtoms => "the step has theory atoms",
+            Obstacle::ExtendedCycle => "a cycle runs through an aggregate or a disjunction",
+            Obstacle::Option(option) => {
+                return write!(f, "`{option}` allows neither clauses nor lazy constraints");
+            }
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! Sends rules and directives through clingo's backend.
+
+use super::Result;
+use super::atoms::AtomMap;
+use super::call::{Call, Pace};
+use super::clingo::{Backend, Literal};
+use crate::completion::RuleSet;
+use crate::packed::{Record, Rule};
+
+/// They take the solver about a millisecond.
+const STATEMENTS_PER_CHECK: u32 = 1 << 8;
+
+pub(super) struct Sender<'a> {
+    pub atoms: &'a mut AtomMap,
+    pub backend: &'a Backend,
+    pace: Pace<'a>,
+    /// The head and the body of one rule.
+    literals: Vec<Literal>,
+}
+
+impl<'a> Sender<'a> {
+    pub fn new(atoms: &'a mut AtomMap, backend: &'a Backend, call: &'a Call) -> Sender<'a> {
+        Sender { atoms, backend, pace: call.pace(STATEMENTS_PER_CHECK), literals: Vec::new() }
+    }
+
+    pub fn rules(&mut self, set: RuleSet) -> Result<()> {
+        let RuleSet { rules, constraints, forbidden } = set;
+        rules.iter().try_for_each(|rule| self.rule(rule))?;
+        drop(rules);
+        forbidden.into_iter().try_for_each(|literal| self.constraint(&[literal]))?;
+        constraints.drain(|body| self.constraint(body))
+    }
+
+    pub fn constraint(&mut self, body: &[i32]) -> Result<()> {
+        self.rule(Rule::Disjunction { heads: &[], body })
+    }
+
+    fn rule(&mut self, rule: Rule<'_>) -> Result<()> {
+        let Sender { atoms, backend, pace, literals } = self;
+        pace.step()?;
+        let body = match rule {
+            Rule::Normal { body, .. } | Rule::Choice { body, .. } | Rule::Disjunction { body, .. } => body,
+            Rule::Weight { head, bound, body } => {
+                return backend.weight_rule(
+                    atoms.literal(head, backend)?,
+                    bound,
+                    &atoms.weighted(body, backend)?,
+                );
+            }
+        };
+        literals.clear();
+        for &literal in rule.heads().iter().chain(body) {
+            literals.push(atoms.literal(literal, backend)?);
+        }
+        let (heads, body) = literals.split_at(rule.heads().len());
+        if let Rule::Choice { .. } = rule { backend.choice(heads, body) } else { backend.rule(heads, body) }
+    }
+
+    /// Sends the record if it is a directive that holds no term.
+    pub fn directive(&mut self, record: Record<'_>) -> Result<()> {
+        let Sender { atoms, backend, pace, .. } = self;
+        pace.step()?;
+        match record {
+            Record::Minimize { priority, literals } => {
+                backend.minimize(priority, &atoms.weighted(literals, backend)?)
+            }
+            Record::Project(projected) => backend.project(&atoms.literals(projected, backend)?),
+            Record::External { atom, value } => backend.external(atoms.literal(atom, backend)?, value),
+            Record::Heuristic { atom, modifier, bias, priority, condition } => {
+                let (condition, atom) = (atoms.literals(condition, backend)?, atoms.literal(atom, backend)?);
+                backend.heuristic(atom, modifier, bias, priority.unsigned_abs(), &condition)
+            }
+            Record::Edge { from, to, condition } => {
+                backend.edge(from, to, &atoms.literals(condition, backend)?)
+            }
+            _ => Ok(()),
+        }
+    }
+}

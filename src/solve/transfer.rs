@@ -1,0 +1,292 @@
+//! Gives clingo what one call of the grounder has written. The backend must be closed before, and is after.
+
+use std::thread;
+
+use hashbrown::HashMap;
+
+use super::Result;
+use super::atoms::AtomMap;
+use super::call::{Call, Pace};
+use super::clingo::{self, Backend, Control};
+use super::coverage::Uncovered;
+use super::dispatch::Dispatcher;
+use super::naming::Names;
+use super::recording::{Naming, Recording};
+use super::route::Obstacle;
+use super::sender::Sender;
+use super::terms::{TERMS_PER_CHECK, Terms};
+use super::theory::TheoryMap;
+use crate::Grounder;
+use crate::packed::{GroundProgram, Record};
+use crate::store::FACT;
+use crate::symbol::{Signature, Symbols};
+use crate::tuning::or_tiny;
+
+/// clingo prints the shown atoms when its backend is closed, and cannot be interrupted in that. This
+/// many take it a twentieth of a second.
+const NAMES_PER_OPENING: usize = or_tiny(1 << 15, 8);
+
+/// All that ties the grounder's program to clingo's, across calls.
+pub(super) struct Bridge {
+    pub control: Control,
+    pub atoms: AtomMap,
+    pub names: Names,
+    pub dispatcher: Dispatcher,
+    theory: TheoryMap,
+}
+
+impl Bridge {
+    pub fn new(control: Control, dispatcher: Dispatcher) -> Bridge {
+        Bridge {
+            control,
+            atoms: AtomMap::default(),
+            names: Names::new(control),
+            dispatcher,
+            theory: TheoryMap::default(),
+        }
+    }
+}
+
+pub(super) struct Transfer<'a> {
+    bridge: &'a mut Bridge,
+    terms: &'a mut Terms,
+    symbols: &'a Symbols,
+    call: &'a Call,
+    pace: Pace<'a>,
+}
+
+impl<'a> Transfer<'a> {
+    pub fn new(
+        bridge: &'a mut Bridge,
+        terms: &'a mut Terms,
+        symbols: &'a Symbols,
+        call: &'a Call,
+    ) -> Transfer<'a> {
+        Transfer { bridge, terms, symbols, call, pace: call.pace(TERMS_PER_CHECK) }
+    }
+
+    /// After a call that others may follow. `atoms` is the number of atoms of all calls so far. The
+    /// rules stay held only if they may still go as clauses, and nothing else is an `obstacle`.
+    pub fn send_call(
+        mut self,
+        recording: Recording,
+        atoms: i32,
+        grounder: &Grounder,
+        uncovered: &Uncovered,
+        obstacle: Option<Obstacle>,
+    ) -> Result<()> {
+        let Recording { rules, lazy, directives, .. } = recording;
+        self.bridge.names.declare_predicates(grounder)?;
+        self.bridge.dispatcher.hold(rules, lazy, &directives, atoms);
+        // An external with a name is declared to clingo's grounder, which passes it on.
+        let is_named = |atom| grounder.row_of(atom).is_some();
+        self.name_and_then(
+            grounder.latest_rows(),
+            |transfer, (signature, arguments, number), backend| {
+                let Transfer { terms, symbols, pace, .. } = transfer;
+                let symbol = terms.export_function(signature, arguments.iter().copied(), symbols, pace)?;
+                let named = transfer.name(symbol, number, backend)?;
+                if number != FACT {
+                    transfer.bridge.atoms.remember_name(number, named);
+                    transfer.bridge.names.follow(number, symbol);
+                }
+                Ok(())
+            },
+            |transfer, backend| {
+                transfer.send_theory(&directives, backend)?;
+                let Bridge { atoms, dispatcher, .. } = transfer.bridge;
+                if let Some(obstacle) = dispatcher.obstacle(uncovered)?.or(obstacle) {
+                    dispatcher.send_as_rules(&obstacle, &mut Sender::new(atoms, backend, transfer.call))?;
+                }
+                transfer.send_directives(&directives, true, backend)?;
+                transfer.send_externals(&directives, is_named, backend)
+            },
+        )?;
+        self.declare_externals(&directives, grounder)?;
+        self.show_terms(&directives)
+    }
+
+    /// After the only call of a program that nobody can look into. It ends the step.
+    pub fn send_program(mut self, recording: Recording, atoms: i32, uncovered: &Uncovered) -> Result<()> {
+        let Recording { rules, lazy, shown_atoms, directives, naming, .. } = recording;
+        let (control, call) = (self.bridge.control, self.call);
+        self.bridge.dispatcher.hold(rules, lazy, &directives, atoms);
+        control.with_backend(|backend| self.send_theory(&directives, backend))?;
+        let planner = self.bridge.dispatcher.planner(uncovered, call)?;
+        // Completion needs no solver, so it runs while the atoms are named.
+        let wants_thread = planner.has_work() && !call.is_memory_limited();
+        let (plan, named) = beside(wants_thread, || planner.plan(), || self.name_shown(shown_atoms, naming));
+        named?;
+        control.with_backend(|backend| {
+            self.send_directives(&directives, false, backend)?;
+            let Bridge { atoms, dispatcher, .. } = self.bridge;
+            dispatcher.follow(plan, &mut Sender::new(atoms, backend, call))?;
+            // Rules decide whether an atom can be external, so these come last.
+            self.send_externals(&directives, |_| false, backend)
+        })?;
+        self.show_terms(&directives)
+    }
+
+    /// Names all items, and does the rest in the last opening of the backend.
+    fn name_and_then<T>(
+        &mut self,
+        items: impl Iterator<Item = T>,
+        mut name: impl FnMut(&mut Self, T, &Backend) -> Result<()>,
+        rest: impl FnOnce(&mut Self, &Backend) -> Result<()>,
+    ) -> Result<()> {
+        let (mut items, mut rest) = (items.peekable(), Some(rest));
+        while rest.is_some() {
+            self.bridge.control.with_backend(|backend| {
+                items.by_ref().take(NAMES_PER_OPENING).try_for_each(|item| name(self, item, backend))?;
+                rest.take_if(|_| items.peek().is_none()).map_or(Ok(()), |rest| rest(self, backend))
+            })?;
+        }
+        Ok(())
+    }
+
+    fn name(&mut self, symbol: clingo::Symbol, number: i32, backend: &Backend) -> Result<clingo::Literal> {
+        let named = backend.atom(Some(symbol))?;
+        match number {
+            FACT => backend.rule(&[named], &[])?,
+            _ => self.bridge.atoms.name(number, named, backend)?,
+        }
+        Ok(named)
+    }
+
+    fn name_shown(&mut self, shown: GroundProgram, naming: Naming) -> Result<()> {
+        let rows = shown
+            .records()
+            .filter_map(|record| if let Record::ShowAtom(row) = record { Some(row) } else { None });
+        let (facts, mut arguments) = (naming == Naming::ShownAsText, Vec::new());
+        let mut text = Vec::new();
+        for row in rows.clone().filter(|row| facts && row.condition().is_empty()) {
+            self.pace.step()?;
+            if text.len() > text.capacity() / 4 * 3 && self.call.is_memory_limited() {
+                self.call.reserve(4 * text.capacity())?;
+                text.reserve(text.capacity());
+            }
+            self.symbols.write_function(row.read(&mut arguments), &arguments, &mut text);
+            text.push(b' ');
+        }
+        if let Some(text) = text.strip_suffix(b" ") {
+            let control = self.bridge.control;
+            let symbol = control.clingo.function(&String::from_utf8_lossy(text), &[], false)?;
+            control.with_backend(|backend| self.name(symbol, FACT, backend))?;
+        }
+        drop(text);
+        self.name_and_then(
+            rows.filter(|row| !facts || !row.condition().is_empty()),
+            |transfer, row, backend| {
+                let Transfer { terms, symbols, pace, .. } = transfer;
+                let symbol = terms.export_function(
+                    row.read(&mut arguments),
+                    arguments.iter().copied(),
+                    symbols,
+                    pace,
+                )?;
+                transfer.name(symbol, row.condition().first().copied().unwrap_or(FACT), backend).map(drop)
+            },
+            |_, _| Ok(()),
+        )
+    }
+
+    fn send_theory(&mut self, directives: &GroundProgram, backend: &Backend) -> Result<()> {
+        let Bridge { atoms, theory, .. } = self.bridge;
+        let sender = &mut Sender::new(atoms, backend, self.call);
+        directives
+            .records()
+            .try_for_each(|record| self.pace.step().and_then(|()| theory.send(record, self.symbols, sender)))
+    }
+
+    /// All but externals. `names_all` tells whether clingo has an atom for each fact.
+    fn send_directives(
+        &mut self,
+        directives: &GroundProgram,
+        names_all: bool,
+        backend: &Backend,
+    ) -> Result<()> {
+        let Transfer { bridge: Bridge { atoms, names, control, .. }, terms, symbols, call, pace } = self;
+        let (mut sender, mut arguments) = (Sender::new(atoms, backend, call), Vec::new());
+        for record in directives.records() {
+            match record {
+                Record::External { .. } => {}
+                Record::ShowTerm { term, condition } => {
+                    pace.step()?;
+                    let term = terms.export(term, symbols, pace)?;
+                    names.name_term(term, &sender.atoms.literals(condition, backend)?, backend)?;
+                }
+                // Only projected atoms can be consequences.
+                Record::ProjectFact(row) if names_all => {
+                    let fact = terms.export_function(
+                        row.read(&mut arguments),
+                        arguments.iter().copied(),
+                        symbols,
+                        pace,
+                    )?;
+                    backend.project(control.find(fact)?.map(|found| found.literal).as_slice())?;
+                }
+                Record::ProjectFact(_) => backend.project(&[])?,
+                _ => sender.directive(record)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn send_externals(
+        &mut self,
+        directives: &GroundProgram,
+        is_named: impl Fn(i32) -> bool,
+        backend: &Backend,
+    ) -> Result<()> {
+        let mut sender = Sender::new(&mut self.bridge.atoms, backend, self.call);
+        let is_unnamed =
+            |record: &Record<'_>| matches!(*record, Record::External { atom, .. } if !is_named(atom));
+        directives.records().filter(is_unnamed).try_for_each(|record| sender.directive(record))
+    }
+
+    fn declare_externals(&mut self, directives: &GroundProgram, grounder: &Grounder) -> Result<()> {
+        let Transfer { bridge, terms, symbols, pace, .. } = self;
+        let mut groups: Vec<(Signature, Vec<clingo::Symbol>)> = Vec::new();
+        let mut positions = HashMap::new();
+        for record in directives.records() {
+            let Record::External { atom, value } = record else { continue };
+            let Some((signature, arguments, _)) = grounder.row_of(atom) else { continue };
+            pace.step()?;
+            let arguments =
+                arguments.iter().map(|&term| terms.export(term, symbols, pace)).collect::<Result<_>>()?;
+            let position = *positions.entry(signature).or_insert_with(|| {
+                groups.push((signature, Vec::new()));
+                groups.len() - 1
+            });
+            groups[position].1.push(bridge.names.external_tuple(arguments, value)?);
+        }
+        for (signature, tuples) in &groups {
+            for some in tuples.chunks(NAMES_PER_OPENING) {
+                self.call.check()?;
+                bridge.names.declare_externals(*signature, some, symbols)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn show_terms(&mut self, directives: &GroundProgram) -> Result<()> {
+        let has_terms = directives.records().any(|record| matches!(record, Record::ShowTerm { .. }));
+        if has_terms { self.bridge.names.show_terms() } else { Ok(()) }
+    }
+}
+
+/// Does two pieces of work at once if that is wanted, and the system grants a thread.
+fn beside<A: Send, B>(
+    wants_thread: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B,
+) -> (A, B) {
+    let (mut first, mut result) = (Some(first), None);
+    let mut run_first = || result = result.take().or_else(|| first.take().map(|first| first()));
+    let other = thread::scope(|scope| {
+        _ = wants_thread.then(|| thread::Builder::new().spawn_scoped(scope, &mut run_first));
+        second()
+    });
+    run_first();
+    (result.expect("it has run on one thread or the other"), other)
+}
