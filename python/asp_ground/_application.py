@@ -87,8 +87,10 @@ def _leave_summary_to_child() -> None:
 def run_like_clingo(control: Control, files: Sequence[str], *, may_hide: bool) -> None:
     """`may_hide` promises that the caller will not ask for hidden atoms."""
     try:
+        control._reads_for_command = True
         for file in files or ["-"]:
             control.load(file)
+        control._reads_for_command = False
         if main := _scripts.find_main():
             main(control)
         else:

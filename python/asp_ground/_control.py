@@ -89,6 +89,7 @@ class Control(PlainControl):
 
     # For `ground-solve`.
     _runs_scripts = True
+    _reads_for_command = False
     _progress: ProgressLine | None = None
     _after_grounding: Callable[[list[RuleReport]], None] | None = None
     _after_handover: Callable[[list[Handover]], None] | None = None
@@ -144,13 +145,16 @@ class Control(PlainControl):
         if path == "-":
             self._read_text("base", [], path, sys.stdin.buffer.read())
         else:
-            self._call(_READING_FAILED, self._link.load, path, self._runs_scripts)
+            self._call(_READING_FAILED, self._link.load, path, self._reading())
 
     def load_aspif(self, files: Sequence[str]) -> None:
         self._call(_READING_FAILED, self._link.load_aspif, list(files))
 
     def _read_text(self, part: str, parameters: list[str], name: str, text: bytes) -> None:
-        self._call(_READING_FAILED, self._link.add, (part, parameters), name, text, self._runs_scripts)
+        self._call(_READING_FAILED, self._link.add, (part, parameters), name, text, self._reading())
+
+    def _reading(self) -> tuple[bool, bool]:
+        return self._runs_scripts, self._reads_for_command
 
     def _take_tree(self, statement: ast.AST) -> None:
         if statement.ast_type == ast.ASTType.Script:

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{LazyLock, OnceLock};
 use std::time::Duration;
 
-use asp_ground::solve::binding::{self, Literal, Scripts};
+use asp_ground::solve::binding::{self, Literal, Reading};
 use asp_ground::solve::{Clingo, Error, Handover};
 use asp_ground::{ExternalValue, Options, Strategy};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -70,8 +70,8 @@ fn external_value(value: i32) -> PyResult<ExternalValue> {
     found.ok_or_else(|| PyValueError::new_err(format!("{value} is not a truth value")))
 }
 
-fn scripts(runs_scripts: bool) -> Scripts {
-    if runs_scripts { Scripts::Run } else { Scripts::Refuse }
+fn reading((runs_scripts, may_wait): (bool, bool)) -> Reading {
+    Reading { runs_scripts, may_wait }
 }
 
 #[pyclass(frozen, module = "asp_ground._native")]
@@ -100,14 +100,14 @@ impl Link {
         part: (String, Vec<String>),
         name: &str,
         text: &[u8],
-        runs_scripts: bool,
+        how: (bool, bool),
     ) -> PyResult<()> {
         let parameters: Vec<&str> = part.1.iter().map(String::as_str).collect();
-        detached(py, || self.0.add((&part.0, &parameters), name, text, scripts(runs_scripts), signals()))
+        detached(py, || self.0.add((&part.0, &parameters), name, text, reading(how), signals()))
     }
 
-    fn load(&self, py: Python<'_>, path: PathBuf, runs_scripts: bool) -> PyResult<()> {
-        detached(py, || self.0.load(&path, scripts(runs_scripts), signals()))
+    fn load(&self, py: Python<'_>, path: PathBuf, how: (bool, bool)) -> PyResult<()> {
+        detached(py, || self.0.load(&path, reading(how), signals()))
     }
 
     fn load_aspif(&self, py: Python<'_>, paths: Vec<String>) -> PyResult<()> {

@@ -14,7 +14,7 @@ use crate::syntax::ast::StatementKind;
 use crate::watch::{Monitor, Watch};
 
 /// An atom as a row of a table, with its number or `FACT`.
-pub(crate) type Row<'a> = (Signature, &'a [Symbol], Lit);
+type Row<'a> = (Signature, &'a [Symbol], Lit);
 
 impl Options {
     pub(crate) fn chosen_monitor(&self) -> Option<&Monitor> {

@@ -22,8 +22,6 @@ pub use atoms::Atom;
 pub use error::{Error, ErrorKind};
 pub use grounder::Grounder;
 pub use grounding::Grounding;
-#[cfg(feature = "solve")]
-pub(crate) use internals::Row;
 pub use options::Options;
 pub use program::Program;
 pub use statistics::{RuleReport, Statistics};

@@ -27,14 +27,14 @@ use crate::output::{Audit, Ending, Stream, Target};
 use crate::rewrite::{Agenda, Decoupled, Turn, Written};
 use crate::store::{Growth, Lit};
 use crate::syntax::FactTable;
-use crate::syntax::aspif::GroundProgram;
+use crate::syntax::aspif::AspifProgram;
 use crate::watch::Halt;
 
 /// What a run grounds, besides the rules of its settings.
 pub(crate) struct Work<'a> {
     pub components: &'a [Component],
     pub facts: Vec<FactTable>,
-    pub ground_programs: Vec<Arc<GroundProgram>>,
+    pub ground_programs: Vec<Arc<AspifProgram>>,
 }
 
 /// What a run has done, whether or not it came to its end.
@@ -192,7 +192,7 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    fn import(&mut self, program: &GroundProgram) -> Result<(), Halt> {
+    fn import(&mut self, program: &AspifProgram) -> Result<(), Halt> {
         let Engine { settings, atoms, supervisor, counted, theory, expiring, .. } = self;
         let mut importer =
             Importer { settings, atoms, supervisor, theory, vertices: &mut counted.vertices, expiring };

@@ -12,10 +12,11 @@ use super::supervisor::Supervisor;
 use super::theory::{Element, TheoryWriter};
 use crate::diagnostic::Span;
 use crate::ir::PredicateId;
-use crate::output::{ExternalValue, HeuristicModifier};
+use crate::output::ExternalValue;
+use crate::packed::{Record, Rule};
 use crate::store::{FACT, Lit};
 use crate::symbol::{Signature, Symbol};
-use crate::syntax::aspif::{Body, GroundProgram, Output, Statement, TheoryAtom};
+use crate::syntax::aspif::{AspifProgram, Output, TheoryAtom};
 use crate::watch::Halt;
 
 /// A checkpoint takes about as long as a few statements.
@@ -45,13 +46,8 @@ struct Naming<'p> {
     output: &'p Output,
 }
 
-fn as_fact(statement: &Statement) -> Option<i32> {
-    match statement {
-        Statement::Rule { is_choice: false, head, body: Body::Conjunction(body) } if body.is_empty() => {
-            (head.len() == 1).then(|| head[0])
-        }
-        _ => None,
-    }
+fn as_fact(record: Record<'_>) -> Option<i32> {
+    if let Record::Rule(Rule::Normal { head, body: [] }) = record { Some(head) } else { None }
 }
 
 pub(super) struct Importer<'e, 'a> {
@@ -70,7 +66,7 @@ pub(super) struct Imported {
 }
 
 impl Importer<'_, '_> {
-    pub fn import(&mut self, program: &GroundProgram) -> Result<Imported, Halt> {
+    pub fn import(&mut self, program: &AspifProgram) -> Result<Imported, Halt> {
         let (namings, terms) = self.sort_outputs(program);
         let named: HashSet<PredicateId> = namings.iter().map(|naming| naming.predicate).collect();
         let hidden = if program.shows_all { self.hidden_outputs(&namings) } else { Vec::new() };
@@ -100,19 +96,22 @@ impl Importer<'_, '_> {
     /// Returns the declarations of externals, which are written last.
     fn import_statements(
         &mut self,
-        program: &GroundProgram,
+        program: &AspifProgram,
         aliases: &HashMap<i32, Naming<'_>>,
         numbers: &Numbers,
     ) -> Result<Vec<(Lit, ExternalValue)>, Halt> {
         let mut externals = Vec::new();
-        for (position, statement) in program.statements.iter().enumerate() {
+        for (position, statement) in program.statements.records().enumerate() {
             match as_fact(statement).and_then(|atom| aliases.get(&atom)) {
                 Some(naming) => self.atoms.add_fact(naming.predicate, &naming.arguments),
-                None => self.import_statement(statement, numbers, &mut externals),
+                None => self.import_statement(statement, &program.vertices, numbers, &mut externals),
             }
             if position % STATEMENTS_PER_CHECK == 0 {
                 self.supervisor.checkpoint(self.atoms)?;
             }
+        }
+        for literals in &program.assumptions {
+            self.assume(&numbers.literals(literals), &mut externals);
         }
         Ok(externals)
     }
@@ -121,10 +120,10 @@ impl Importer<'_, '_> {
     fn define_names(
         &mut self,
         namings: Vec<Naming<'_>>,
-        program: &GroundProgram,
+        program: &AspifProgram,
         numbers: &Numbers,
     ) -> Result<(), Halt> {
-        let facts: HashSet<i32> = program.statements.iter().filter_map(as_fact).collect();
+        let facts: HashSet<i32> = program.statements.records().filter_map(as_fact).collect();
         for Naming { predicate, arguments, output } in namings {
             if output.condition.iter().all(|literal| facts.contains(literal)) {
                 self.atoms.add_fact(predicate, &arguments);
@@ -146,7 +145,7 @@ impl Importer<'_, '_> {
     }
 
     /// The outputs that are atoms, each with a table, and the others.
-    fn sort_outputs<'p>(&mut self, program: &'p GroundProgram) -> (Vec<Naming<'p>>, Vec<&'p Output>) {
+    fn sort_outputs<'p>(&mut self, program: &'p AspifProgram) -> (Vec<Naming<'p>>, Vec<&'p Output>) {
         let mut tables: HashMap<Signature, PredicateId> =
             self.atoms.store.named().map(|(predicate, signature)| (signature, predicate)).collect();
         let (mut namings, mut terms) = (Vec::new(), Vec::new());
@@ -209,52 +208,32 @@ impl Importer<'_, '_> {
 
     fn import_statement(
         &mut self,
-        statement: &Statement,
+        record: Record<'_>,
+        vertices: &[Symbol],
         numbers: &Numbers,
         externals: &mut Vec<(Lit, ExternalValue)>,
     ) {
         let batch = &mut self.atoms.stream.batch;
-        match statement {
-            Statement::Rule { is_choice, head, body } => {
-                self.import_rule(*is_choice, &numbers.literals(head), body, numbers)
+        let (one, all) = (|literal| numbers.literal(literal), |literals| numbers.literals(literals));
+        match record {
+            Record::Constraint(body) => batch.constraint(&all(body)),
+            Record::Rule(Rule::Normal { head, body }) => batch.rule(one(head), &all(body)),
+            Record::Rule(Rule::Choice { head, body }) => batch.choice(one(head), &all(body)),
+            Record::Rule(Rule::Disjunction { heads, body }) => batch.disjunction(&all(heads), &all(body)),
+            Record::Rule(Rule::Weight { head, bound, body }) => {
+                batch.weight_rule(one(head), bound, &numbers.weighted(body));
             }
-            Statement::Minimize { priority, literals } => {
-                batch.minimize(*priority, &numbers.weighted(literals))
+            Record::Minimize { priority, literals } => batch.minimize(priority, &numbers.weighted(literals)),
+            Record::Project(atoms) => batch.project(&all(atoms)),
+            Record::External { atom, value } => externals.push((one(atom), value)),
+            Record::Heuristic { atom, modifier, bias, priority, condition } => {
+                batch.heuristic(one(atom), modifier, bias, priority, &all(condition));
             }
-            Statement::Project(atoms) => batch.project(&numbers.literals(atoms)),
-            Statement::External { atom, value } => {
-                externals.push((numbers.literal(*atom), ExternalValue::ALL[*value].0))
+            Record::Edge { from, to, condition } => {
+                let [from, to] = [from, to].map(|vertex| self.vertices.number(vertices[vertex as usize]));
+                batch.edge(from, to, &all(condition));
             }
-            Statement::Assume(literals) => self.assume(&numbers.literals(literals), externals),
-            Statement::Heuristic { modifier, atom, bias, priority, condition } => {
-                let (atom, modifier) = (numbers.literal(*atom), HeuristicModifier::ALL[*modifier as usize].0);
-                batch.heuristic(atom, modifier, *bias, *priority, &numbers.literals(condition));
-            }
-            Statement::Edge { vertices, condition } => {
-                let [from, to] = vertices.map(|vertex| self.vertices.number(vertex));
-                batch.edge(from, to, &numbers.literals(condition));
-            }
-        }
-    }
-
-    fn import_rule(&mut self, is_choice: bool, head: &[Lit], body: &Body, numbers: &Numbers) {
-        let batch = &mut self.atoms.stream.batch;
-        let body = match (body, head) {
-            (Body::Conjunction(literals), _) => numbers.literals(literals),
-            (Body::Sum { bound, literals }, &[atom]) if !is_choice => {
-                return batch.weight_rule(atom, *bound, &numbers.weighted(literals));
-            }
-            (Body::Sum { bound, literals }, _) => {
-                let holds = batch.new_atom();
-                batch.weight_rule(holds, *bound, &numbers.weighted(literals));
-                vec![holds]
-            }
-        };
-        match head {
-            _ if is_choice => head.iter().for_each(|&atom| batch.choice(atom, &body)),
-            [] => batch.constraint(&body),
-            &[atom] => batch.rule(atom, &body),
-            _ => batch.disjunction(head, &body),
+            _ => unreachable!("statements with terms are kept apart"),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Appends statements to a run of integers: each record is a header and its payload.
 
-use super::{ExternalValue, HeuristicModifier, Record, TheoryFunctor, WeightedLiteral};
+use super::{ExternalValue, HeuristicModifier, Record, Rule, TheoryFunctor, WeightedLiteral};
 use crate::symbol::{Name, Signature, Symbol};
 
 /// Defines the enum, and `TAGS`, which gives each variant by its number.
@@ -160,9 +160,7 @@ impl GroundProgram {
 
     /// A disjunction of fewer than two atoms becomes a normal rule or a constraint.
     #[inline]
-    #[cfg(feature = "solve")]
-    pub fn add_rule(&mut self, rule: super::Rule<'_>) {
-        use super::Rule;
+    pub fn add_rule(&mut self, rule: Rule<'_>) {
         match rule {
             Rule::Disjunction { heads: [], body } => self.constraint(body),
             Rule::Normal { head, body } | Rule::Disjunction { heads: &[head], body } => self.rule(head, body),

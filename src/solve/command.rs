@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Result;
 use super::call::Host;
 use super::clingo::{Mode, Symbol, SymbolView};
-use super::link::{Link, Scripts};
+use super::link::{Link, Reading};
 use super::session::Task;
 use super::state::Request;
 use crate::ExternalValue;
@@ -36,7 +36,13 @@ impl Link {
             Some(SymbolView::String(goal) | SymbolView::Function { name: goal, arguments: [], .. }) => goal,
             _ => "SAT".into(),
         };
-        self.add(("check", &["t"]), "<incmode>", b"#external query(t).", Scripts::Refuse, Arc::clone(host))?;
+        self.add(
+            ("check", &["t"]),
+            "<incmode>",
+            b"#external query(t).",
+            Reading::default(),
+            Arc::clone(host),
+        )?;
         let assign_query = |time: Symbol, value| {
             let query = self.control.find(clingo.function("query", &[time], false)?)?;
             query.map_or(Ok(()), |query| self.assign_external(query.literal, value, Arc::clone(host)))

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use super::answers::Answers;
 use super::call::Host;
 use super::clingo::{Literal, Mode, OwnedControl};
-use super::link::{Link, Scripts};
+use super::link::{Link, Reading};
 use super::terms::{export_value, export_values};
 use super::{Clingo, Error, Handover, Result, Route, lock};
 use crate::{ExternalValue, Grounded, Monitor, Options, Program, Value};
@@ -72,18 +72,19 @@ impl Control {
 
     /// As [`Program::add_file`].
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        self.link.load(path.as_ref(), Scripts::Refuse, self.host())
+        self.link.load(path.as_ref(), Reading::default(), self.host())
     }
 
     /// As [`Program::add_source`].
     pub fn add_source(&mut self, name: &str, text: impl Into<Vec<u8>>) -> Result<()> {
         let text = text.into();
-        self.link.read(text.len(), Scripts::Refuse, self.host(), |grounder| grounder.add_source(name, text))
+        self.link
+            .read(text.len(), Reading::default(), self.host(), |grounder| grounder.add_source(name, text))
     }
 
     /// As [`Grounder::add_fact`](crate::Grounder::add_fact).
     pub fn add_fact(&mut self, part: &str, atom: &Value) -> Result<()> {
-        self.link.read(0, Scripts::Refuse, self.host(), |grounder| grounder.add_fact(part, atom))
+        self.link.read(0, Reading::default(), self.host(), |grounder| grounder.add_fact(part, atom))
     }
 
     /// Grounds parts, each with the values of its parameters, as [`Grounder::ground`](crate::Grounder::ground) does.

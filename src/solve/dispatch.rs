@@ -120,7 +120,7 @@ impl Dispatcher {
     pub fn hold(&mut self, rules: RuleSet, lazy: Vec<Constraint>, directives: &GroundProgram, atoms: i32) {
         self.new_atoms.end = self.new_atoms.end.max(atoms + 1);
         self.delivery.constraints.extend(lazy);
-        let (held, externals_before) = (&mut self.held, self.held.externals.len());
+        let (externals_before, held) = (self.held.externals.len(), &mut self.held);
         for record in directives.records() {
             match record {
                 Record::External { atom, .. } => _ = held.externals.insert(atom),

@@ -18,13 +18,14 @@ use crate::{ExternalValue, Grounder, Options, Program};
 /// What reading allocates at most for each byte of text, if that is mostly facts.
 const BYTES_PER_SOURCE_BYTE: usize = 6;
 
-/// What to do with a `#script`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scripts {
-    /// clingo runs it, if its language is enabled.
-    Run,
-    /// It is an error.
-    Refuse,
+/// How to take a source. By default, a `#script` in it is an error.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    /// Whether clingo is to run scripts, which it does if their language is enabled.
+    pub runs_scripts: bool,
+    /// Whether nobody looks before the next grounding or search. The source then waits for that as a whole,
+    /// where otherwise its aspif would reach clingo at once.
+    pub may_wait: bool,
 }
 
 /// Our grounder, in the place of the one in a `clingo_control_t`.
@@ -107,28 +108,32 @@ impl Link {
         part: (&str, &[&str]),
         name: &str,
         text: &[u8],
-        scripts: Scripts,
+        reading: Reading,
         host: Arc<dyn Host>,
     ) -> Result<()> {
-        self.read(text.len(), scripts, host, |grounder| grounder.add_to_part(part.0, part.1, name, text))
+        self.read(text.len(), reading, host, |grounder| grounder.add_to_part(part.0, part.1, name, text))
     }
 
     /// As [`Grounder::add_file`].
-    pub fn load(&self, path: &Path, scripts: Scripts, host: Arc<dyn Host>) -> Result<()> {
+    pub fn load(&self, path: &Path, reading: Reading, host: Arc<dyn Host>) -> Result<()> {
         let bytes = path.metadata().map_or(0, |file| file.len() as usize);
-        self.read(bytes, scripts, host, |grounder| grounder.add_file(path))
+        self.read(bytes, reading, host, |grounder| grounder.add_file(path))
     }
 
     pub(super) fn read(
         &self,
         bytes: usize,
-        scripts: Scripts,
+        reading: Reading,
         host: Arc<dyn Host>,
         read: impl FnOnce(&mut Grounder) -> std::result::Result<(), crate::Error>,
     ) -> Result<()> {
         let call = Call::new(host);
         let found = self.enter(Request::Prepare, |session| {
             call.reserve(bytes.saturating_mul(BYTES_PER_SOURCE_BYTE))?;
+            if !reading.may_wait {
+                // Only an earlier `#show` hides the atoms of aspif.
+                session.declare_shown()?;
+            }
             let grounder = session.grounder()?;
             let result = read(grounder);
             let (found, has_aspif) = (grounder.take_scripts(), grounder.has_ground_programs());
@@ -136,17 +141,20 @@ impl Link {
             match session.state() {
                 State::Solving => session.declare_shown()?,
                 // As in clingo, it needs no call of `ground`.
-                State::Idle | State::BackendOpen if has_aspif => _ = session.ground(Task::Import, &call)?,
+                State::Idle | State::BackendOpen if has_aspif && !reading.may_wait => {
+                    _ = session.ground(Task::Import, &call)?
+                }
                 _ => {}
             }
             Ok(found)
         })?;
-        found.into_iter().try_for_each(|script| match scripts {
-            Scripts::Run => self.control.run_script(&script.location, &script.language, &script.code),
-            Scripts::Refuse => {
-                Err(Error::Refused(format!("{}: error: scripts are refused", script.location)))
+        for script in found {
+            if !reading.runs_scripts {
+                return Err(Error::Refused(format!("{}: error: scripts are refused", script.location)));
             }
-        })
+            self.control.run_script(&script.location, &script.language, &script.code)?;
+        }
+        Ok(())
     }
 
     /// Has clingo read ground programs itself.

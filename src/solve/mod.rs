@@ -63,7 +63,7 @@ pub mod binding {
     pub use super::call::Host;
     pub use super::clingo::{Literal, Symbol};
     pub use super::coverage::restricted_options;
-    pub use super::link::{Link, Scripts};
+    pub use super::link::{Link, Reading};
 }
 
 /// A panic under one of these locks has broken the control, which then refuses to use what they guard.

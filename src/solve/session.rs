@@ -214,7 +214,9 @@ impl Session {
         self.commit(|session| {
             let terms = Arc::clone(&session.terms);
             if naming == Naming::All {
-                session.declare_shown()?;
+                if !matches!(task, Task::Import) {
+                    session.declare_shown()?;
+                }
                 let grounder = live(&mut session.grounder)?;
                 Transfer::new(&mut session.bridge, &mut lock(&terms), grounder.symbols(), call).send_call(
                     recording,

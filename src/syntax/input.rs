@@ -35,7 +35,7 @@ pub(crate) struct Input {
     pub called_functions: HashSet<Name>,
     pub blocks: Vec<Arc<Block>>,
     /// The sources in aspif that no step has taken yet.
-    pub ground_programs: Vec<Arc<aspif::GroundProgram>>,
+    pub ground_programs: Vec<Arc<aspif::AspifProgram>>,
     ground_programs_read: usize,
     /// Whether the caller has named predicates to show.
     pub hides_atoms: bool,
@@ -228,7 +228,7 @@ impl Reader<'_> {
             && !statements.any(|statement| matches!(statement.kind, StatementKind::ShowSignature(_)));
         let Input { symbols, ground_programs, ground_programs_read, .. } = self.input;
         let (program, end) = aspif::read(id, text, *ground_programs_read, symbols)?;
-        ground_programs.push(Arc::new(aspif::GroundProgram { shows_all, ..program }));
+        ground_programs.push(Arc::new(aspif::AspifProgram { shows_all, ..program }));
         *ground_programs_read += 1;
         Ok(end)
     }

@@ -109,3 +109,18 @@ impl fmt::Debug for Clingo {
         f.debug_struct("Clingo").finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Clingo;
+
+    #[test]
+    fn a_missing_or_wrong_library_says_how_to_get_one() {
+        let mut cases = vec![("/no/such/libclingo.so", "cannot load `/no/such/libclingo.so`")];
+        cases.extend(cfg!(target_env = "gnu").then_some(("libm.so.6", "is not clingo's library")));
+        for (path, problem) in cases {
+            let message = Clingo::load(path).unwrap_err().to_string();
+            assert!(message.contains(problem) && message.contains("conda install"), "{message}");
+        }
+    }
+}

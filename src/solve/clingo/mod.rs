@@ -46,7 +46,7 @@ pub(super) use backend::{Backend, Id, Sequence};
 pub(super) use control::{Control, OwnedControl};
 pub use library::Clingo;
 pub(super) use propagation::{Assignment, Init, Propagator, SolverThread};
-pub(super) use search::{Mode, Outcome, Search};
+pub(super) use search::{Mode, Search};
 pub use symbol::Symbol;
 pub(super) use symbol::SymbolView;
 

@@ -117,6 +117,11 @@ impl<'a> Fields<'a> {
         self.list(|fields| Ok([fields.literal()?, fields.number("a weight", weights.clone())?]))
     }
 
+    /// An atom that the text does not have.
+    pub fn helper_atom(&mut self) -> i32 {
+        self.renumbered(-(self.atoms.len() as i32))
+    }
+
     fn renumbered(&mut self, atom: i32) -> i32 {
         let next = self.atoms.len() as i32 + 1;
         *self.atoms.entry(atom).or_insert(next)

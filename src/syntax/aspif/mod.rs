@@ -7,5 +7,5 @@ mod program;
 mod reader;
 mod theory;
 
-pub(crate) use program::{Body, GroundProgram, Output, Statement, TheoryAtom};
+pub(crate) use program::{AspifProgram, Output, TheoryAtom};
 pub(super) use reader::{read, starts_program};

@@ -1,16 +1,21 @@
-//! The statements of a ground program, as they were read.
+//! A source in aspif, as it was read.
 
+use crate::packed::GroundProgram;
 use crate::symbol::{Name, Signature, Symbol, Symbols, View};
 
 /// Its atoms are numbered from one without gaps, whichever numbers the text gave them.
 #[derive(Default)]
-pub(crate) struct GroundProgram {
+pub(crate) struct AspifProgram {
     pub atoms: usize,
     /// As in clingo, only a `#show` that is read before it can hide its atoms.
     pub shows_all: bool,
     pub outputs: Vec<Output>,
     pub theory_atoms: Vec<TheoryAtom>,
-    pub statements: Vec<Statement>,
+    /// The rules, and the directives that hold no term.
+    pub statements: GroundProgram,
+    pub assumptions: Vec<Literals>,
+    /// By the numbers in its edges. They are terms that no other source has.
+    pub vertices: Vec<Symbol>,
 }
 
 pub(crate) type Literals = Box<[i32]>;
@@ -19,45 +24,6 @@ pub(crate) type WeightedLiterals = Box<[[i32; 2]]>;
 pub(crate) struct Output {
     pub term: Symbol,
     pub condition: Literals,
-}
-
-pub(crate) enum Statement {
-    Rule {
-        is_choice: bool,
-        head: Literals,
-        body: Body,
-    },
-    Minimize {
-        priority: i32,
-        literals: WeightedLiterals,
-    },
-    Project(Literals),
-    External {
-        atom: i32,
-        value: usize,
-    },
-    Assume(Literals),
-    Heuristic {
-        modifier: i32,
-        atom: i32,
-        bias: i32,
-        priority: i32,
-        condition: Literals,
-    },
-    /// The vertices are terms that no other source has.
-    Edge {
-        vertices: [Symbol; 2],
-        condition: Literals,
-    },
-}
-
-pub(crate) enum Body {
-    Conjunction(Literals),
-    /// The bound and the weights are positive.
-    Sum {
-        bound: i32,
-        literals: WeightedLiterals,
-    },
 }
 
 pub(crate) struct TheoryAtom {
@@ -86,7 +52,7 @@ impl Output {
     }
 }
 
-impl GroundProgram {
+impl AspifProgram {
     /// The predicate of each atom that has a name.
     pub fn predicates(&self, symbols: &Symbols) -> impl Iterator<Item = Signature> {
         self.outputs.iter().filter_map(|output| Some(output.as_atom(symbols)?.0))

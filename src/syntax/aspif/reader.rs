@@ -1,9 +1,10 @@
 //! The statements of aspif, one to a line.
 
 use super::fields::{Fields, Result, SIGNED, UNSIGNED};
-use super::program::{Body, GroundProgram, Output, Statement};
+use super::program::{AspifProgram, Output};
 use super::theory::Theory;
 use crate::diagnostic::SourceId;
+use crate::packed::{ExternalValue, HeuristicModifier, Rule};
 use crate::symbol::{Signature, Symbol, Symbols};
 use crate::syntax::decode::Text;
 use crate::syntax::fact_reader::FactReader;
@@ -20,12 +21,12 @@ pub(in crate::syntax) fn read(
     text: &Text,
     number: usize,
     symbols: &mut Symbols,
-) -> Result<(GroundProgram, usize)> {
+) -> Result<(AspifProgram, usize)> {
     let mut reader = Reader {
         fields: Fields::new(source, &text.content),
         terms: FactReader::new(text),
         theory: Theory::default(),
-        program: GroundProgram::default(),
+        program: AspifProgram::default(),
         identity: symbols.number(number as i64),
         symbols,
     };
@@ -38,14 +39,14 @@ pub(in crate::syntax) fn read(
             .error("aspif with several steps cannot be read")
             .help("give it to the solver directly"));
     }
-    Ok((GroundProgram { atoms: fields.atom_count(), ..program }, fields.position()))
+    Ok((AspifProgram { atoms: fields.atom_count(), ..program }, fields.position()))
 }
 
 struct Reader<'a> {
     fields: Fields<'a>,
     terms: FactReader<'a>,
     theory: Theory,
-    program: GroundProgram,
+    program: AspifProgram,
     identity: Symbol,
     symbols: &'a mut Symbols,
 }
@@ -80,50 +81,73 @@ impl Reader<'_> {
                 self.fields.skip_line();
                 return Ok(true);
             }
-            _ => {
-                let statement = self.rule_or_directive(kind)?;
-                self.program.statements.push(statement);
-            }
+            1 => self.rule()?,
+            _ => self.directive(kind)?,
         }
         self.fields.end_line().map(|()| kind != 0)
     }
 
-    fn rule_or_directive(&mut self, kind: i32) -> Result<Statement> {
-        let fields = &mut self.fields;
-        Ok(match kind {
-            1 => Statement::Rule {
-                is_choice: fields.number("the kind of a head", 0..=1)? == 1,
-                head: fields.list(Fields::atom)?,
-                body: body(fields)?,
-            },
-            2 => Statement::Minimize {
-                priority: fields.number("a priority", i32::MIN..=i32::MAX)?,
-                literals: fields.weighted_literals(SIGNED)?,
-            },
-            3 => Statement::Project(fields.list(Fields::atom)?),
-            5 => Statement::External {
-                atom: fields.atom()?,
-                value: fields.number("a truth value", 0..=3)? as usize,
-            },
-            6 => Statement::Assume(fields.literals()?),
-            7 => Statement::Heuristic {
-                modifier: fields.number("a modifier", 0..=5)?,
-                atom: fields.atom()?,
-                bias: fields.number("a bias", i32::MIN..=i32::MAX)?,
-                priority: fields.number("a priority", UNSIGNED)?,
-                condition: fields.literals()?,
-            },
-            _ => Statement::Edge {
-                vertices: [self.vertex()?, self.vertex()?],
-                condition: self.fields.literals()?,
-            },
-        })
+    fn rule(&mut self) -> Result<()> {
+        let (fields, statements) = (&mut self.fields, &mut self.program.statements);
+        let is_choice = fields.number("the kind of a head", 0..=1)? == 1;
+        let heads = fields.list(Fields::atom)?;
+        let body = if fields.number("the kind of a body", 0..=1)? == 0 {
+            fields.literals()?
+        } else {
+            let bound = fields.number("a bound", i32::MIN..=i32::MAX)?;
+            let mut sum = fields.weighted_literals(UNSIGNED)?.into_vec();
+            sum.retain(|&[_, weight]| weight > 0);
+            match *heads {
+                _ if bound <= 0 => Box::default(),
+                [head] if !is_choice => {
+                    statements.weight_rule(head, bound, &sum);
+                    return Ok(());
+                }
+                _ => {
+                    let holds = fields.helper_atom();
+                    statements.weight_rule(holds, bound, &sum);
+                    Box::from([holds])
+                }
+            }
+        };
+        if is_choice {
+            heads.iter().for_each(|&head| statements.choice(head, &body));
+        } else {
+            statements.add_rule(Rule::Disjunction { heads: &heads, body: &body });
+        }
+        Ok(())
     }
 
-    fn vertex(&mut self) -> Result<Symbol> {
+    fn directive(&mut self, kind: i32) -> Result<()> {
+        const ANY: std::ops::RangeInclusive<i32> = i32::MIN..=i32::MAX;
+        let (fields, statements) = (&mut self.fields, &mut self.program.statements);
+        match kind {
+            2 => statements.minimize(fields.number("a priority", ANY)?, &fields.weighted_literals(SIGNED)?),
+            3 => statements.project(&fields.list(Fields::atom)?),
+            5 => {
+                let (atom, value) = (fields.atom()?, fields.number("a truth value", 0..=3)?);
+                statements.external(atom, ExternalValue::ALL[value as usize].0);
+            }
+            6 => self.program.assumptions.push(fields.literals()?),
+            7 => {
+                let modifier = HeuristicModifier::ALL[fields.number("a modifier", 0..=5)? as usize].0;
+                let (atom, bias) = (fields.atom()?, fields.number("a bias", ANY)?);
+                let priority = fields.number("a priority", UNSIGNED)?;
+                statements.heuristic(atom, modifier, bias, priority, &fields.literals()?);
+            }
+            _ => {
+                let (from, to) = (self.vertex()?, self.vertex()?);
+                self.program.statements.edge(from, to, &self.fields.literals()?);
+            }
+        }
+        Ok(())
+    }
+
+    fn vertex(&mut self) -> Result<i32> {
         let number = self.symbols.number(self.fields.number("a vertex", UNSIGNED)?.into());
         let unspellable = Signature::new(self.symbols.name("#vertex"), 2, false);
-        Ok(self.symbols.function(unspellable, &[self.identity, number]))
+        self.program.vertices.push(self.symbols.function(unspellable, &[self.identity, number]));
+        Ok(self.program.vertices.len() as i32 - 1)
     }
 
     fn output(&mut self) -> Result<()> {
@@ -132,14 +156,4 @@ impl Reader<'_> {
         self.program.outputs.push(Output { term, condition: self.fields.literals()? });
         Ok(())
     }
-}
-
-fn body(fields: &mut Fields<'_>) -> Result<Body> {
-    if fields.number("the kind of a body", 0..=1)? == 0 {
-        return fields.literals().map(Body::Conjunction);
-    }
-    let bound = fields.number("a bound", i32::MIN..=i32::MAX)?;
-    let literals =
-        fields.weighted_literals(UNSIGNED)?.into_iter().filter(|&[_, weight]| weight > 0).collect();
-    Ok(if bound > 0 { Body::Sum { bound, literals } } else { Body::Conjunction(Box::default()) })
 }
