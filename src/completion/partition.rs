@@ -19,8 +19,8 @@ pub(crate) struct Partition {
     pub(super) is_kept: Vec<bool>,
     /// The strong component of each atom that has rules.
     components: Vec<u32>,
-    /// Whether a positive cycle runs through a weight rule, or through two heads of a disjunction.
-    pub has_extended_cycle: bool,
+    /// Whether a positive cycle runs through a weight rule.
+    pub has_recursive_sum: bool,
 }
 
 impl Partition {
@@ -39,17 +39,16 @@ impl Partition {
         let is_kept = (0..definitions.atoms.len()).map(is_cyclic).collect();
 
         let mut partition =
-            Partition { definitions, order: found.order, is_kept, components, has_extended_cycle: false };
+            Partition { definitions, order: found.order, is_kept, components, has_recursive_sum: false };
         foreign.iter().for_each(|&atom| partition.keep(atom));
         for rule in rules.iter() {
             match rule {
                 Rule::Disjunction { heads, .. } if !partition.can_shift(heads) => {
-                    partition.has_extended_cycle |= partition.has_head_cycle(heads);
                     heads.iter().for_each(|&head| partition.keep(head));
                 }
                 Rule::Weight { head, .. } if partition.keeps(head) => {
                     let own = partition.component(head);
-                    partition.has_extended_cycle |=
+                    partition.has_recursive_sum |=
                         rule.literals().any(|literal| literal > 0 && partition.component(literal) == own);
                 }
                 _ => {}

@@ -61,13 +61,12 @@ fn only_cycles_keep_their_rules() {
 }
 
 #[test]
-fn cycles_through_sums_and_disjunctions_are_told_from_plain_ones() {
-    let is_extended = |third| {
+fn a_sum_is_recursive_only_through_a_positive_literal() {
+    let is_recursive = |third| {
         let set = set_of(&[normal(1, &[2]), normal(2, &[1]), third]);
-        Partition::new(&set, 1..4, &[]).has_extended_cycle
+        Partition::new(&set, 1..4, &[]).has_recursive_sum
     };
-    assert!(is_extended(Rule::Weight { head: 1, bound: 1, body: &[[2, 1], [3, 1]] }));
-    assert!(!is_extended(Rule::Weight { head: 1, bound: 1, body: &[[-2, 1], [3, 1]] }));
-    assert!(is_extended(Rule::Disjunction { heads: &[1, 2], body: &[] }));
-    assert!(!is_extended(Rule::Disjunction { heads: &[1, 3], body: &[] }));
+    assert!(is_recursive(Rule::Weight { head: 1, bound: 1, body: &[[2, 1], [3, 1]] }));
+    assert!(!is_recursive(Rule::Weight { head: 1, bound: 1, body: &[[-2, 1], [3, 1]] }));
+    assert!(!is_recursive(Rule::Weight { head: 3, bound: 1, body: &[[1, 1], [2, 1]] }));
 }

@@ -81,8 +81,8 @@ impl Planner {
         }
         let partition = Partition::new(&rules, new_atoms, &Vec::from_iter(externals));
         let share = 1.0 - partition.kept_size(&rules) as f64 / rules.size() as f64;
-        if partition.has_extended_cycle {
-            return Plan::of_rules(rules, &Obstacle::ExtendedCycle);
+        if partition.has_recursive_sum {
+            return Plan::of_rules(rules, &Obstacle::RecursiveSum);
         } else if handover.is_too_little(share) {
             return Plan::of_rules(rules, &Obstacle::Cyclic);
         }

@@ -84,7 +84,7 @@ pub(super) enum Obstacle {
     /// clasp withholds a theory atom from theory solvers if it finds that no rule for it can apply.
     TheoryAtoms,
     /// clasp's preprocessing can crash on such rules when the atoms around them are free choices.
-    ExtendedCycle,
+    RecursiveSum,
     Option(String),
 }
 
@@ -100,7 +100,7 @@ impl fmt::Display for Obstacle {
             Obstacle::KnownHead => "an external, or an atom that the solver already has, gets rules",
             Obstacle::Edges => "the program may have `#edge` statements",
             Obstacle::TheoryAtoms => "the step has theory atoms",
-            Obstacle::ExtendedCycle => "a cycle runs through an aggregate or a disjunction",
+            Obstacle::RecursiveSum => "a positive cycle runs through a sum or a count",
             Obstacle::Option(option) => {
                 return write!(f, "`{option}` allows neither clauses nor lazy constraints");
             }

@@ -1,18 +1,18 @@
-"""What a client does with a control, and what it sees."""
+"""What a client does with a control. Atoms are given as text."""
 
-from collections import Counter
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from typing import Literal
 
-from clingo import Control, Function, Model, Number, Symbol, TheoryAtom, parse_term
+from .options import Options
 
-from ..solving import MAX_ANSWERS, Answer, Refusal, Solution, answer_of
-from ..trees import Functions
+# An atom and its truth.
+Truth = tuple[str, bool]
 
 
 @dataclass(frozen=True)
 class Add:
     text: str
+    through_builder: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,62 +33,97 @@ class Release:
 
 @dataclass(frozen=True)
 class Solve:
-    assumptions: tuple[tuple[str, bool], ...] = ()
+    assumptions: tuple[Truth, ...] = ()
+    manner: Literal["callback", "iterator", "background", "first only"] = "callback"
+    # Methods that are called at the first answer, and must be refused.
+    intrusions: tuple[str, ...] = ()
 
 
-Action = Add | Ground | Assign | Release | Solve
+@dataclass(frozen=True)
+class WrongCall:
+    """A call with arguments of a wrong type."""
+
+    method: Literal["solve", "ground", "assign_external"]
 
 
-def in_one_shot(program: str) -> list[Action]:
-    return [Add(program), Ground((("base", ()),)), Solve()]
+@dataclass(frozen=True)
+class Backend:
+    """Opens or closes it. Any other action may come in between."""
+
+    is_open: bool
 
 
-def describe(script: list[Action]) -> str:
-    return "\n".join(action.text.rstrip() if isinstance(action, Add) else f"% {action}" for action in script)
+@dataclass(frozen=True)
+class BackendRule:
+    kind: Literal["rule", "choice", "count", "cost", "edge", "external"]
+    head: tuple[str, ...]
+    body: tuple[Truth, ...] = ()
 
 
-def perform(script: list[Action], control: Control) -> list[Solution | Refusal]:
-    """The result of each solve call, up to an error or to one with too many answer sets."""
-    results: list[Solution | Refusal] = []
-    try:
-        for action in script:
-            match action:
-                case Add(text):
-                    control.add(text)
-                case Ground(parts):
-                    control.ground([(name, list(map(Number, values))) for name, values in parts], Functions())
-                case Assign(atom, value):
-                    control.assign_external(parse_term(atom), value)
-                case Release(atom):
-                    control.release_external(parse_term(atom))
-                case Solve():
-                    results.append(solution := _solve(action, control))
-                    if solution.answers.total() > MAX_ANSWERS:
-                        break
-    except RuntimeError as error:
-        results.append(Refusal(str(error)))
-    return results
+@dataclass(frozen=True)
+class Configure:
+    key: str
+    value: str
 
 
-def _solve(call: Solve, control: Control) -> Solution:
-    theory_atoms = [(_spell(atom), atom.literal) for atom in control.theory_atoms]
-    answers: list[Answer] = []
-    assumptions = [(_assumable(atom, control), value) for atom, value in call.assumptions]
-    control.solve(assumptions, on_model=partial(_record, answers, theory_atoms))
-    return Solution(Counter(answers))
+@dataclass(frozen=True)
+class Register:
+    # A key of `PLUGINS`.
+    plugin: str
 
 
-def _assumable(text: str, control: Control) -> Symbol:
-    """clingo ignores an assumption about an atom that it lists without a literal, though that is false."""
-    atom = control.symbolic_atoms[symbol := parse_term(text)]
-    return Function("absent") if atom is not None and atom.literal == 0 else symbol
+@dataclass(frozen=True)
+class Project:
+    atoms: tuple[str, ...]
+    replaces: bool
 
 
-def _spell(atom: TheoryAtom) -> str:
-    return f"&{atom.term}{sorted(str(term) for element in atom.elements for term in element.terms)}"
+@dataclass(frozen=True)
+class Simple:
+    """A call without arguments, whose result depends on what the grounder has simplified."""
+
+    call: Literal["cleanup", "no cleanup", "remove_minimize", "is_conflicting"]
 
 
-def _record(answers: list[Answer], theory_atoms: list[tuple[str, int]], model: Model) -> None:
-    shown, costs = answer_of(model)
-    true = {text for text, literal in theory_atoms if literal == 0 or model.is_true(literal)}
-    answers.append((shown | true, costs))
+@dataclass(frozen=True)
+class ExpectConflict:
+    """Facts violate a constraint, which `is_conflicting` must tell."""
+
+
+Action = (
+    Add
+    | Ground
+    | Assign
+    | Release
+    | Solve
+    | WrongCall
+    | Backend
+    | BackendRule
+    | Configure
+    | Register
+    | Project
+    | Simple
+    | ExpectConflict
+)
+
+
+@dataclass(frozen=True)
+class Script:
+    options: Options
+    actions: tuple[Action, ...]
+    # Whether each step has one call of `ground`, and nothing else that adds rules.
+    completes_steps: bool = False
+
+    def with_setting(self, key: str, value: str) -> "Script":
+        """The setting holds throughout."""
+        settings = {**dict(self.options.settings), key: value}
+        actions = (action for action in self.actions if not (isinstance(action, Configure) and action.key == key))
+        return replace(self, options=replace(self.options, settings=tuple(settings.items())), actions=tuple(actions))
+
+    def __str__(self) -> str:
+        lines = (action.text.rstrip() if isinstance(action, Add) else f"% {action}" for action in self.actions)
+        return "\n".join([f"% {self.options.question.value}: {' '.join(self.options.arguments())}", *lines])
+
+
+def in_one_shot(program: str, options: Options) -> Script:
+    return Script(options, (Add(program), Ground((("base", ()),)), Solve()), completes_steps=True)

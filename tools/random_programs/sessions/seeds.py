@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 from random import Random
 
+from .calls import Calls
 from .script import Add
-from .steps import Steps
 
 for number in range(300):
-    texts = [action.text for action in Steps(Random(number)).script() if isinstance(action, Add)]
+    texts = [action.text for action in Calls(Random(number)).script().actions if isinstance(action, Add)]
     Path(sys.argv[1], f"steps-{number}.lp").write_text("\n".join(texts))

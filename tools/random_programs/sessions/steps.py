@@ -1,4 +1,4 @@
-"""Programs in parts, and the calls that ground and solve them step by step.
+"""Programs in parts, to be grounded step by step.
 
 The atoms of step `k` have `k` as their last argument, so none is defined twice. A rule reads those
 of its own step, of the one before, or of any. What clingo leaves to the order of its work is
@@ -7,52 +7,32 @@ avoided: loops through several steps, and theory atoms in bodies that a solver m
 
 import re
 from collections.abc import Callable
-from functools import partial
-from itertools import combinations, count, pairwise
+from itertools import combinations, pairwise
+from random import Random
 
 from ..profiles.base import RELATIONS, Profile, atom, rule
-from .script import Action, Add, Assign, Ground, Release, Solve
+from .options import Question
 
 THEORY = "#theory t { term { }; &h/1 : term, head; &b/1 : term, body; &n/1 : term, directive }."
 # With their arities, not counting the step.
 DERIVED = {"p": 1, "-p": 1, "q": 0, "r": 2, "s": 1}
-READABLE = {**DERIVED, "g": 1, "f": 2, "x": 0}
+# The backend gives `b` its atoms, and `w` further rules.
+READABLE = {**DERIVED, "g": 1, "f": 2, "x": 0, "b": 1, "w": 0}
 
 
 class Steps(Profile):
-    def script(self) -> list[Action]:
-        last = self.pick(2, 3, 3, 4)
+    def __init__(self, random: Random, question: Question) -> None:
+        super().__init__(random)
+        self.question = question
         self.solves_always = self.chance(0.75)
         # clasp leaves an external true in spite of its rules, if it has seen a constraint forbid it.
         self.defines_externals = self.chance(0.15)
-        script: list[Action] = [Add("\n".join(self.setup())), Add("\n".join(self.rules()))]
-        waiting: list[tuple[str, tuple[int, ...]]] = [("base", ())]
-        for step in range(1, last + 1):
-            if waiting and self.chance(0.85):
-                script += self.calls(waiting, step - 1)
-                waiting = []
-            waiting += [("step", (step,)), ("check", (step,))]
-            if self.chance(0.15):
-                script.append(Add(f"#program late{step}(k).\n{self.check()}"))
-                waiting.append((f"late{step}", (step,)))
-        return [*script, Ground(tuple(self.shuffled(waiting))), *self.solving(last)]
-
-    def calls(self, parts: list[tuple[str, tuple[int, ...]]], step: int) -> list[Action]:
-        solves = self.solves_always or self.chance(0.5)
-        return [Ground(tuple(self.shuffled(parts))), *(self.solving(step) if solves else [])]
-
-    def solving(self, step: int) -> list[Action]:
-        actions: list[Action] = []
-        for _ in range(self.pick(1, 1, 1, 2)):
-            earlier = "y" if self.defines_externals else f"x({step - 1})"
-            for external in self.sample([f"x({step})", earlier, "y"], self.pick(0, 1, 2)):
-                value = (
-                    self.pick(False, None) if self.defines_externals else self.pick(True, True, False, None)
-                )
-                actions.append(Release(external) if self.chance(0.2) else Assign(external, value))
-            assumed = self.pick(f"q({step})", f"g(1,{step})", f"p(2,{step - 1})")
-            actions.append(Solve(((assumed, self.chance(0.5)),) if self.chance(0.15) else ()))
-        return actions
+        self.has_edges = self.chance(0.15)
+        self.has_theory_atoms = self.chance(0.2)
+        # The other questions depend on how the conditions of a shown term are spelt in the ground program.
+        self.shows_terms = question not in (Question.MINIMAL, Question.CONSEQUENCES)
+        # The supported models of a loop depend on which of its atoms a grounder thinks possible.
+        self.is_tight = question is Question.SUPPORTED
 
     def setup(self) -> list[str]:
         pairs = [f"{a},{b}" for a in (1, 2, 3) for b in (1, 2, 3)]
@@ -83,7 +63,12 @@ class Steps(Profile):
         )
         value = self.pick("false", "free" if self.defines_externals else "true")
         statements = ["#program step(k).", guess, links, f"#external x(k). [{value}]"]
+        statements.append("w(k) :- x(k).")
         statements += self.some(1, 4, self.definition)
+        if self.is_tight:
+            statements.append("{ spark(k) }. fire(k) :- heat(k). heat(k) :- fire(k). heat(k) :- spark(k).")
+        if self.question is Question.PROJECTIONS:
+            statements.append(self.pick("#project g(X,k) : d(X).", "#project q(k). #project g(1,k).", "#project d/1."))
         if self.defines_externals:
             # Nothing else reads `z`: clasp forgets a rule whose body it already knows to be false.
             statements.append(f"{{ z(k) }}. x(k-1) :- {self.pick('', 'not ')}z(k).")
@@ -100,6 +85,8 @@ class Steps(Profile):
             f"{first} | {second}": 0.6,
             f"1 {{ {first}; {second} }} 1": 0.3,
         }
+        if self.is_tight:
+            body = [re.sub(r"\b([pqrs]\([^()]*)\b[k_T]\)", r"\1k-1)", literal).replace(",T :", " :") for literal in body]
         return rule(self.weighted(heads), body)
 
     def head_atom(self, variables: list[str]) -> str:
@@ -115,11 +102,13 @@ class Steps(Profile):
                 f":- x(k); {text}.": 2,
                 f":- g(1,k); {text}.": 2,
                 f":~ {text}. [{self.pick('1', '-2', value)}@{self.pick(0, 1, value)},{key}]": 3,
-                f"#show seen({key}) : {text}.": 2,
-                f"#edge ({value},{self.value(variables)}+1) : g(2,k); {text}.": 0.5,
-                f"&h({value}) {{ {self.pick('1', 'k')} }} :- {text}.": 1,
-                f":- g(1,k), {self.pick('', 'not ')}&b({self.pick('1', 'k')}) {{ }}.": 0.2,
-                "&n(k) { X : d(X) }.": 0.3,
+                f"#show seen({key}) : {text}.": 2 * self.shows_terms,
+                f"#edge ({value},{self.value(variables)}+1) : g(2,k); {text}.": 4 * self.has_edges,
+                f"&h({value}) {{ {self.pick('1', 'k')} }} :- {text}.": 4 * self.has_theory_atoms,
+                f":- g(1,k), {self.pick('', 'not ')}&b({self.pick('1', 'k')}) {{ }}.": self.has_theory_atoms,
+                "&n(k) { X : d(X) }.": self.has_theory_atoms,
+                f"#heuristic g({value},k) : {text}. [1,{self.pick('true', 'false', 'level')}]": 0.5
+                * (self.question is not Question.MINIMAL),
             }
         )
 
@@ -163,7 +152,7 @@ class Steps(Profile):
         return self.weighted({"k": 4, "k-1": 4, "0": 0.5, "k+1": 0.3 if self.solves_always else 0})
 
     def binder(self, variable: str, variables: list[str]) -> str:
-        name = self.pick("g", "g", "p", "-p", "s", "f", "r", "d")
+        name = self.pick("g", "g", "p", "-p", "s", "f", "r", "d", "b")
         if name == "d":
             return f"d({variable})"
         others = [self.pick(*variables, "_", "1") for _ in range(READABLE[name] - 1)]
@@ -183,10 +172,3 @@ class Steps(Profile):
     def conditional(self, variables: list[str]) -> str:
         consequence = f"{self.pick('p', 's', 'not g')}(L,{self.step()})"
         return f"{consequence} : f({self.value(variables)},L,{self.pick('k', 'k-1')})"
-
-
-def with_named_variables(script: list[Action]) -> list[Action]:
-    """The same, since every `_` above is positive. Across steps, clingo's matches too much or too little."""
-    numbers = count()
-    name = partial(re.sub, r"\b_\b", lambda _: f"Any{next(numbers)}")
-    return [Add(name(action.text)) if isinstance(action, Add) else action for action in script]
