@@ -7,13 +7,15 @@ use super::Result;
 use super::clingo::Control;
 use crate::Options;
 
-/// How an option that is not covered changes the meaning of a program.
+/// What a value that is not covered does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Effect {
     /// Atoms on a positive cycle may support themselves.
     SupportedModels,
     /// Every variable of the solver counts, also those of helper atoms and of earlier steps.
     CountsVariables,
+    /// clasp hangs on a choice whose atoms it already knows to be false, so rules must not come late.
+    TranslatesChoices,
 }
 
 struct Restriction {
@@ -23,26 +25,31 @@ struct Restriction {
     effect: Effect,
 }
 
-const RESTRICTIONS: [Restriction; 3] = [
+const RESTRICTIONS: [Restriction; 4] = [
+    Restriction { group: "asp", name: "trans_ext", allows: keeps_choices, effect: Effect::TranslatesChoices },
     Restriction { group: "asp", name: "supp_models", allows: is_off, effect: Effect::SupportedModels },
     Restriction { group: "asp", name: "no_ufs_check", allows: is_off, effect: Effect::SupportedModels },
     Restriction {
         group: "solver",
         name: "dom_mod",
-        allows: is_for_shown_atoms,
+        allows: is_for_visible_atoms,
         effect: Effect::CountsVariables,
     },
 ];
+
+fn keeps_choices(value: &str) -> bool {
+    ["no", "card", "weight", "scc", "integ", "dynamic"].contains(&value)
+}
 
 fn is_off(value: &str) -> bool {
     value == "0"
 }
 
 /// The value is a list of modifiers, and then of the atoms that they are for. None is all.
-fn is_for_shown_atoms(value: &str) -> bool {
-    let is_modifier = |word| ["level", "pos", "neg", "true", "false", "init", "factor"].contains(&word);
-    value == "no"
-        || value.strip_suffix(",show").is_some_and(|modifiers| modifiers.split(',').all(is_modifier))
+fn is_for_visible_atoms(value: &str) -> bool {
+    let is_modifier = |word: &&str| ["level", "pos", "neg", "true", "false", "init", "factor"].contains(word);
+    let atoms: Vec<&str> = value.split(',').skip_while(is_modifier).collect();
+    matches!(atoms[..], ["no"] | ["show"] | ["opt"] | ["opt", "show"])
 }
 
 /// The keys in clingo's configuration of which only some values are covered.
@@ -78,16 +85,20 @@ impl Uncovered {
         self.0.iter().find(|(restriction, _)| restriction.effect == effect).map(Uncovered::spell)
     }
 
-    /// One that would also see the clauses of earlier steps.
-    pub fn reaching_back(&self) -> Option<String> {
-        self.with_effect(Effect::CountsVariables)
+    /// One under which the variables of clauses would change the answers, and not just their order.
+    pub fn enumerating_variables(&self, control: Control) -> Result<Option<String>> {
+        let Some(option) = self.with_effect(Effect::CountsVariables) else { return Ok(None) };
+        Ok((control.option("solve", "enum_mode")? == ["domRec"]).then_some(option))
     }
 
     /// Rules out the rewrites that they could tell from the source.
     pub fn restrict(&self, options: Options) -> Options {
         let options = if self.0.is_empty() { options } else { options.only_needed(false) };
-        let options =
-            if self.reaching_back().is_some() { options.without_default_rewrites() } else { options };
+        let options = if self.with_effect(Effect::CountsVariables).is_some() {
+            options.without_default_rewrites()
+        } else {
+            options
+        };
         options.supported_models(self.with_effect(Effect::SupportedModels).is_some())
     }
 }

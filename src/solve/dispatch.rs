@@ -220,7 +220,7 @@ impl Dispatcher {
 
     /// Refuses an option that has been set too late.
     pub fn check_options(&self, uncovered: &Uncovered) -> Result<()> {
-        match uncovered.reaching_back().filter(|_| self.is_registered) {
+        match uncovered.enumerating_variables(self.control)?.filter(|_| self.is_registered) {
             None => Ok(()),
             Some(option) => Err(Error::Refused(format!(
                 "`{option}` would count the solver's variables for the clauses or lazy constraints of an earlier \

@@ -218,23 +218,15 @@ impl Session {
                     session.declare_shown()?;
                 }
                 let grounder = live(&mut session.grounder)?;
-                Transfer::new(&mut session.bridge, &mut lock(&terms), grounder.symbols(), call).send_call(
-                    recording,
-                    atoms as i32,
-                    grounder,
-                    &uncovered,
-                    obstacle,
-                )?;
+                Transfer::new(&mut session.bridge, &mut lock(&terms), grounder.symbols(), &uncovered, call)
+                    .send_call(recording, atoms as i32, grounder, obstacle)?;
                 let expiring = grounder.take_expiring().into_iter();
                 session.expiring.extend(expiring.filter_map(|atom| session.bridge.atoms.get(atom)));
             } else {
                 // The solver can use the tables' memory.
                 let symbols = session.grounder.take().expect("it has just been used").into_symbols();
-                Transfer::new(&mut session.bridge, &mut lock(&terms), &symbols, call).send_program(
-                    recording,
-                    atoms as i32,
-                    &uncovered,
-                )?;
+                Transfer::new(&mut session.bridge, &mut lock(&terms), &symbols, &uncovered, call)
+                    .send_program(recording, atoms as i32)?;
                 *lock(&terms) = Terms::new(control.clingo);
             }
             Ok(())

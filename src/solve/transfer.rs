@@ -52,6 +52,7 @@ pub(super) struct Transfer<'a> {
     terms: &'a mut Terms,
     symbols: &'a Symbols,
     call: &'a Call,
+    uncovered: &'a Uncovered,
     pace: Pace<'a>,
 }
 
@@ -60,9 +61,10 @@ impl<'a> Transfer<'a> {
         bridge: &'a mut Bridge,
         terms: &'a mut Terms,
         symbols: &'a Symbols,
+        uncovered: &'a Uncovered,
         call: &'a Call,
     ) -> Transfer<'a> {
-        Transfer { bridge, terms, symbols, call, pace: call.pace(TERMS_PER_CHECK) }
+        Transfer { bridge, terms, symbols, call, uncovered, pace: call.pace(TERMS_PER_CHECK) }
     }
 
     /// After a call that others may follow. `atoms` is the number of atoms of all calls so far. The
@@ -72,7 +74,6 @@ impl<'a> Transfer<'a> {
         recording: Recording,
         atoms: i32,
         grounder: &Grounder,
-        uncovered: &Uncovered,
         obstacle: Option<Obstacle>,
     ) -> Result<()> {
         let Recording { rules, lazy, directives, .. } = recording;
@@ -95,7 +96,7 @@ impl<'a> Transfer<'a> {
             |transfer, backend| {
                 transfer.send_theory(&directives, backend)?;
                 let Bridge { atoms, dispatcher, .. } = transfer.bridge;
-                if let Some(obstacle) = dispatcher.obstacle(uncovered)?.or(obstacle) {
+                if let Some(obstacle) = dispatcher.obstacle(transfer.uncovered)?.or(obstacle) {
                     dispatcher.send_as_rules(&obstacle, &mut Sender::new(atoms, backend, transfer.call))?;
                 }
                 transfer.send_directives(&directives, true, backend)?;
@@ -107,12 +108,12 @@ impl<'a> Transfer<'a> {
     }
 
     /// After the only call of a program that nobody can look into. It ends the step.
-    pub fn send_program(mut self, recording: Recording, atoms: i32, uncovered: &Uncovered) -> Result<()> {
+    pub fn send_program(mut self, recording: Recording, atoms: i32) -> Result<()> {
         let Recording { rules, lazy, shown_atoms, directives, naming, .. } = recording;
         let (control, call) = (self.bridge.control, self.call);
         self.bridge.dispatcher.hold(rules, lazy, &directives, atoms);
         control.with_backend(|backend| self.send_theory(&directives, backend))?;
-        let planner = self.bridge.dispatcher.planner(uncovered, call)?;
+        let planner = self.bridge.dispatcher.planner(self.uncovered, call)?;
         // Completion needs no solver, so it runs while the atoms are named.
         let wants_thread = planner.has_work() && !call.is_memory_limited();
         let (plan, named) = beside(wants_thread, || planner.plan(), || self.name_shown(shown_atoms, naming));
@@ -135,9 +136,11 @@ impl<'a> Transfer<'a> {
         rest: impl FnOnce(&mut Self, &Backend) -> Result<()>,
     ) -> Result<()> {
         let (mut items, mut rest) = (items.peekable(), Some(rest));
+        // Closing also makes clingo forbid `p` with `-p`, which some options do not take before the rules.
+        let most = if self.uncovered.first().is_some() { usize::MAX } else { NAMES_PER_OPENING };
         while rest.is_some() {
             self.bridge.control.with_backend(|backend| {
-                items.by_ref().take(NAMES_PER_OPENING).try_for_each(|item| name(self, item, backend))?;
+                items.by_ref().take(most).try_for_each(|item| name(self, item, backend))?;
                 rest.take_if(|_| items.peek().is_none()).map_or(Ok(()), |rest| rest(self, backend))
             })?;
         }
@@ -205,7 +208,7 @@ impl<'a> Transfer<'a> {
         names_all: bool,
         backend: &Backend,
     ) -> Result<()> {
-        let Transfer { bridge: Bridge { atoms, names, control, .. }, terms, symbols, call, pace } = self;
+        let Transfer { bridge: Bridge { atoms, names, control, .. }, terms, symbols, call, pace, .. } = self;
         let (mut sender, mut arguments) = (Sender::new(atoms, backend, call), Vec::new());
         for record in directives.records() {
             match record {

@@ -84,11 +84,19 @@ class Calls(Steps):
             script.Simple("is_conflicting"): 1,
             script.Simple("remove_minimize"): 0.5,
             script.WrongCall(self.pick("solve", "ground", "assign_external")): 2,
-            script.Configure(*draw_tuning(self.random, self.question)): 3,
+            self.configuration(): 3,
         }
         self.actions.append(self.weighted(choices))
         if self.chance(0.2):
             self.maybe_register()
+
+    def configuration(self) -> script.Configure:
+        """clasp repeats answers on a thread that is added after its SAT preprocessing has run."""
+        earlier = {*dict(self.options.settings), *(old.key for old in self.actions if isinstance(old, script.Configure))}
+        while True:
+            key, value = draw_tuning(self.random, self.question)
+            if key != "solve.parallel_mode" or earlier.isdisjoint(("sat_prepro", "configuration")):
+                return script.Configure(key, value)
 
     def maybe_register(self) -> None:
         plugins = [name for name in PLUGINS if name != "decisions" or self.question is not Question.MINIMAL]

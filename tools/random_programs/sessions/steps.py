@@ -42,19 +42,19 @@ class Steps(Profile):
         statements += self.sample(
             ["p(1,0).", "{ q(0) }.", "f(X,Y,0) :- e(X,Y).", "-p(3,0) :- y.", "{ g(2,0) }."], 3
         )
-        if self.chance(0.4):
+        if self.question is Question.MINIMAL:
+            # clasp misses answers if it has made one variable of two shown atoms.
+            statements += ["#show.", "#show g/2."]
+        elif self.chance(0.4):
             shown = self.sample(list(READABLE), self.pick(0, 2, 4))
             statements += ["#show.", *(f"#show {name}/{READABLE[name] + 1}." for name in shown)]
         return statements
 
     def rules(self) -> list[str]:
-        guess = self.pick(
-            "{ g(1..2,k) } 1.",
-            "1 { g(X,k) : d(X) } 1.",
-            "{ g(k\\3+1,k) }.",
-            "g(1,k) | g(3,k).",
-            "g(1,k) :- not g(2,k). g(2,k) :- not g(1,k).",
-        )
+        guesses = ["{ g(1..2,k) } 1.", "1 { g(X,k) : d(X) } 1.", "{ g(k\\3+1,k) }."]
+        if self.question is not Question.MINIMAL:
+            guesses += ["g(1,k) | g(3,k).", "g(1,k) :- not g(2,k). g(2,k) :- not g(1,k)."]
+        guess = self.pick(*guesses)
         links = self.pick(
             "f(X,Y,k) :- e(X,Y), not g(X,k).",
             "f(X,Y,k) :- e(X,Y), not g(Y,k-1), not x(k).",
@@ -63,7 +63,8 @@ class Steps(Profile):
         )
         value = self.pick("false", "free" if self.defines_externals else "true")
         statements = ["#program step(k).", guess, links, f"#external x(k). [{value}]"]
-        statements.append("w(k) :- x(k).")
+        # gringo stops at the first match of an atom from the backend if the head does not have its variable.
+        statements.append("w(k) :- x(k). " + self.pick("", "s(X,k) :- b(X,k).", "r(X,X,k) :- b(X,k-1), not w(k)."))
         statements += self.some(1, 4, self.definition)
         if self.is_tight:
             statements.append("{ spark(k) }. fire(k) :- heat(k). heat(k) :- fire(k). heat(k) :- spark(k).")
@@ -152,7 +153,7 @@ class Steps(Profile):
         return self.weighted({"k": 4, "k-1": 4, "0": 0.5, "k+1": 0.3 if self.solves_always else 0})
 
     def binder(self, variable: str, variables: list[str]) -> str:
-        name = self.pick("g", "g", "p", "-p", "s", "f", "r", "d", "b")
+        name = self.pick("g", "g", "p", "-p", "s", "f", "r", "d")
         if name == "d":
             return f"d({variable})"
         others = [self.pick(*variables, "_", "1") for _ in range(READABLE[name] - 1)]
