@@ -232,12 +232,12 @@ class Control(PlainControl):
 
     @property
     def is_conflicting(self) -> bool:
-        self._link.before_inspection()
+        self._link.before_conflict()
         return super().is_conflicting
 
     @property
     def statistics(self) -> dict[str, Any]:
-        self._link.before_inspection()
+        self._link.before_statistics()
         return super().statistics
 
     @property

@@ -190,7 +190,11 @@ impl Link {
         raising(|| self.0.before_atoms())
     }
 
-    fn before_inspection(&self) -> PyResult<()> {
-        raising(|| self.0.before_inspection(signals()))
+    fn before_conflict(&self) -> PyResult<()> {
+        raising(|| self.0.before_conflict(signals()))
+    }
+
+    fn before_statistics(&self) -> PyResult<()> {
+        raising(|| self.0.before_statistics(signals()))
     }
 }

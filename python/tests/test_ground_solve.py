@@ -27,6 +27,7 @@ CASES = [
     (STEPS, []),
     (STEPS, ["-c", "imin=4"]),
     (STEPS, ["-c", "imax=2"]),
+    (STEPS, ["-c", "imax=5", "-c", "istop=never"]),
     (STEPS, ["-c", 'istop="UNSAT"', "-c", "imin=3"]),
     (
         "p(@f(1..2)). #script (python)\ndef f(x): return [x, x]\n#end.",
@@ -34,6 +35,7 @@ CASES = [
     ),
     ("{a}. #script (python)\ndef main(c): c.solve(); c.ground([('base', [])]); c.solve()\n#end.", []),
     ("asp 1 0 0\n1 1 1 1 0 0\n4 1 a 1 1\n0\n", []),
+    ("asp 1 0 0\n1 1 1 1 0 0\n4 1 a 1 1\n0\nb :- a. c. #show b/0.", []),
     ("asp 1 0 0\n1 1 1 1 0 0\n4 1 a 1 1\n0\nb :- a.", []),
 ]
 

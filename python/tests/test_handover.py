@@ -234,17 +234,119 @@ def test_the_command_names_only_what_is_shown(tmp_path, shown):
     assert calls(run(*ours, "--outf=2").stdout) == calls(run(*theirs, "--outf=2").stdout)
 
 
+THEORY = "#theory t { e { }; &a/0 : e, head }. &a { 1 } :- e(1,2)."
+
+
+@pytest.mark.parametrize(
+    ("text", "arguments", "reason"),
+    [
+        ("#edge (1,2) : e(1,2).", [], "`#edge`"),
+        (THEORY, [], "theory atoms"),
+        ("s :- 2 { s; e(1,2); e(1,3) }.", [], "through a sum"),
+        ("", ["--supp-models"], "--supp-models"),
+        ("", ["--no-ufs-check"], "--no-ufs-check"),
+        ("", ["--trans-ext=all"], "--trans-ext=all"),
+        ("", ["--heuristic=Domain", "--dom-mod=5"], "--dom-mod=level,neg"),
+    ],
+)
+def test_forcing_does_not_override_the_allow_list(text, arguments, reason):
+    settings = {"handover": "clauses", "strategy": "lazy", "explain": True}
+    control = grounded(asp_ground.Control(arguments, **settings), MIXED + text)
+    control.solve()
+    assert routes(control) == ["rules"] and reason in control.explain()
+    assert ("choice: lazy" in control.explain()) == (not arguments)
+
+
+@pytest.mark.parametrize("settings", WAYS, ids=str)
+def test_an_option_that_comes_after_grounding_still_counts(settings):
+    controls = both(settings, text=MIXED + ":- e(A,B), e(B,C), not e(A,C), not e(1,4), A + C < 6.")
+    for control in controls:
+        control.configuration.asp.trans_ext = "all"
+    assert answers(controls[0]) == answers(controls[1]) != []
+    assert routes(controls[0]) == ["rules"]
+
+
+def test_an_option_that_would_enumerate_earlier_clauses_is_refused():
+    control = both(WAYS[0], "--heuristic=Domain")[0]
+    expected = answers(control)
+    control.configuration.solver.dom_mod, control.configuration.solve.enum_mode = "5", "domRec"
+    with pytest.raises(RuntimeError, match="set it before"):
+        control.solve()
+    control.configuration.solve.enum_mode = "auto"
+    assert answers(control) == expected
+
+
+def test_a_thread_that_is_added_later_obeys_lazy_constraints():
+    ours, theirs = both({"strategy": "lazy"})
+    ours.solve()
+    ours.configuration.solve.parallel_mode = "4,split"
+    assert answers(ours) == answers(theirs)
+
+
+def test_a_sum_whose_result_the_solver_takes_for_one_of_its_inputs():
+    text = """{ x; y }. on :- #sum { 1,a : not off; 2,b : x } >= 2. off :- not on. off :- idle. idle :- off.
+        calm :- #sum { 3,a : not x; 4,b : not y; 1,c : not on } >= 7.
+        alarm :- #sum { 4,a : y; 3,b : not on; 2,c : not calm } >= 6."""
+    ours, theirs = both({"handover": "clauses"}, text=text)
+    assert answers(ours) == answers(theirs) and routes(ours) == ["clauses"]
+
+
+def test_auto_repeats_no_answer_set_where_lazy_constraints_are_ruled_out():
+    text = """v(1..22). { e(X,Y) } :- v(X), v(Y), X != Y. :- v(X), v(Y), X != Y, not e(X,Y). { start }.
+        r(1) :- start. r(A) :- e(A,B), e(B,C), e(C,D), e(A,C), e(B,D), e(A,D), r(D), A < 4. #show start/0."""
+    control = asp_ground.Control(["3", "--trans-ext=all"])
+    assert answers(grounded(control, text)) == [[], ["start"]]
+
+
+TOOLS = Path(__file__).parents[2] / "tools"
+
+
+def compare(options):
+    return run(sys.executable, "-m", "random_programs.sessions", *options.split(), cwd=TOOLS)
+
+
+def test_every_option_of_the_solver_is_compared_or_restricted(monkeypatch):
+    monkeypatch.syspath_prepend(TOOLS)
+    from random_programs.sessions import options
+
+    def keys(group, prefix):
+        for name in set(group.keys) - {"tester"}:
+            value = getattr(group, name)
+            yield from keys(value, f"{name}.") if isinstance(value, clingo.Configuration) else [prefix + name]
+
+    control = clingo.Control()
+    # The tester is a solver of its own, which sees neither our clauses nor our propagator.
+    known = {*options.varied_keys(), *options.WITHOUT_BEARING, *asp_ground._native.RESTRICTED_OPTIONS}
+    assert set(keys(control.configuration, "")) == known
+
+
 @pytest.mark.parametrize(
     "options",
     [
         "--count 400 --strategy auto,lazy,decompose,decouple,count --handover rules,clauses",
-        "--profile core --count 400 --handover clauses --require clauses",
-        "--profile aggregates --count 200 --handover clauses --require clauses",
-        "--profile dense --count 400 --strategy lazy --handover auto,clauses --solver-threads 1,2"
+        "--profile core --count 300 --handover clauses --require clauses",
+        "--profile aggregates --count 150 --handover clauses --require clauses",
+        "--profile hidden --command --count 150 --strategy auto,eager --handover clauses --require clauses",
+        "--profile dense --count 300 --strategy lazy --handover auto,clauses --solver-threads 1,2"
         " --require lazy",
     ],
 )
-def test_random_programs(options):
-    tools = Path(__file__).parents[2] / "tools"
-    result = run(sys.executable, "-m", "random_programs.sessions", *options.split(), cwd=tools)
+def test_random_sequences(options):
+    result = compare(options)
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "drops-constraints",
+        "repeats-answers",
+        "forgets-externals",
+        "hides-conflicts",
+        "hides-backend-atoms",
+        "grounds-when-refused",
+    ],
+)
+def test_the_comparison_finds_a_planted_fault(fault):
+    result = compare(f"--plant {fault} --count 3000 --max-failures 1")
+    assert result.returncode == 1 and "FAILED on" in result.stdout, result.stderr

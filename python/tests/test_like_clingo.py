@@ -147,6 +147,68 @@ def backend(make: Make) -> Seen:
 
 
 @scenario
+def a_backend_that_stays_open(make: Make) -> Seen:
+    control = make(["0"])
+    control.add("#show r/1. #program step(t). r(t) :- p(t). { q(t) }.")
+    with control.backend() as backend:
+        for time in map(Number, (1, 2)):
+            backend.add_rule([backend.add_atom(Function("p", [time]))])
+            control.ground([("step", [time])])
+            backend.add_rule([], [backend.add_atom(Function("q", [time]))])
+            yield answers(control)
+
+
+@scenario
+def show_holds_once_it_is_read(make: Make) -> Seen:
+    control = grounded(make, "a. { b }.")
+    control.add("#show b/0.")
+    yield answers(control)
+
+
+@scenario
+def an_external_of_a_later_backend_block(make: Make) -> Seen:
+    control = make(["0"])
+    with control.backend() as backend:
+        door = backend.add_atom(Function("door"))
+    with control.backend() as backend:
+        backend.add_external(door, TruthValue.Free)
+    control.add("draught :- door. #program later. { key }. door :- key.")
+    for part in ("base", "later"):
+        control.ground([(part, [])])
+        yield answers(control)
+
+
+@scenario
+def conflicts_are_known_after_grounding(make: Make) -> Seen:
+    for constraint in (":- e(1,2), e(2,9).", ":- e(1,2).", "%@ lazy\n:- e(A,B), e(B,C), e(A,C)."):
+        control = grounded(make, "e(1,2; 2,3; 1,3). { e(3,4) }.\n" + constraint)
+        yield control.is_conflicting, answers(control)
+
+
+@scenario
+def an_atom_that_was_found_false_can_be_used_again(make: Make) -> Seen:
+    control = grounded(make, "#program step(t). { a(t); b(t) }. bad :- a(t), b(t), not bad.")
+    for time in (1, 2):
+        control.ground([("step", [Number(time)])])
+        yield answers(control)
+
+
+@scenario
+def a_projected_fact_is_a_consequence(make: Make) -> Seen:
+    control = grounded(make, "{ a }. b. #project a/0. #project b/0.", "--enum-mode=cautious")
+    last: list[list[str]] = []
+    control.solve(on_last=lambda model: last.append(names(model.symbols(shown=True))))
+    yield last
+
+
+@scenario
+def aspif_needs_no_grounding_and_assumes_once(make: Make) -> Seen:
+    control = make(["0"])
+    control.add("asp 1 0 0\n1 1 1 1 0 0\n4 1 a 1 1\n6 1 1\n0\n")
+    yield table(control), answers(control), answers(control)
+
+
+@scenario
 def redefinition(make: Make) -> Seen:
     control = grounded(make, "{a;b}. c :- a. #program more. c :- b.")
     yield answers(control)

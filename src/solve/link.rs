@@ -251,11 +251,17 @@ impl Link {
         if is_broken { State::Broken.admit(Request::Inspect) } else { Ok(()) }
     }
 
-    /// Must come before clingo is asked for its statistics, or whether it has a conflict.
-    pub fn before_inspection(&self, host: Arc<dyn Host>) -> Result<()> {
+    /// Must come before clingo is asked whether it has a conflict.
+    pub fn before_conflict(&self, host: Arc<dyn Host>) -> Result<()> {
         let Some(mut session) = self.session()? else { return State::Busy.admit(Request::Inspect) };
         session.state().admit(Request::Inspect)?;
         session.reveal_conflict(&Call::new(host))
+    }
+
+    /// Must come before clingo's statistics are read. Those of a broken control still say what it has done.
+    pub fn before_statistics(&self, host: Arc<dyn Host>) -> Result<()> {
+        let session = self.session()?.filter(|session| !session.is_broken());
+        session.map_or(Ok(()), |mut session| session.flush(&Obstacle::Inspected, &Call::new(host)))
     }
 
     /// Sets an external, or releases it.
@@ -288,7 +294,9 @@ impl Link {
         call.host().handed_over(routes)?;
         let result = self.extension.attend(&call, advises, start);
         // clingo forgets how the search has ended as soon as it is given anything.
-        self.session()?.map(|mut session| session.state());
+        if self.extension.is_parallel() && !self.control.is_searching() {
+            self.session()?.map(|mut session| session.state());
+        }
         call.conclude(result)
     }
 

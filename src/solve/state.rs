@@ -26,7 +26,7 @@ pub(super) enum Request {
     /// Assigns an external, changes the projection, removes costs or cleans up.
     Adjust,
     Solve,
-    /// Reads the atoms, the statistics or whether there is a conflict.
+    /// Reads the atoms, or whether there is a conflict.
     Inspect,
     CloseBackend,
 }

@@ -27,7 +27,7 @@ from .options import Question, draw_options
 from .referee import agree, agree_but_for_repeats, excuse, theirs
 from .script import Add, Script, in_one_shot
 
-BATCH = 200
+BATCH = 50
 # Where a forced strategy says so, it may repeat answer sets.
 REPEATS = "decoupled recursion"
 # More than this share of excuses would hide something.
@@ -78,7 +78,7 @@ def turns(number: int, options: argparse.Namespace) -> list[str]:
 def script_of(number: int, options: argparse.Namespace) -> Script:
     random = Random(f"{options.profile} calls {options.seed} {number}")
     if options.profile == "steps":
-        script = Calls(random).script()
+        script = Calls(random).write()
     else:
         # The other questions depend on how shown terms and loops are spelt in the ground program.
         questions = [Question.ALL] if options.command else [Question.ALL, Question.OPTIMAL]

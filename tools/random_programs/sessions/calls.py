@@ -24,7 +24,7 @@ class Calls(Steps):
         self.is_backend_open = False
         self.actions: list[Action] = []
 
-    def script(self) -> Script:
+    def write(self) -> Script:
         self.add("\n".join(self.setup()))
         self.add("\n".join(self.rules()))
         self.maybe_register()

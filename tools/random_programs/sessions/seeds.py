@@ -8,5 +8,5 @@ from .calls import Calls
 from .script import Add
 
 for number in range(300):
-    texts = [action.text for action in Calls(Random(number)).script().actions if isinstance(action, Add)]
+    texts = [action.text for action in Calls(Random(number)).write().actions if isinstance(action, Add)]
     Path(sys.argv[1], f"steps-{number}.lp").write_text("\n".join(texts))

@@ -1,0 +1,232 @@
+"""Refused and interrupted calls, a lack of memory or threads, and terms that no stack could hold."""
+
+import os
+import signal
+import subprocess
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import clingo
+import pytest
+from clingo import Function, Number
+
+from asp_ground import Control
+from support import GROUND_SOLVE, PYTHON, answers, run
+
+# With `all`, the last rule would take a join of hours to find that there are no six such vertices.
+LONG_JOIN = """v(1..300). { all }. { r(X,Y) } :- v(X), v(Y), X < Y, not all.
+    r(X,Y) :- all, v(X), v(Y), X < Y, X\\5 != Y\\5.
+    :- r(A,B), r(A,C), r(A,D), r(A,E), r(A,F), r(B,C), r(B,D), r(B,E), r(B,F), r(C,D), r(C,E), r(C,F),
+       r(D,E), r(D,F), r(E,F). #show."""
+ALL = [(Function("all"), True)]
+
+
+def grounded(text, *arguments, **settings):
+    control = Control(["0", *arguments], **settings)
+    control.add(text)
+    control.ground()
+    return control
+
+
+@contextmanager
+def ctrl_c_after(seconds) -> Iterator[None]:
+    handler = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+
+
+def test_every_member_of_clingos_control_goes_through_the_link_or_needs_none():
+    inherited = {name for name, member in vars(clingo.Control).items() if vars(Control).get(name) is member}
+    through_others = {"add", "add_project", "remove_project", "replace_project"}
+    settings = {"configuration", "enable_cleanup", "enable_enumeration_assumption"}
+    assert {name for name in inherited if not name.startswith("_")} == through_others | settings
+
+
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_calls_during_a_search_are_refused_and_change_nothing(handover):
+    control = grounded("{ a; b }. #external e. #program more. c :- a.", handover=handover)
+    calls = [
+        lambda: control.ground([("more", [])]),
+        lambda: control.backend().__enter__(),
+        lambda: control.release_external(Function("e")),
+        control.cleanup,
+        control.remove_minimize,
+        control.solve,
+    ]
+    with control.solve(yield_=True) as handle:
+        for _ in handle:
+            for call in calls:
+                with pytest.raises(RuntimeError, match="busy solving"):
+                    call()
+        # The search has ended, though its handle is still open.
+        control.ground([("more", [])])
+    control.assign_external(Function("e"), True)
+    assert answers(control) == [["a", "b", "c", "e"], ["a", "c", "e"], ["b", "e"], ["e"]]
+
+
+def test_nested_backend_blocks():
+    control = Control()
+    with control.backend() as outer:
+        with control.backend() as inner:
+            inner.add_rule([inner.add_atom(Function("a"))])
+        outer.add_rule([outer.add_atom(Function("b"))])
+    assert answers(control) == [["a", "b"]]
+
+
+def test_a_completed_step_whose_search_never_began_takes_no_more_rules():
+    class FailsOnce:
+        has_failed = False
+
+        def init(self, _):
+            if not self.has_failed:
+                self.has_failed = True
+                raise KeyError
+
+    control = grounded("{ a }. b :- a.", handover="clauses")
+    control.register_propagator(FailsOnce())
+    with pytest.raises(KeyError):
+        control.solve()
+    with pytest.raises(RuntimeError, match="cut short"), control.backend():
+        pass
+    assert answers(control) == [[], ["a", "b"]]
+
+
+@pytest.mark.parametrize("seconds", [0.001, 0.05, 0.15, 0.3, 0.6])
+def test_an_interrupted_grounding_leaves_all_or_nothing_or_a_refusal(seconds):
+    control = grounded("old. #show. #show old/0. #program new. n(1..150000). #show last : n(150000).")
+    with suppress(KeyboardInterrupt), ctrl_c_after(seconds):
+        control.ground([("new", [])])
+    with suppress(RuntimeError):
+        assert (len(control.symbolic_atoms), answers(control)) in [(1, [["old"]]), (150001, [["last", "old"]])]
+
+
+@pytest.mark.parametrize("threads", ["-t1", "-t2"])
+def test_cancel_stops_a_lazy_join(threads):
+    control = grounded(LONG_JOIN, threads)
+    with control.solve(ALL, async_=True) as handle:
+        assert not handle.wait(0.3)
+        handle.cancel()
+        assert handle.get().unknown
+    control.configuration.solve.models = "1"
+    assert control.solve([(Function("all"), False)]).satisfiable
+
+
+@pytest.mark.parametrize("forced", ["", ":- not all."], ids=["in the search", "before it"])
+def test_ctrl_c_and_interrupt_stop_a_lazy_join(forced):
+    control = grounded(LONG_JOIN + forced)
+    with pytest.raises(KeyboardInterrupt), ctrl_c_after(0.5):
+        control.solve(ALL)
+    timer = threading.Timer(0.5, control.interrupt)
+    timer.start()
+    assert control.solve(ALL).interrupted
+
+
+@pytest.mark.parametrize("options", [[], ["-t2"]])
+def test_the_time_limit_stops_a_lazy_join(options):
+    result = run(*GROUND_SOLVE, "--time-limit=2", "-q", *options, stdin=LONG_JOIN + "#maximize { 1 : all }.")
+    assert result.returncode in (1, 11) and "TIME LIMIT" in result.stdout
+
+
+def test_joins_that_let_the_solver_look_for_a_stop_repeat_no_answer():
+    text = LONG_JOIN.replace("1..300", "1..50") + ":- not all, r(X,Y). { extra }. #show all/0. #show extra/0."
+    control = grounded(text, strategy="lazy")
+    assert answers(control) == answers(control) == [[], ["all"], ["all", "extra"], ["extra"]]
+
+
+def test_a_thread_that_has_lost_the_lazy_constraints_never_runs_again():
+    def fail(_):
+        raise KeyError
+
+    control = grounded("n(1..9). { e(X,Y) } :- n(X), n(Y). :- e(X,Y), e(Y,Z), e(Z,X).", "-t2", strategy="lazy")
+    with pytest.raises((KeyError, RuntimeError)):
+        control.solve(on_model=fail)
+    with pytest.raises(RuntimeError, match="only a part"):
+        control.solve()
+    assert control.statistics["summary"]["concurrency"] == 2
+
+
+def test_shared_terms_are_converted_once():
+    control = grounded("t(0,a). t(N+1,(T,T)) :- t(N,T), N < 200. #show.")
+    assert len(control.symbolic_atoms) == 201
+
+
+def test_a_term_that_is_200000_deep_goes_both_ways():
+    script = """
+import asp_ground, clingo
+deep = clingo.Function("z")
+for _ in range(200000):
+    deep = clingo.Function("f", [deep])
+class Context:
+    def same(self, term): return term
+control = asp_ground.Control()
+control.add("part", ["t"], "p(@same(t)). q(X) :- p(f(X)). #external e(t). #show q/1. #show g(X) : p(X).")
+control.ground([("part", [deep])], Context())
+control.solve(on_model=lambda model: print(len(model.symbols(shown=True)), model.contains(clingo.Function("p", [deep]))))
+"""
+    assert run(PYTHON, "-c", script).stdout == "2 True\n"
+
+
+GROWING = {
+    "terms": "word(a). word((W,a); (W,b)) :- word(W).",
+    "facts": "voxel(1..900,1..900,1..900).",
+    "rules": "{ p(1..9000) }. :- p(X), p(Y), X < Y, X * Y > 5.",
+    "names": "{ p(1..1500000) }.",
+}
+
+
+@pytest.mark.parametrize("limit", ["RLIMIT_DATA", "RLIMIT_AS"])
+@pytest.mark.parametrize("kind", GROWING)
+def test_running_out_of_memory_raises_and_the_process_goes_on(kind, limit):
+    script = f"""
+import resource, asp_ground
+resource.setrlimit(resource.{limit}, (200_000_000, 200_000_000))
+control = asp_ground.Control(strategy="standard")
+control.add({GROWING[kind]!r})
+try:
+    control.ground()
+    control.solve()
+except MemoryError:
+    del control
+    print("caught")
+"""
+    result = run(PYTHON, "-c", script)
+    assert (result.stdout, result.stderr) == ("caught\n", "")
+
+
+@pytest.mark.parametrize("is_piped", [False, True])
+def test_the_command_sums_up_and_exits_with_33(tmp_path, is_piped):
+    (file := tmp_path / "voxels.lp").write_text(GROWING["facts"])
+    command = ["prlimit", "--data=200000000", *GROUND_SOLVE, *([] if is_piped else [file])]
+    result = run(*command, stdin=GROWING["facts"])
+    assert result.returncode == 33 and result.stdout.count("UNKNOWN") == result.stdout.count("Reading") == 1
+
+
+def test_the_command_needs_no_further_thread(tmp_path):
+    (file := tmp_path / "wide.lp").write_text("{ p(1..300) }. q(X,Y) :- p(X), p(Y). :- q(X,X+1). #show p/1.")
+    # No system grants a stack of this size.
+    environment = {**os.environ, "RUST_MIN_STACK": str(1 << 60)}
+    command = [*GROUND_SOLVE, str(file), "--explain", "--strategy=standard"]
+    result = subprocess.run(command, capture_output=True, text=True, env=environment)
+    assert result.returncode == 10 and "hand-over: clauses" in result.stderr
+
+
+def test_idle_controls_hold_no_threads():
+    def threads():
+        return len(os.listdir("/proc/self/task"))
+
+    before = threads()
+    controls = [grounded("n(1..400). e(X,Y) :- n(X), n(Y), (X*Y)\\97 = 1.", threads=4) for _ in range(8)]
+    # The system may list a thread for a moment after it has been joined.
+    assert threads() < before + len(controls)
+    assert all(control.symbolic_atoms[Function("e", [Number(1), Number(1)])] for control in controls)
+
+
+def test_a_full_error_stream_changes_no_exit_code():
+    with open("/dev/full", "w") as full:
+        result = subprocess.run([*GROUND_SOLVE, "0", "--explain"], input=b"a :- b.", stderr=full, stdout=subprocess.PIPE)
+    assert result.returncode == 30
