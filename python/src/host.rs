@@ -29,6 +29,18 @@ pub fn symbol(bits: u64) -> Symbol {
     }
 }
 
+/// During a search this runs below clingo's Python module, which has released the lock unknown to PyO3.
+fn check_signals() -> PyResult<()> {
+    // SAFETY: the interpreter runs, since this thread is inside a call from it, and the two calls are paired.
+    #[allow(unsafe_code)]
+    unsafe {
+        let state = pyo3::ffi::PyGILState_Ensure();
+        let result = Python::attach(|py| py.check_signals());
+        pyo3::ffi::PyGILState_Release(state);
+        result
+    }
+}
+
 impl PythonHost {
     fn ask<T: Default>(&self, question: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Result<T, Error> {
         let Some(object) = &self.0 else { return Ok(T::default()) };
@@ -43,7 +55,7 @@ impl Host for PythonHost {
             let state = (place, progress.ground_rules, progress.memory_bytes);
             self.ask(|host| host.call_method1("progress", state).map(drop))?;
         }
-        Python::attach(|py| py.check_signals()).map_err(from_python)
+        check_signals().map_err(from_python)
     }
 
     fn functions(&self, names: &[&str]) -> Result<Vec<String>, Error> {

@@ -332,6 +332,9 @@ impl Join<'_, SolverThread> {
             return true;
         } else if !self.rows.is_multiple_of(ROWS_PER_CHECK * CHECKS_PER_YIELD) {
             return false;
+        } else if !self.is_check && self.solver.assignment.is_at_assumption() {
+            // clasp looks for no stop while it sets its assumptions. Later joins and the check find the rest.
+            return true;
         }
         self.has_yielded = true;
         let result = self.solver.notices_no_stop();

@@ -100,6 +100,7 @@ functions! {
     model_optimality_proven(Handle, *mut bool) -> bool;
 
     assignment_decision_level(Handle) -> u32;
+    assignment_root_level(Handle) -> u32;
     assignment_decision(Handle, u32, *mut SolverLiteral) -> bool;
     assignment_has_conflict(Handle) -> bool;
     assignment_truth_value(Handle, SolverLiteral, *mut c_int) -> bool;

@@ -119,6 +119,11 @@ impl Assignment {
         ask!(self.clingo, assignment_decision_level(self.handle))
     }
 
+    /// Whether the latest decision is an assumption, or the value of an external.
+    pub fn is_at_assumption(&self) -> bool {
+        (1..=ask!(self.clingo, assignment_root_level(self.handle))).contains(&self.level())
+    }
+
     #[inline]
     pub fn value(&self, literal: SolverLiteral) -> Option<bool> {
         let mut value = 0;
