@@ -3,6 +3,7 @@
 //!
 //! Put a [`Program`] together, then [write](Program::write) it in a [`Format`], send it to your own
 //! [`Backend`], or [evaluate](Program::evaluate) it for its facts. A [`Grounder`] grounds it in steps.
+//! With the feature `solve`, the module of that name solves it too.
 //!
 //! ```
 //! use asp_ground::{Format, Options, Program};
