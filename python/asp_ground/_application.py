@@ -77,7 +77,7 @@ class _Wrapper:
 
 
 def _leave_summary_to_child() -> None:
-    """Under `--fast-exit` clingo ends the process after its summary, and only a parent can change the code."""
+    """Under `--fast-exit` clingo ends the process after its summary. Only a parent can change the code."""
     with suppress(OSError, AttributeError):
         if child := os.fork():
             os.waitpid(child, 0)
@@ -92,6 +92,8 @@ def run_like_clingo(control: Control, files: Sequence[str], *, may_hide: bool) -
             control.load(file)
         control._reads_for_command = False
         if main := _scripts.find_main():
+            # It may look at the atoms at once, so no source can wait any longer.
+            control.add("")
             main(control)
         else:
             control._run(may_hide=may_hide)

@@ -54,7 +54,7 @@ class Settings(TypedDict, total=False):
     profile: bool
     """Fills `rule_reports`, with costs alone."""
     completes_step: bool
-    """Promises that each step is one call of `ground`, with no backend after it. That allows more rewrites."""
+    """Allows more rewrites, by promising that each step is one call of `ground` with no backend after it."""
 
 
 class Invocation(NamedTuple):

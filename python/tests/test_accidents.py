@@ -102,7 +102,10 @@ def test_an_interrupted_grounding_leaves_all_or_nothing_or_a_refusal(seconds):
     with suppress(KeyboardInterrupt), ctrl_c_after(seconds):
         control.ground([("new", [])])
     with suppress(RuntimeError):
-        assert (len(control.symbolic_atoms), answers(control)) in [(1, [["old"]]), (150001, [["last", "old"]])]
+        assert (len(control.symbolic_atoms), answers(control)) in [
+            (1, [["old"]]),
+            (150001, [["last", "old"]]),
+        ]
 
 
 @pytest.mark.parametrize("threads", ["-t1", "-t2"])
@@ -142,7 +145,9 @@ def test_a_thread_that_has_lost_the_lazy_constraints_never_runs_again():
     def fail(_):
         raise KeyError
 
-    control = grounded("n(1..9). { e(X,Y) } :- n(X), n(Y). :- e(X,Y), e(Y,Z), e(Z,X).", "-t2", strategy="lazy")
+    control = grounded(
+        "n(1..9). { e(X,Y) } :- n(X), n(Y). :- e(X,Y), e(Y,Z), e(Z,X).", "-t2", strategy="lazy"
+    )
     with pytest.raises((KeyError, RuntimeError)):
         control.solve(on_model=fail)
     with pytest.raises(RuntimeError, match="only a part"):
@@ -166,7 +171,8 @@ class Context:
 control = asp_ground.Control()
 control.add("part", ["t"], "p(@same(t)). q(X) :- p(f(X)). #external e(t). #show q/1. #show g(X) : p(X).")
 control.ground([("part", [deep])], Context())
-control.solve(on_model=lambda model: print(len(model.symbols(shown=True)), model.contains(clingo.Function("p", [deep]))))
+atom = clingo.Function("p", [deep])
+control.solve(on_model=lambda model: print(len(model.symbols(shown=True)), model.contains(atom)))
 """
     assert run(PYTHON, "-c", script).stdout == "2 True\n"
 
@@ -228,5 +234,7 @@ def test_idle_controls_hold_no_threads():
 
 def test_a_full_error_stream_changes_no_exit_code():
     with open("/dev/full", "w") as full:
-        result = subprocess.run([*GROUND_SOLVE, "0", "--explain"], input=b"a :- b.", stderr=full, stdout=subprocess.PIPE)
+        result = subprocess.run(
+            [*GROUND_SOLVE, "0", "--explain"], input=b"a :- b.", stderr=full, stdout=subprocess.PIPE
+        )
     assert result.returncode == 30

@@ -36,6 +36,11 @@ impl Completed {
         self.new_atoms.contains(&atom) && !self.is_kept[(atom - self.new_atoms.start) as usize]
     }
 
+    /// What loading allocates at most: a literal for each variable and atom, with room to double.
+    pub fn loading_bytes(&self) -> usize {
+        3 * size_of::<i32>() * (self.circuit.variables as usize + self.new_atoms.end as usize)
+    }
+
     /// The atoms of earlier steps that it reads.
     pub fn old_atoms(&self) -> impl Iterator<Item = i32> {
         self.old_atoms.iter().map(|&(atom, _)| atom)

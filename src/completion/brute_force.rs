@@ -107,12 +107,15 @@ fn answer_sets(rules: &[Rule<'_>], atoms: i32, open: Atoms) -> Vec<Atoms> {
     sets().filter(|&model| is_model(model, model) && is_minimal(model)).collect()
 }
 
+/// The output, the inputs with their weights, and the bound.
+type Threshold = (i32, Vec<(i32, i32)>, i32);
+
 /// What a solver is given. Variable 1 is true.
 #[derive(Default)]
 struct Formula {
     variables: i32,
     /// A clause is a threshold whose output is true.
-    thresholds: Vec<(i32, Vec<(i32, i32)>, i32)>,
+    thresholds: Vec<Threshold>,
 }
 
 impl ClauseSolver for Formula {
@@ -149,7 +152,7 @@ fn value(values: &[bool], literal: i32) -> Option<bool> {
 impl Formula {
     /// Visits each model that starts with these values.
     fn extend(&self, values: &mut Vec<bool>, visit: &mut dyn FnMut(&[bool])) {
-        let is_violated = |(output, inputs, bound): &(i32, Vec<(i32, i32)>, i32)| {
+        let is_violated = |(output, inputs, bound): &Threshold| {
             let sum = |open: bool| -> i32 {
                 inputs
                     .iter()

@@ -71,11 +71,10 @@ impl<'a> Answers<'a> {
         if std::mem::replace(&mut self.has_model, true) {
             search.resume()?;
         }
-        while self.is_in_background {
+        let mut is_ready = !self.is_in_background;
+        while !is_ready {
             self.call.host().poll(None)?;
-            if search.wait(WATCHING_INTERVAL) {
-                break;
-            }
+            is_ready = search.wait(WATCHING_INTERVAL);
         }
         let Some(model) = search.model()? else {
             self.is_exhausted = search.outcome()?.is_exhausted;

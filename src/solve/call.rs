@@ -1,7 +1,7 @@
 //! One call from outside, and what may end it early: its caller, or a lack of memory.
 
 use std::panic::AssertUnwindSafe;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
@@ -49,6 +49,8 @@ struct Shared {
     started: Instant,
     /// `None` if the memory has no limit.
     first_headroom: Option<Headroom>,
+    /// What every check requires, since our own tables may yet grow by it.
+    kept_free: AtomicUsize,
     next_poll: Deadline,
     next_measurement: Deadline,
     /// The first reason to stop that had to pass through the grounder or the solver.
@@ -80,6 +82,7 @@ impl Call {
             thread: thread::current().id(),
             started: Instant::now(),
             first_headroom: Headroom::measure(),
+            kept_free: AtomicUsize::new(0),
             next_poll: Deadline::after(POLL_INTERVAL),
             next_measurement: Deadline::after(Duration::ZERO),
             failure: Mutex::new(None),
@@ -99,6 +102,12 @@ impl Call {
         self.require(|_| bytes)
     }
 
+    /// The same, and from now on. It is for what we allocate bit by bit, while clingo takes memory too.
+    pub fn keep_free(&self, bytes: usize) -> Result<()> {
+        self.0.kept_free.fetch_max(bytes, Relaxed);
+        self.reserve(bytes)
+    }
+
     fn require(&self, needed: impl FnOnce(Headroom) -> usize) -> Result<()> {
         match self.is_memory_limited().then(Headroom::measure).flatten() {
             Some(now) if now.left < SPARE_BYTES.saturating_add(needed(now)) => Err(Error::OutOfMemory),
@@ -108,7 +117,7 @@ impl Call {
 
     /// For long work outside the grounder. It reads the clock, and any thread may call it.
     pub fn check(&self) -> Result<()> {
-        self.check_with(None, |_| 0)
+        self.check_with(None, |_| self.0.kept_free.load(Relaxed))
     }
 
     fn check_with(&self, grounding: Option<&Monitor>, needed: impl FnOnce(Headroom) -> usize) -> Result<()> {

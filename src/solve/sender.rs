@@ -13,6 +13,7 @@ const STATEMENTS_PER_CHECK: u32 = 1 << 8;
 pub(super) struct Sender<'a> {
     pub atoms: &'a mut AtomMap,
     pub backend: &'a Backend,
+    pub call: &'a Call,
     pace: Pace<'a>,
     /// The head and the body of one rule.
     literals: Vec<Literal>,
@@ -20,7 +21,7 @@ pub(super) struct Sender<'a> {
 
 impl<'a> Sender<'a> {
     pub fn new(atoms: &'a mut AtomMap, backend: &'a Backend, call: &'a Call) -> Sender<'a> {
-        Sender { atoms, backend, pace: call.pace(STATEMENTS_PER_CHECK), literals: Vec::new() }
+        Sender { atoms, backend, call, pace: call.pace(STATEMENTS_PER_CHECK), literals: Vec::new() }
     }
 
     pub fn rules(&mut self, set: RuleSet) -> Result<()> {
@@ -36,7 +37,7 @@ impl<'a> Sender<'a> {
     }
 
     fn rule(&mut self, rule: Rule<'_>) -> Result<()> {
-        let Sender { atoms, backend, pace, literals } = self;
+        let Sender { atoms, backend, pace, literals, .. } = self;
         pace.step()?;
         let body = match rule {
             Rule::Normal { body, .. } | Rule::Choice { body, .. } | Rule::Disjunction { body, .. } => body,

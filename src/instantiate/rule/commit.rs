@@ -132,7 +132,7 @@ impl RuleGrounder<'_, '_> {
                 _ => tuples.for_each(|tuple| self.atoms.add_fact(predicate, tuple)),
             }
         }
-        if draft.batch.len() == 0 {
+        if draft.batch.is_empty() {
             return Ok(());
         }
         let (mut batch, mut arguments) = (std::mem::take(&mut draft.batch), &arguments[..]);

@@ -54,7 +54,9 @@ def parse_options() -> argparse.Namespace:
     option("--count", type=int, default=1000, help="how many sequences")
     option("--seed", type=int, default=0, help="with the profile and its number, fixes a sequence")
     option("--start", type=int, default=0, help="the number of the first sequence")
-    option("--strategy", default="auto", help="a comma-separated list, which the sequences take turns through")
+    option(
+        "--strategy", default="auto", help="a comma-separated list, which the sequences take turns through"
+    )
     option("--handover", default="auto", help="likewise, of auto, rules and clauses")
     option("--solver-threads", default="", help="likewise; by default they are among the random options")
     option("--require", metavar="WAY", help="fail unless most sequences use this method or hand-over")
@@ -82,7 +84,9 @@ def script_of(number: int, options: argparse.Namespace) -> Script:
     else:
         # The other questions depend on how shown terms and loops are spelt in the ground program.
         questions = [Question.ALL] if options.command else [Question.ALL, Question.OPTIMAL]
-        script = in_one_shot(generate(options.profile, options.seed, number).text, draw_options(random, questions))
+        script = in_one_shot(
+            generate(options.profile, options.seed, number).text, draw_options(random, questions)
+        )
     threads = turns(number, options)[2]
     takes_threads = threads and script.options.question is not Question.MINIMAL
     return script.with_setting("solve.parallel_mode", threads) if takes_threads else script
@@ -110,7 +114,9 @@ def ours(script: Script, number: int, options: argparse.Namespace) -> tuple[list
         asp_ground.Control._defaults.update(settings)
         application = _Command(messages)
         results = command.run(
-            lambda arguments: asp_ground.clingo_main(application, ["--single-shot", "--warn=none", "--warn=other", *arguments]),
+            lambda arguments: asp_ground.clingo_main(
+                application, ["--single-shot", "--warn=none", "--warn=other", *arguments]
+            ),
             script.actions[0].text,
             script.options,
         )
@@ -178,7 +184,9 @@ def main() -> int:
             ways.update(outcome.ways)
         elif outcome and REPEATS in outcome.ways and agree_but_for_repeats(outcome.expected, outcome.found):
             tally["equal but for the repeats that a forced strategy has announced"] += 1
-        elif reason := excuse(script := script_of(number, options), outcome and outcome.found, options.command):
+        elif reason := excuse(
+            script := script_of(number, options), outcome.found if outcome else None, options.command
+        ):
             excused[reason] += 1
         else:
             report(script, number, outcome)
@@ -190,7 +198,8 @@ def main() -> int:
     print(*(f"  {count} excused: {why}\n" for why, count in excused.items()), sep="", end="")
     print("  used:", ", ".join(f"{way} {count / options.count:.0%}" for way, count in ways.most_common()))
     faults = {
-        f"too few sequences used {options.require}": options.require and 2 * ways[options.require] <= options.count,
+        f"too few sequences used {options.require}": options.require
+        and 2 * ways[options.require] <= options.count,
         "too many were excused": excused.total() > 2 + MOST_EXCUSED * options.count,
     }
     print(*(f"FAILED: {fault}\n" for fault, is_there in faults.items() if is_there), sep="", end="")

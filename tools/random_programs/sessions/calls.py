@@ -12,7 +12,9 @@ from .steps import Steps
 Part = tuple[str, tuple[int, ...]]
 
 # Facts violate it, though not before the grounder has joined them.
-_CONTRADICTION = "#program wrong. f(1,2,-1; 2,3,-1; 1,3,-1). { f(3,1,-1) }. :- f(A,B,-1), f(B,C,-1), f(A,C,-1)."
+_CONTRADICTION = (
+    "#program wrong. f(1,2,-1; 2,3,-1; 1,3,-1). { f(3,1,-1) }. :- f(A,B,-1), f(B,C,-1), f(A,C,-1)."
+)
 
 
 class Calls(Steps):
@@ -38,7 +40,12 @@ class Calls(Steps):
             if self.solves_always or step == last or self.chance(0.5):
                 self.search(step)
         if not self.completes_steps and self.chance(0.05):
-            self.actions += [Add(_CONTRADICTION), Ground((("wrong", ()),)), script.ExpectConflict(), script.Solve()]
+            self.actions += [
+                Add(_CONTRADICTION),
+                Ground((("wrong", ()),)),
+                script.ExpectConflict(),
+                script.Solve(),
+            ]
         return Script(self.options, tuple(self.actions), self.completes_steps)
 
     def add(self, text: str) -> None:
@@ -60,7 +67,9 @@ class Calls(Steps):
             for external in self.sample([f"x({step})", earlier, "y", f"b(3,{step})"], self.pick(0, 1, 2)):
                 values = (False, None) if self.defines_externals else (True, True, False, None)
                 self.actions.append(
-                    script.Release(external) if self.chance(0.2) else script.Assign(external, self.pick(*values))
+                    script.Release(external)
+                    if self.chance(0.2)
+                    else script.Assign(external, self.pick(*values))
                 )
             if self.question is Question.PROJECTIONS and self.chance(0.3):
                 self.actions.append(script.Project((f"g(1,{step})", f"q({step})"), self.chance(0.5)))
@@ -92,7 +101,10 @@ class Calls(Steps):
 
     def configuration(self) -> script.Configure:
         """clasp repeats answers on a thread that is added after its SAT preprocessing has run."""
-        earlier = {*dict(self.options.settings), *(old.key for old in self.actions if isinstance(old, script.Configure))}
+        earlier = {
+            *dict(self.options.settings),
+            *(old.key for old in self.actions if isinstance(old, script.Configure)),
+        }
         while True:
             key, value = draw_tuning(self.random, self.question)
             if key != "solve.parallel_mode" or earlier.isdisjoint(("sat_prepro", "configuration")):

@@ -165,10 +165,12 @@ class Client:
                     if call.manner == "first only":
                         break
         is_partial = call.manner == "first only"
-        self._results.append(f"has an answer: {bool(answers)}" if is_partial else summarize(question, answers))
+        self._results.append(
+            f"has an answer: {bool(answers)}" if is_partial else summarize(question, answers)
+        )
 
     def _assumable(self, assumption: Truth) -> tuple[Symbol, bool]:
-        """clingo ignores an assumption about an atom that it lists without a literal, though that is false."""
+        """clingo ignores an assumption about a false atom that it lists without a literal."""
         text, truth = assumption
         return parse_term(text if self._literal(text) else "absent"), truth
 

@@ -1,4 +1,4 @@
-"""Solves a program in one shot as the command does, which alone drops hidden atoms and tells clasp that no step follows."""
+"""Solves in one shot as the command does. Only that drops hidden atoms, and lets clasp eliminate ours."""
 
 import json
 import os

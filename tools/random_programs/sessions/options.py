@@ -33,7 +33,16 @@ TUNING: dict[str, tuple[str, ...]] = {
     "solve.global_restarts": ("2,l,1",),
     "solve.distribute": ("no", "all,local,2", "short"),
     "solve.integrate": ("all", "unsat,2", "active"),
-    "solver.opt_strategy": ("bb,hier", "bb,inc", "bb,dec", "usc", "usc,oll,7", "usc,k,2", "usc,pmres", "usc,one"),
+    "solver.opt_strategy": (
+        "bb,hier",
+        "bb,inc",
+        "bb,dec",
+        "usc",
+        "usc,oll,7",
+        "usc,k,2",
+        "usc,pmres",
+        "usc,one",
+    ),
     "solver.opt_usc_shrink": ("lin", "min", "bin"),
     "solver.opt_heuristic": ("sign", "model"),
     "solver.restart_on_model": _ON,
@@ -163,18 +172,27 @@ class Options:
     settings: tuple[Setting, ...]
 
     def without_tuning(self) -> "Options":
-        needed = {key for settings in QUESTIONS[self.question][1] for key, _ in settings} - {"solver.opt_strategy"}
+        needed = {key for settings in QUESTIONS[self.question][1] for key, _ in settings} - {
+            "solver.opt_strategy"
+        }
         kept = ((key, value) for key, value in self.settings if key not in TUNING or key in needed)
         return Options(self.question, tuple(kept))
 
     def arguments(self) -> list[str]:
         """As for the command."""
         named = ((key.rpartition(".")[2].replace("_", "-"), value) for key, value in self.settings)
-        return [{"true": f"--{name}", "false": f"--no-{name}"}.get(value, f"--{name}={value}") for name, value in named]
+        return [
+            {"true": f"--{name}", "false": f"--no-{name}"}.get(value, f"--{name}={value}")
+            for name, value in named
+        ]
 
 
 def draw_tuning(random: Random, question: Question) -> Setting:
-    keys = [key for key in (_FAVOURED if random.random() < 0.6 else TUNING) if key not in _DISTURBS.get(question, ())]
+    keys = [
+        key
+        for key in (_FAVOURED if random.random() < 0.6 else TUNING)
+        if key not in _DISTURBS.get(question, ())
+    ]
     key = random.choice(keys)
     return key, random.choice(TUNING[key])
 

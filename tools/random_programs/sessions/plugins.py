@@ -47,7 +47,9 @@ class _Checking(Propagator):
                 init.freeze_literal(literal)
 
     def check(self, control: PropagateControl) -> None:
-        if violated := next((pair for pair in self.pairs if all(map(control.assignment.is_true, pair))), None):
+        if violated := next(
+            (pair for pair in self.pairs if all(map(control.assignment.is_true, pair))), None
+        ):
             control.add_nogood(violated)
 
 

@@ -103,10 +103,13 @@ def _second_opinions(script: Script, as_command: bool) -> Iterator[tuple[str, li
 
 
 def _with_named_variables(script: Script) -> Script:
-    """The same, since every `_` of a program in steps is positive. There clingo's matches too much or too little."""
+    """The same, since every `_` is positive. Across steps, clingo's matches too much or too little."""
     numbers = count()
     name = partial(re.sub, r"\b_\b", lambda _: f"Any{next(numbers)}")
-    actions = (replace(action, text=name(action.text)) if isinstance(action, Add) else action for action in script.actions)
+    actions = (
+        replace(action, text=name(action.text)) if isinstance(action, Add) else action
+        for action in script.actions
+    )
     return replace(script, actions=tuple(actions))
 
 

@@ -117,11 +117,17 @@ class Script:
     def with_setting(self, key: str, value: str) -> "Script":
         """The setting holds throughout."""
         settings = {**dict(self.options.settings), key: value}
-        actions = (action for action in self.actions if not (isinstance(action, Configure) and action.key == key))
-        return replace(self, options=replace(self.options, settings=tuple(settings.items())), actions=tuple(actions))
+        actions = (
+            action for action in self.actions if not (isinstance(action, Configure) and action.key == key)
+        )
+        return replace(
+            self, options=replace(self.options, settings=tuple(settings.items())), actions=tuple(actions)
+        )
 
     def __str__(self) -> str:
-        lines = (action.text.rstrip() if isinstance(action, Add) else f"% {action}" for action in self.actions)
+        lines = (
+            action.text.rstrip() if isinstance(action, Add) else f"% {action}" for action in self.actions
+        )
         return "\n".join([f"% {self.options.question.value}: {' '.join(self.options.arguments())}", *lines])
 
 

@@ -63,13 +63,18 @@ class Steps(Profile):
         )
         value = self.pick("false", "free" if self.defines_externals else "true")
         statements = ["#program step(k).", guess, links, f"#external x(k). [{value}]"]
-        # gringo stops at the first match of an atom from the backend if the head does not have its variable.
-        statements.append("w(k) :- x(k). " + self.pick("", "s(X,k) :- b(X,k).", "r(X,X,k) :- b(X,k-1), not w(k)."))
+        statements.append("w(k) :- x(k).")
+        # Without a choice for them, gringo takes the backend's atoms for facts, and stops at the first match.
+        statements.append(
+            "{ b(X,k) } :- never(X). " + self.pick("", "s(X,k) :- b(X,k).", "r(X,X,k) :- b(X,k-1).")
+        )
         statements += self.some(1, 4, self.definition)
         if self.is_tight:
             statements.append("{ spark(k) }. fire(k) :- heat(k). heat(k) :- fire(k). heat(k) :- spark(k).")
         if self.question is Question.PROJECTIONS:
-            statements.append(self.pick("#project g(X,k) : d(X).", "#project q(k). #project g(1,k).", "#project d/1."))
+            statements.append(
+                self.pick("#project g(X,k) : d(X).", "#project q(k). #project g(1,k).", "#project d/1.")
+            )
         if self.defines_externals:
             # Nothing else reads `z`: clasp forgets a rule whose body it already knows to be false.
             statements.append(f"{{ z(k) }}. x(k-1) :- {self.pick('', 'not ')}z(k).")
@@ -87,7 +92,10 @@ class Steps(Profile):
             f"1 {{ {first}; {second} }} 1": 0.3,
         }
         if self.is_tight:
-            body = [re.sub(r"\b([pqrs]\([^()]*)\b[k_T]\)", r"\1k-1)", literal).replace(",T :", " :") for literal in body]
+            body = [
+                re.sub(r"\b([pqrs]\([^()]*)\b[k_T]\)", r"\1k-1)", literal).replace(",T :", " :")
+                for literal in body
+            ]
         return rule(self.weighted(heads), body)
 
     def head_atom(self, variables: list[str]) -> str:

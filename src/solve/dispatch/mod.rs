@@ -1,25 +1,32 @@
 //! Holds the rules that may go as clauses until their step is solved, and sends all others at once.
 
+mod expansion;
+mod plan;
+
 use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
 
 use super::atoms::AtomMap;
-use super::call::{Call, Pace};
+use super::call::Call;
 use super::clingo::Control;
 use super::coverage::Uncovered;
-use super::extension::{Delivery, Extension, ROWS_PER_CHECK};
+use super::extension::{Delivery, Extension};
 use super::route::{Handover, Obstacle, Route};
 use super::sender::Sender;
 use super::{Error, Result};
-use crate::completion::{self, Completed, Partition, RuleSet};
-use crate::lazy::{Constraint, Instances};
+use crate::completion::{Completed, RuleSet};
+use crate::lazy::Constraint;
 use crate::packed::{GroundProgram, Record};
+use expansion::Expansion;
+use plan::{Plan, Planner};
 
 /// What completion allocates at most, for each word of the rules and for each atom.
 const COMPLETION_BYTES_PER_WORD: usize = 24;
 const COMPLETION_BYTES_PER_ATOM: usize = 64;
+/// What linking an atom to the solver's takes, with room to double.
+const LINK_BYTES_PER_ATOM: usize = 24;
 
 pub(super) struct Dispatcher {
     control: Control,
@@ -45,50 +52,6 @@ struct Held {
     externals: HashSet<i32>,
     /// Whether an external, or an atom that the solver has, is given rules.
     has_known_head: bool,
-}
-
-/// The work on a step that needs no solver.
-pub(super) struct Planner {
-    held: Held,
-    new_atoms: Range<i32>,
-    handover: Handover,
-    obstacle: Option<Obstacle>,
-}
-
-pub(super) struct Plan {
-    /// `None` if there were no rules.
-    route: Option<Route>,
-    /// What goes through the backend.
-    rules: RuleSet,
-    clauses: Option<Completed>,
-}
-
-impl Plan {
-    fn of_rules(rules: RuleSet, obstacle: &Obstacle) -> Plan {
-        Plan { route: (rules.size() > 0).then(|| Route::rules(obstacle)), rules, clauses: None }
-    }
-}
-
-impl Planner {
-    pub fn has_work(&self) -> bool {
-        self.obstacle.is_none()
-    }
-
-    pub fn plan(self) -> Plan {
-        let Planner { held: Held { rules, externals, .. }, new_atoms, handover, obstacle } = self;
-        if let Some(obstacle) = obstacle {
-            return Plan::of_rules(rules, &obstacle);
-        }
-        let partition = Partition::new(&rules, new_atoms, &Vec::from_iter(externals));
-        let share = 1.0 - partition.kept_size(&rules) as f64 / rules.size() as f64;
-        if partition.has_recursive_sum {
-            return Plan::of_rules(rules, &Obstacle::RecursiveSum);
-        } else if handover.is_too_little(share) {
-            return Plan::of_rules(rules, &Obstacle::Cyclic);
-        }
-        let (route, kept) = (Some(Route::clauses(share.max(0.0))), partition.kept_rules(&rules));
-        Plan { route, rules: kept, clauses: Some(completion::complete(rules, partition)) }
-    }
 }
 
 impl Dispatcher {
@@ -173,14 +136,15 @@ impl Dispatcher {
     }
 
     pub fn send_as_rules(&mut self, obstacle: &Obstacle, sender: &mut Sender<'_>) -> Result<()> {
+        sender.call.keep_free(AtomMap::bytes_for(self.new_atoms.end as usize))?;
         let plan = Plan::of_rules(self.release().rules, obstacle);
         self.follow(plan, sender)
     }
 
     /// Lets the solver know if facts alone violate a lazy constraint that it has not got yet.
-    pub fn send_violations(&mut self, sender: &mut Sender<'_>, call: &Call) -> Result<()> {
+    pub fn send_violations(&mut self, sender: &mut Sender<'_>) -> Result<()> {
         for constraint in std::mem::take(&mut self.delivery.constraints) {
-            let mut expansion = Expansion::new(sender, call);
+            let mut expansion = Expansion::new(sender);
             let constraint = constraint.expand_facts(&mut expansion);
             self.delivery.constraints.push(expansion.conclude(constraint)?);
         }
@@ -190,6 +154,7 @@ impl Dispatcher {
     /// Takes what is held.
     pub fn planner(&mut self, uncovered: &Uncovered, call: &Call) -> Result<Planner> {
         let (obstacle, new_atoms) = (self.obstacle(uncovered)?, self.new_atoms.clone());
+        call.keep_free(AtomMap::bytes_for(new_atoms.end as usize) + new_atoms.len() * LINK_BYTES_PER_ATOM)?;
         if obstacle.is_none() {
             let words = self.held.rules.size();
             call.reserve(words * COMPLETION_BYTES_PER_WORD + new_atoms.len() * COMPLETION_BYTES_PER_ATOM)?;
@@ -245,7 +210,7 @@ impl Dispatcher {
                 let sender = &mut Sender::new(atoms, backend, call);
                 self.follow(plan, sender)?;
                 for constraint in self.delivery.constraints.extract_if(.., |_| expands) {
-                    let mut expansion = Expansion::new(sender, call);
+                    let mut expansion = Expansion::new(sender);
                     let result = constraint.expand(&mut expansion);
                     expansion.conclude(result)?;
                 }
@@ -272,35 +237,5 @@ impl Dispatcher {
         }
         self.extension.deliver(delivery);
         Ok(())
-    }
-}
-
-/// Sends instances of a lazy constraint as ordinary ones. An error ends the join, and waits here.
-struct Expansion<'s, 'a> {
-    sender: &'s mut Sender<'a>,
-    pace: Pace<'s>,
-    failure: Option<Error>,
-}
-
-impl<'s, 'a> Expansion<'s, 'a> {
-    fn new(sender: &'s mut Sender<'a>, call: &'s Call) -> Self {
-        Expansion { sender, pace: call.pace(ROWS_PER_CHECK), failure: None }
-    }
-
-    fn conclude<T>(self, result: std::result::Result<T, Box<crate::Diagnostic>>) -> Result<T> {
-        self.failure.map_or(result.map_err(|overflow| Error::Solver(overflow.to_string())), Err)
-    }
-}
-
-impl Instances for Expansion<'_, '_> {
-    fn forbid(&mut self, body: &[i32]) -> bool {
-        self.failure = self.sender.constraint(body).err();
-        // After an empty constraint, no other matters.
-        self.failure.is_none() && !body.is_empty()
-    }
-
-    fn should_stop(&mut self) -> bool {
-        self.failure = self.pace.step().err();
-        self.failure.is_some()
     }
 }

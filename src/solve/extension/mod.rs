@@ -1,6 +1,8 @@
 //! Our propagator inside the solver. Before a search it adds the clauses, and during one it runs the
 //! lazy constraints.
 
+mod join;
+
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
@@ -9,16 +11,11 @@ use super::atoms::Pair;
 use super::call::Call;
 use super::clingo::{Assignment, Clingo, Control, Init, Propagator, SolverLiteral, SolverThread, Weighted};
 use super::{Error, Result, lock};
-use crate::Diagnostic;
 use crate::completion::{AtomLiterals, ClauseSolver, Completed};
 use crate::lazy::{self, Constraint, Trail};
-use crate::tuning::or_tiny;
+use join::Join;
+pub(super) use join::ROWS_PER_CHECK;
 
-/// A join looks for an interruption after this many rows, which take it well under a millisecond.
-pub(super) const ROWS_PER_CHECK: u32 = or_tiny(1 << 12, 4);
-/// After this many of those, it lets the solver look as well. That costs a variable, so it is rare:
-/// once in a tenth to a half of a second. A count, unlike a clock, gives the same search in each run.
-const CHECKS_PER_YIELD: u32 = or_tiny(1 << 9, 2);
 /// What taking a lazy constraint allocates at most, for each row that is no fact.
 const LAZY_BYTES_PER_ROW: usize = 256;
 
@@ -131,6 +128,10 @@ impl Extension {
         self.is_interrupted.load(Relaxed)
     }
 
+    fn reserve(&self, bytes: usize) -> Result<()> {
+        lock(&self.call).as_ref().map_or(Ok(()), |call| call.reserve(bytes))
+    }
+
     fn lazy(&self) -> RwLockReadGuard<'_, Lazy> {
         self.lazy.read().unwrap_or_else(PoisonError::into_inner)
     }
@@ -138,6 +139,7 @@ impl Extension {
     fn load(&self, delivery: Delivery, lazy: &mut Lazy, init: &mut Init) -> Result<()> {
         let Delivery { links, completed, constraints, is_last, may_propagate } = delivery;
         let literals = &mut *lock(&self.literals);
+        self.reserve(4 * size_of_val(&links[..]) + completed.as_ref().map_or(0, Completed::loading_bytes))?;
         let link = |(ours, theirs)| {
             let literal = init.literal_of(theirs)?;
             if !is_last {
@@ -151,9 +153,7 @@ impl Extension {
             if !init.is_consistent() {
                 break;
             }
-            if let Some(call) = &*lock(&self.call) {
-                call.reserve(constraint.atoms().count() * LAZY_BYTES_PER_ROW)?;
-            }
+            self.reserve(constraint.atoms().count() * LAZY_BYTES_PER_ROW)?;
             let literal_of = |atom| literals.of(atom, SolverLiteral::TRUE);
             constraint.atoms().try_for_each(|atom| init.freeze(literal_of(atom)))?;
             let mut join = Join::new(self, init);
@@ -214,9 +214,9 @@ impl Propagator for Extension {
         if is_checked.swap(false, Relaxed) {
             return Ok(());
         }
-        let mut join = Join { is_check: true, ..Join::new(self, thread) };
+        let mut join = Join::for_check(self, thread);
         let result = lazy.propagator.check(&mut join);
-        is_checked.store(join.has_yielded && !join.has_ended && result.is_ok(), Relaxed);
+        is_checked.store(join.has_finished_with_yields() && result.is_ok(), Relaxed);
         join.conclude(result)
     }
 
@@ -264,97 +264,5 @@ impl ClauseSolver for Clauses<'_> {
 
     fn propagate(&mut self) -> Result<()> {
         self.init.propagate()
-    }
-}
-
-/// The solver, as a lazy join needs it. The join cannot carry clingo's errors, so one ends it and waits here.
-struct Join<'a, S> {
-    extension: &'a Extension,
-    solver: &'a mut S,
-    rows: u32,
-    /// A check must not end unless the solver knows that the assignment is no answer set.
-    is_check: bool,
-    has_yielded: bool,
-    has_ended: bool,
-    failure: Option<Error>,
-}
-
-impl<'a, S> Join<'a, S> {
-    fn new(extension: &'a Extension, solver: &'a mut S) -> Self {
-        Join {
-            extension,
-            solver,
-            rows: 0,
-            is_check: false,
-            has_yielded: false,
-            has_ended: false,
-            failure: None,
-        }
-    }
-
-    fn goes_on(&mut self, result: Result<bool>) -> bool {
-        self.has_ended = !result.map_err(|error| self.failure = Some(error)).unwrap_or(false);
-        !self.has_ended
-    }
-
-    #[inline]
-    fn is_check_due(&mut self) -> bool {
-        self.rows = self.rows.wrapping_add(1);
-        self.rows.is_multiple_of(ROWS_PER_CHECK)
-    }
-
-    fn conclude<T>(self, result: std::result::Result<T, Box<Diagnostic>>) -> Result<T> {
-        self.failure.map_or(result.map_err(|overflow| Error::Solver(overflow.to_string())), Err)
-    }
-}
-
-impl lazy::Solver for Join<'_, Init> {
-    fn value(&self, literal: i32) -> Option<bool> {
-        self.solver.assignment.value(SolverLiteral(literal))
-    }
-
-    fn add_clause(&mut self, clause: &[i32]) -> bool {
-        let result =
-            self.solver.add_clause(SolverLiteral::from_numbers(clause)).map(|()| self.solver.is_consistent());
-        self.goes_on(result)
-    }
-
-    #[inline]
-    fn should_stop(&mut self) -> bool {
-        self.is_check_due() && self.extension.should_stop()
-    }
-}
-
-impl Join<'_, SolverThread> {
-    #[cold]
-    fn must_end(&mut self) -> bool {
-        if self.extension.should_stop() && !self.is_check {
-            return true;
-        } else if !self.rows.is_multiple_of(ROWS_PER_CHECK * CHECKS_PER_YIELD) {
-            return false;
-        } else if !self.is_check && self.solver.assignment.is_at_assumption() {
-            // clasp looks for no stop while it sets its assumptions. Later joins and the check find the rest.
-            return true;
-        }
-        self.has_yielded = true;
-        let result = self.solver.notices_no_stop();
-        !self.goes_on(result)
-    }
-}
-
-impl lazy::Solver for Join<'_, SolverThread> {
-    #[inline]
-    fn value(&self, literal: i32) -> Option<bool> {
-        self.solver.assignment.value(SolverLiteral(literal))
-    }
-
-    fn add_clause(&mut self, clause: &[i32]) -> bool {
-        let result = self.solver.learn_clause(SolverLiteral::from_numbers(clause));
-        self.goes_on(result)
-    }
-
-    #[inline]
-    fn should_stop(&mut self) -> bool {
-        self.is_check_due() && self.must_end()
     }
 }

@@ -1,0 +1,171 @@
+//! One call of the grounder, from its options to the hand-over of what it has written.
+
+use std::sync::Arc;
+
+use super::{Session, live};
+use crate::output::Ending;
+use crate::solve::atoms::AtomMap;
+use crate::solve::call::Call;
+use crate::solve::clingo::Symbol;
+use crate::solve::coverage::Uncovered;
+use crate::solve::recording::{Naming, Recording};
+use crate::solve::route::Obstacle;
+use crate::solve::terms::{TERMS_PER_CHECK, Terms};
+use crate::solve::transfer::Transfer;
+use crate::solve::{Error, Result, functions, lock};
+use crate::workers::with_large_stack;
+use crate::{Grounded, Options, Statistics};
+
+/// What a call of the grounder is to do.
+#[derive(Clone, Copy)]
+pub(in crate::solve) enum Task<'a> {
+    Parts(&'a [(&'a str, Vec<Symbol>)]),
+    /// The same, with the promise that nothing else is added before the step is solved.
+    WholeStep(&'a [(&'a str, Vec<Symbol>)]),
+    /// Grounds `base`, with the promise that one search follows, of which only clasp's output is seen.
+    WholeProgram,
+    /// Passes on the sources in aspif.
+    Import,
+}
+
+impl Session {
+    pub fn constant(&mut self, name: &str, call: &Call) -> Result<Option<Symbol>> {
+        functions::lend(live(&mut self.grounder)?, &self.terms, call, |grounder, _| {
+            let (constants, symbols) = (grounder.constant_symbols(), grounder.symbols());
+            let found = constants.into_iter().find(|&(known, _)| symbols.text(known) == name);
+            found
+                .map(|(_, value)| lock(&self.terms).export(value, symbols, &mut call.pace(TERMS_PER_CHECK)))
+                .transpose()
+        })
+    }
+
+    pub fn ground(&mut self, task: Task<'_>, call: &Call) -> Result<Grounded> {
+        if self.printing.prints_text {
+            return Err(Error::Refused(
+                "clingo takes no ground program under `--text`: use `ground --text`".into(),
+            ));
+        }
+        live(&mut self.grounder)?;
+        call.reserve(0)?;
+        let obstacle = (self.open_backends > 0).then_some(Obstacle::Backend);
+        // clingo prints terms by recursion.
+        with_large_stack(|| self.with_backend_closed(|session| session.ground_task(task, obstacle, call)))
+    }
+
+    fn ground_task(&mut self, task: Task<'_>, obstacle: Option<Obstacle>, call: &Call) -> Result<Grounded> {
+        let control = self.bridge.control;
+        self.start_step(call)?;
+        if control.is_conflicting() {
+            // As in clingo: no rule could bring an answer set back.
+            return Ok(Grounded { diagnostics: Vec::new(), statistics: Statistics::default() });
+        }
+        let uncovered = Uncovered::read(control)?;
+        let naming = match task {
+            Task::WholeProgram if self.is_untouched => self.naming_for_output()?,
+            _ => Naming::All,
+        };
+        let takes_lazy = self.bridge.dispatcher.takes_lazy(&uncovered);
+        let mut recording = Recording { naming, takes_lazy, ..Recording::default() };
+        let options = uncovered.restrict(self.options_for(task, naming, call));
+        let grounded = self.record(task, &mut recording, options, call)?;
+        (self.is_untouched, self.is_step_empty, self.memory_bytes) =
+            (false, false, grounded.statistics.memory_bytes);
+
+        let atoms = grounded.statistics.atoms as usize;
+        let followed = if naming == Naming::All { self.bridge.names.bytes_for(atoms) } else { 0 };
+        let bytes = AtomMap::bytes_for(atoms)
+            + followed
+            + 2 * self.grounder()?.symbols().bytes()
+            + 8 * recording.directives.len();
+        // Until here, the solver has the program that it had before.
+        if let Err(error) = call.check().and_then(|()| call.keep_free(bytes)) {
+            self.grounder()?.give_up();
+            return Err(error);
+        }
+        self.commit(|session| {
+            let terms = Arc::clone(&session.terms);
+            if naming == Naming::All {
+                if !matches!(task, Task::Import) {
+                    session.declare_shown()?;
+                }
+                let grounder = live(&mut session.grounder)?;
+                Transfer::new(&mut session.bridge, &mut lock(&terms), grounder.symbols(), &uncovered, call)
+                    .send_call(recording, atoms as i32, grounder, obstacle)?;
+                let expiring = grounder.take_expiring().into_iter();
+                session.expiring.extend(expiring.filter_map(|atom| session.bridge.atoms.get(atom)));
+            } else {
+                // The solver can use the tables' memory.
+                let symbols = session.grounder.take().expect("it has just been used").into_symbols();
+                Transfer::new(&mut session.bridge, &mut lock(&terms), &symbols, &uncovered, call)
+                    .send_program(recording, atoms as i32)?;
+                *lock(&terms) = Terms::new(control.clingo);
+            }
+            Ok(())
+        })?;
+        Ok(grounded)
+    }
+
+    fn naming_for_output(&self) -> Result<Naming> {
+        // The other modes count the shown atoms.
+        let lists_answers =
+            ["auto", "bt", "record"].contains(&&*self.bridge.control.option("solve", "enum_mode")?[0]);
+        Ok(if lists_answers && self.printing.prints_plain_answers {
+            Naming::ShownAsText
+        } else {
+            Naming::Shown
+        })
+    }
+
+    fn options_for(&self, task: Task<'_>, naming: Naming, call: &Call) -> Options {
+        let monitor = call.monitor(self.memory_bytes + self.bridge.dispatcher.held_bytes());
+        let mut options = self.options.clone().monitor(monitor).only_needed(naming != Naming::All);
+        if matches!(task, Task::WholeStep(_) | Task::WholeProgram) && self.is_step_empty {
+            options = options.completes_step(true);
+        }
+        // Not even where an observer or an option rules out lazy constraints.
+        if options.has_default_strategy() { options.repeat_answer_sets(false) } else { options }
+    }
+
+    /// Runs the grounder.
+    fn record(
+        &mut self,
+        task: Task<'_>,
+        recording: &mut Recording,
+        options: Options,
+        call: &Call,
+    ) -> Result<Grounded> {
+        let Session { terms, busy_constants, .. } = self;
+        let grounder = live(&mut self.grounder)?;
+        let pace = &mut call.pace(TERMS_PER_CHECK);
+        let parts = match task {
+            Task::Import => {
+                return call
+                    .conclude(grounder.import_ground_programs(recording, &options).map_err(Error::from));
+            }
+            Task::Parts(parts) | Task::WholeStep(parts) => parts,
+            Task::WholeProgram => &[("base", Vec::new())],
+        };
+        let symbols = grounder.symbols();
+        let instance = |(name, values): &(&str, Vec<Symbol>)| {
+            Ok((symbols.name_shared(name), lock(terms).import_all(values, symbols, pace)?))
+        };
+        let instances = parts.iter().map(instance).collect::<Result<_>>()?;
+        let ending = if recording.naming == Naming::All { Ending::Pause } else { Ending::Program };
+        let result = functions::lend(grounder, terms, call, |grounder, has_functions| {
+            if !has_functions {
+                return Ok(grounder.ground_instances(instances, recording, &options, ending)?);
+            }
+            let symbols = grounder.symbols();
+            let export = |(name, value)| {
+                Some((symbols.text(name).into(), lock(terms).export(value, symbols, pace).ok()?))
+            };
+            let constants = grounder.constant_symbols().into_iter().filter_map(export).collect();
+            *lock(busy_constants) = Some(constants);
+            // clingo calls functions on the calling thread.
+            Ok(grounder.ground_instances(instances, recording, &options.threads(1), ending)?)
+        });
+        *lock(busy_constants) = None;
+        // An interruption may have come too late to stop the grounder, whose program is then not the solver's.
+        result.inspect_err(|_| grounder.give_up())
+    }
+}

@@ -1,0 +1,181 @@
+//! The grounder of one control, kept in step with clingo.
+
+mod catching_up;
+mod grounding;
+mod outside;
+
+use std::sync::{Arc, Mutex};
+
+use hashbrown::HashMap;
+
+use super::arguments::Printing;
+use super::call::Call;
+use super::clingo::{Control, Literal, Symbol};
+use super::coverage::Uncovered;
+use super::dispatch::Dispatcher;
+use super::extension::Extension;
+use super::route::{Obstacle, Route};
+use super::sender::Sender;
+use super::state::State;
+use super::terms::Terms;
+use super::transfer::Bridge;
+use super::{Error, Result};
+use crate::{Grounder, Options};
+use catching_up::Unheard;
+pub(super) use grounding::Task;
+
+/// The constants while functions are at work, which may ask for one when the grounder is too busy to answer.
+pub(super) type BusyConstants = Mutex<Option<HashMap<String, Symbol>>>;
+
+pub(super) struct Session {
+    /// `None` once the last call has used it up.
+    grounder: Option<Grounder>,
+    options: Options,
+    printing: Printing,
+    pub bridge: Bridge,
+    terms: Arc<Mutex<Terms>>,
+    busy_constants: Arc<BusyConstants>,
+    news: Unheard,
+    /// The externals that stand for assumptions in aspif, which hold for one search.
+    expiring: Vec<Literal>,
+    /// How many blocks of the user's have the backend open.
+    open_backends: u32,
+    /// Whether a user's propagator makes decisions.
+    pub is_steered: bool,
+    /// Whether nothing has gone to clingo in any step, and in this one.
+    is_untouched: bool,
+    is_step_empty: bool,
+    is_broken: bool,
+    /// Of the grounder's tables and terms.
+    memory_bytes: usize,
+}
+
+fn live(grounder: &mut Option<Grounder>) -> Result<&mut Grounder> {
+    grounder.as_mut().ok_or_else(|| Error::Refused("the program has ended".into()))
+}
+
+impl Session {
+    pub fn new(
+        control: Control,
+        grounder: Grounder,
+        options: Options,
+        printing: Printing,
+        extension: Arc<Extension>,
+        busy_constants: Arc<BusyConstants>,
+    ) -> Session {
+        Session {
+            grounder: Some(grounder),
+            options: options.with_counted_threads().narrow_terms(true).only_needed(false),
+            printing,
+            bridge: Bridge::new(control, Dispatcher::new(control, extension, printing.reads_rules)),
+            terms: Arc::new(Mutex::new(Terms::new(control.clingo))),
+            busy_constants,
+            news: Unheard::default(),
+            expiring: Vec::new(),
+            open_backends: 0,
+            is_steered: false,
+            is_untouched: true,
+            is_step_empty: true,
+            is_broken: false,
+            memory_bytes: 0,
+        }
+    }
+
+    pub fn is_broken(&self) -> bool {
+        self.is_broken
+    }
+
+    /// Only clingo knows when a search ends, so this asks it.
+    pub fn state(&mut self) -> State {
+        let (control, extension) = (self.bridge.control, &self.bridge.dispatcher.extension);
+        if self.news.has_solved && !self.is_broken {
+            if control.is_searching() {
+                return State::Solving;
+            }
+            // clasp rebuilds a thread that has ended by an error, and leaves out its propagators.
+            self.is_broken = extension.is_parallel() && control.has_search_failed().unwrap_or(true);
+        }
+        match () {
+            () if self.is_broken || extension.is_incomplete() => State::Broken,
+            () if extension.has_waiting_clauses() => State::AboutToSolve,
+            () if self.open_backends > 0 => State::BackendOpen,
+            () => State::Idle,
+        }
+    }
+
+    pub fn grounder(&mut self) -> Result<&mut Grounder> {
+        live(&mut self.grounder)
+    }
+
+    /// Changes the solver's program. If that stops halfway, the control is broken.
+    fn commit<T>(&mut self, change: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+        let was_broken = std::mem::replace(&mut self.is_broken, true);
+        let result = change(self)?;
+        self.is_broken = was_broken;
+        Ok(result)
+    }
+
+    /// Must come before anything that makes clingo show atoms, but for the last call, which names only those.
+    pub fn declare_shown(&mut self) -> Result<()> {
+        self.grounder.as_ref().map_or(Ok(()), |grounder| self.bridge.names.declare_shown(grounder))
+    }
+
+    /// Sends the held rules, before somebody else reads or extends the solver's program.
+    pub fn flush(&mut self, obstacle: &Obstacle, call: &Call) -> Result<()> {
+        // While the user has the backend open, none are held.
+        if !self.bridge.dispatcher.holds_rules() {
+            return Ok(());
+        }
+        self.send(call, |dispatcher, sender| dispatcher.send_as_rules(obstacle, sender))
+    }
+
+    /// Makes the solver know of a conflict as early as it would from gringo.
+    pub fn reveal_conflict(&mut self, call: &Call) -> Result<()> {
+        self.flush(&Obstacle::Inspected, call)?;
+        if !self.bridge.dispatcher.holds_lazy() {
+            return Ok(());
+        }
+        self.send(call, |dispatcher, sender| dispatcher.send_violations(sender))
+    }
+
+    fn send(
+        &mut self,
+        call: &Call,
+        work: impl FnOnce(&mut Dispatcher, &mut Sender<'_>) -> Result<()>,
+    ) -> Result<()> {
+        self.with_backend_closed(|session| {
+            session.commit(|Session { bridge: Bridge { control, atoms, dispatcher, .. }, .. }| {
+                control.with_backend(|backend| work(dispatcher, &mut Sender::new(atoms, backend, call)))
+            })
+        })
+    }
+
+    /// Leaves the solver with the whole program. Tells how it got there, and whether we may advise it.
+    pub fn end_step(&mut self, call: &Call) -> Result<(Vec<Route>, bool)> {
+        let control = self.bridge.control;
+        if self
+            .grounder
+            .as_ref()
+            .is_some_and(|grounder| grounder.has_ground_programs() && !grounder.has_failed())
+        {
+            self.ground(Task::Import, call)?;
+        }
+        let uncovered = Uncovered::read(control)?;
+        self.bridge.dispatcher.check_options(&uncovered)?;
+        self.release_expired()?;
+        let is_last = self.grounder.is_none();
+        self.with_backend_closed(|session| {
+            session.commit(|session| {
+                session.declare_shown()?;
+                let Bridge { atoms, dispatcher, .. } = &mut session.bridge;
+                dispatcher.end_step(atoms, &uncovered, is_last, call)
+            })
+        })?;
+        self.news.has_solved = true;
+        // Some modes of enumeration rely on the order that the user's heuristic gives.
+        let advises = self.bridge.dispatcher.extension.has_lazy_constraints()
+            && !self.is_steered
+            && !control.option("solver", "heuristic")?.iter().any(|name| name.starts_with("domain"));
+        Ok((std::mem::take(&mut self.bridge.dispatcher.routes), advises))
+    }
+}
