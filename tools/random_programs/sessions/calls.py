@@ -11,10 +11,10 @@ from .steps import Steps
 
 Part = tuple[str, tuple[int, ...]]
 
-# Facts violate it, though not before the grounder has joined them.
-_CONTRADICTION = (
-    "#program wrong. f(1,2,-1; 2,3,-1; 1,3,-1). { f(3,1,-1) }. :- f(A,B,-1), f(B,C,-1), f(A,C,-1)."
-)
+# Facts violate it. Only its own instances show that before the search.
+_CONTRADICTION = """#program wrong. f(1,2,-1; 2,3,-1; 1,3,-1). { f(3,1,-1) }.
+%@ standard
+:- f(A,B,-1), f(B,C,-1), f(A,C,-1)."""
 
 
 class Calls(Steps):

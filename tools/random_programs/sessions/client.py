@@ -121,6 +121,9 @@ class Client:
 
     def _add_to_backend(self, rule: actions.BackendRule) -> None:
         backend = self._backend
+        if not self._intrudes:
+            # If the backend has stayed open during a search, clingo's clean-up would drop the next new atom.
+            backend.add_rule([], [backend.add_atom()])
         literals = [(self._literal(atom), truth) for atom, truth in rule.body]
         # A new atom without rules stands for one that is false.
         body = [(literal or backend.add_atom()) * (1 if truth else -1) for literal, truth in literals]
