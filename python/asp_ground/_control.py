@@ -15,6 +15,7 @@ from clingo import Symbol, TruthValue, ast
 from . import _reports
 from ._backend import Backend
 from ._clingo import CallbackErrors, PlainControl, address, decides, give_to_clingo, lend_members
+from ._handle import SolveHandle
 from ._host import Host
 from ._interception import intercept
 from ._messages import Log
@@ -33,6 +34,8 @@ _T = TypeVar("_T")
 # clingo's texts for its exceptions, on which clients rely.
 _READING_FAILED = "parsing failed"
 _GROUNDING_FAILED = "grounding stopped because of errors"
+# clasp finds an atom from here on to be out of range only when it has half prepared the program.
+_ATOM_LIMIT = (1 << 28) - 1
 
 
 class Settings(TypedDict, total=False):
@@ -143,7 +146,7 @@ class Control(PlainControl):
     def load(self, path: str) -> None:
         path = os.fspath(path)
         if path == "-":
-            self._read_text("base", [], path, sys.stdin.buffer.read())
+            self._read_text("base", [], path, sys.stdin.buffer.read() if sys.stdin else b"")
         else:
             self._call(_READING_FAILED, self._link.load, path, self._reading())
 
@@ -275,9 +278,11 @@ class Control(PlainControl):
             callbacks = on_model, on_unsat, on_statistics, on_finish, on_core, on_last
             plain = partial(super().solve, assumed, *callbacks, yield_=yield_, async_=async_)
             try:
-                return self._link.search(plain, Host(self))
+                result = self._link.search(plain, bool(async_), Host(self))
             except ProgramError as error:
                 raise self._ground_log.failure(error, _GROUNDING_FAILED) from None
+            joins_later = yield_ and not async_ and self._link.has_lazy_constraints()
+            return SolveHandle(result, self._link) if joins_later else result
 
         solve.__wrapped__ = PlainControl.solve
 
@@ -290,6 +295,6 @@ def _assumption(assumption: Any) -> int | tuple[Symbol, bool]:  # noqa: ANN401
         if not isinstance(assumption[0], Symbol):
             raise TypeError(f"an assumption is a literal, or a symbol and its truth, not {assumption!r}")
         return assumption[0], bool(assumption[1])
-    if abs(literal := index(assumption)) >= 1 << 31:
+    if abs(literal := index(assumption)) >= _ATOM_LIMIT:
         raise OverflowError(f"{literal} is not a literal")
     return literal

@@ -50,8 +50,12 @@ class Link:
     def load_aspif(self, paths: Sequence[str]) -> None: ...
     def constant(self, name: str, caller: Host) -> int | None: ...
     def ground(self, parts: Sequence[tuple[str, Sequence[int]]], caller: Host) -> None: ...
-    def search(self, start: Callable[[], _T], caller: Host) -> _T:
+    def search(self, start: Callable[[], _T], is_async: bool, caller: Host) -> _T:
         """Ends the step. `start` is to call clingo's `solve`."""
+
+    def has_lazy_constraints(self) -> bool: ...
+    def continue_search(self, advance: Callable[[], _T]) -> _T:
+        """Lets a signal stop a lazy join while `advance` runs the search on."""
 
     def run(self, may_hide: bool, caller: Host) -> None:
         """Does what the `clingo` command does. `may_hide` promises that nobody will ask for a hidden atom."""

@@ -1,6 +1,7 @@
 """`ground-solve`: the `clingo` command, with our grounder."""
 
 import os
+import signal
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -23,6 +24,9 @@ _UNITS = {"": 0, "k": 10, "m": 20, "g": 30, "t": 40}
 
 def main() -> None:
     arguments = sys.argv[1:]
+    if hasattr(signal, "SIGPIPE"):
+        # Python ignores it, and clasp would go on printing answers that nobody reads.
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     is_plain = _is_plain(arguments)
     if is_plain:
         # clasp simplifies more if it knows that no step follows, and need not free anything.
@@ -47,7 +51,11 @@ def _is_plain_file(path: str) -> bool:
     if path == "-" or not os.path.isfile(path) or not os.access(path, os.R_OK):
         return False
     with open(path, "rb") as file:
-        text = file.read()
+        try:
+            text = file.read()
+        except MemoryError:
+            # Reading it again will fail where clingo can report it.
+            return False
     # Null bytes are the sign of an encoding in which the words look different.
     return b"\0" not in text and (b"#" not in text or not (b"#script" in text or b"#include" in text))
 

@@ -16,6 +16,11 @@ pub fn from_python(exception: PyErr) -> Error {
     Error::Host(Box::new(exception))
 }
 
+/// For a call of clingo's, whose lack of memory the library must know of.
+pub fn from_clingo(py: Python<'_>, exception: PyErr) -> Error {
+    if exception.is_instance_of::<PyMemoryError>(py) { Error::OutOfMemory } else { from_python(exception) }
+}
+
 fn to_python(error: Error) -> PyErr {
     match error {
         Error::Host(exception) => match exception.downcast::<PyErr>() {

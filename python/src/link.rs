@@ -11,7 +11,7 @@ use asp_ground::{ExternalValue, Options, Strategy};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::failure::{from_python, raising};
+use crate::failure::{from_clingo, from_python, raising};
 use crate::host::{host, signals, symbol};
 
 static CLINGO: OnceLock<Clingo> = OnceLock::new();
@@ -125,9 +125,25 @@ impl Link {
         detached(py, || self.0.ground(&parts, host.clone()))
     }
 
-    fn search(&self, py: Python<'_>, start: Py<PyAny>, caller: Py<PyAny>) -> PyResult<Py<PyAny>> {
-        let (host, start) = (host(caller), || Python::attach(|py| start.call0(py)).map_err(from_python));
-        detached(py, || self.0.search(host.clone(), start))
+    fn search(
+        &self,
+        py: Python<'_>,
+        start: Py<PyAny>,
+        is_async: bool,
+        caller: Py<PyAny>,
+    ) -> PyResult<Py<PyAny>> {
+        let host = host(caller);
+        let start = || Python::attach(|py| start.call0(py).map_err(|error| from_clingo(py, error)));
+        detached(py, || self.0.search(is_async, host.clone(), start))
+    }
+
+    fn has_lazy_constraints(&self) -> bool {
+        self.0.has_lazy_constraints()
+    }
+
+    fn continue_search(&self, py: Python<'_>, advance: Py<PyAny>) -> PyResult<Py<PyAny>> {
+        let advance = || Python::attach(|py| advance.call0(py)).map_err(from_python);
+        detached(py, || self.0.continue_search(signals(), advance))
     }
 
     fn run(&self, py: Python<'_>, may_hide: bool, caller: Py<PyAny>) -> PyResult<()> {

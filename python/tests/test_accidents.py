@@ -5,6 +5,7 @@ import signal
 import subprocess
 import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 import clingo
@@ -129,6 +130,21 @@ def test_ctrl_c_and_interrupt_stop_a_lazy_join(forced):
     assert control.solve(ALL).interrupted
 
 
+def test_a_join_before_the_search_keeps_nobody_from_stopping_it():
+    control = grounded(LONG_JOIN + ":- not all.")
+    control.interrupt()
+    assert control.solve().interrupted
+    with (control := grounded(LONG_JOIN + ":- not all.")).solve(async_=True) as handle:
+        handle.cancel()
+        assert handle.get().unknown
+
+
+def test_ctrl_c_stops_a_lazy_join_between_two_models():
+    control = grounded(LONG_JOIN)
+    with control.solve(ALL, yield_=True) as handle, pytest.raises(KeyboardInterrupt), ctrl_c_after(1):
+        list(handle)
+
+
 @pytest.mark.parametrize("options", [[], ["-t2"]])
 def test_the_time_limit_stops_a_lazy_join(options):
     result = run(*GROUND_SOLVE, "--time-limit=2", "-q", *options, stdin=LONG_JOIN + "#maximize { 1 : all }.")
@@ -156,7 +172,7 @@ def test_a_thread_that_has_lost_the_lazy_constraints_never_runs_again():
 
 
 def test_shared_terms_are_converted_once():
-    control = grounded("t(0,a). t(N+1,(T,T)) :- t(N,T), N < 200. #show.")
+    control = grounded("t(0,a). t(N+1,(T,T)) :- t(N,T), N < 200. p(T+1) :- t(200,T). #show.", "-Wnone")
     assert len(control.symbolic_atoms) == 201
 
 
@@ -170,11 +186,13 @@ class Context:
     def same(self, term): return term
 control = asp_ground.Control()
 control.add("part", ["t"], "p(@same(t)). q(X) :- p(f(X)). #external e(t). #show q/1. #show g(X) : p(X).")
+with control.backend() as backend:
+    backend.add_rule([backend.add_atom(clingo.Function("q", [deep]))])
 control.ground([("part", [deep])], Context())
 atom = clingo.Function("p", [deep])
 control.solve(on_model=lambda model: print(len(model.symbols(shown=True)), model.contains(atom)))
 """
-    assert run(PYTHON, "-c", script).stdout == "2 True\n"
+    assert run(PYTHON, "-c", script).stdout == "3 True\n"
 
 
 GROWING = {
@@ -182,6 +200,8 @@ GROWING = {
     "facts": "voxel(1..900,1..900,1..900).",
     "rules": "{ p(1..9000) }. :- p(X), p(Y), X < Y, X * Y > 5.",
     "names": "{ p(1..1500000) }.",
+    "elements": "#theory t { u { }; &a/0 : u, any }. n(1..3000). &a { X,Y : n(X), n(Y) }.",
+    "text": "a(X) :- b(X), c(X).",
 }
 
 
@@ -192,8 +212,8 @@ def test_running_out_of_memory_raises_and_the_process_goes_on(kind, limit):
 import resource, asp_ground
 resource.setrlimit(resource.{limit}, (200_000_000, 200_000_000))
 control = asp_ground.Control(strategy="standard")
-control.add({GROWING[kind]!r})
 try:
+    control.add({GROWING[kind]!r} * {200_000 if kind == "text" else 1})
     control.ground()
     control.solve()
 except MemoryError:
@@ -202,6 +222,36 @@ except MemoryError:
 """
     result = run(PYTHON, "-c", script)
     assert (result.stdout, result.stderr) == ("caught\n", "")
+
+
+def test_a_search_that_runs_out_of_memory_breaks_the_control():
+    def exhaust(_model):
+        raise MemoryError
+
+    control = grounded("{ a }.")
+    with pytest.raises(MemoryError):
+        control.solve(on_model=exhaust)
+    with pytest.raises(RuntimeError, match="stopped halfway"):
+        control.solve()
+
+
+def test_an_assumption_out_of_range_changes_nothing():
+    control = grounded("{ a }. b :- a.", handover="clauses")
+    with pytest.raises(OverflowError):
+        control.solve([(1 << 28) + 5])
+    assert answers(control) == [[], ["a", "b"]]
+
+
+def test_another_thread_is_refused_while_the_solver_prepares():
+    class Intruder:
+        def init(self, _init):
+            with ThreadPoolExecutor() as pool:
+                refusals.append(str(pool.submit(control.ground).exception()))
+
+    refusals: list[str] = []
+    control = grounded("{ a }.")
+    control.register_propagator(Intruder())
+    assert answers(control) == [[], ["a"]] and "busy solving" in refusals[0]
 
 
 @pytest.mark.parametrize("is_piped", [False, True])

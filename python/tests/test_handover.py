@@ -229,9 +229,25 @@ def test_the_command_names_only_what_is_shown(tmp_path, shown):
 
     (program := tmp_path / "mixed.lp").write_text(MIXED + '-s("x",(1,)).' + shown)
     ours, theirs = [*GROUND_SOLVE, program, "0", "--handover=clauses"], [*CLINGO, program, "0"]
-    for options in ([], ["--out-atomf=%s."], ["--project"]):
+    for options in ([], ["--out-atomf=%s."], ["--project"], ["--show-preds=n/1,heavy/0"]):
         assert lines(run(*ours, *options).stdout) == lines(run(*theirs, *options).stdout) != []
     assert calls(run(*ours, "--outf=2").stdout) == calls(run(*theirs, "--outf=2").stdout)
+
+
+def test_consequences_under_a_projection_do_not_depend_on_the_way(tmp_path):
+    (program := tmp_path / "p.lp").write_text("{f;g}. h :- f. #project f.")
+    arguments = [program, "0", "--enum-mode=brave", "--outf=2", "--quiet=1"]
+    ours = run(*GROUND_SOLVE, *arguments, "--handover=clauses")
+    assert calls(ours.stdout) == calls(run(*CLINGO, *arguments).stdout)
+
+
+@pytest.mark.parametrize("value", ["false", "true", "free"])
+def test_the_command_keeps_the_value_of_a_hidden_external(tmp_path, value):
+    (program := tmp_path / "e.lp").write_text(
+        f"#external e. [{value}] {{b}}. a :- e, b. #show a/0. #show b/0."
+    )
+    ours = run(*GROUND_SOLVE, program, "0", "--outf=2", "--handover=clauses")
+    assert calls(ours.stdout) == calls(run(*CLINGO, program, "0", "--outf=2").stdout)
 
 
 THEORY = "#theory t { e { }; &a/0 : e, head }. &a { 1 } :- e(1,2)."

@@ -48,6 +48,8 @@ pub fn grounder_options(arguments: &[String]) -> Vec<(&'static str, &str)> {
 pub(super) struct Printing {
     /// Whether clingo prints the ground program, or something in its terms.
     pub reads_rules: bool,
+    /// Whether clingo shows only some predicates, also of the atoms that we name.
+    pub filters_atoms: bool,
     /// In this mode clingo has no backend.
     pub prints_text: bool,
     /// Whether clasp prints the atoms of an answer set as they are, with spaces between them.
@@ -56,7 +58,7 @@ pub(super) struct Printing {
 
 /// Gives the program the options that are meant for it.
 pub(super) fn apply(arguments: &[String], program: &mut Program) -> Result<Printing> {
-    let (mut reads_rules, mut prints_text) = (false, false);
+    let (mut reads_rules, mut prints_text, mut filters_atoms) = (false, false, false);
     for (name, value) in grounder_options(arguments) {
         match name {
             "const" => program.define(value)?,
@@ -65,6 +67,7 @@ pub(super) fn apply(arguments: &[String], program: &mut Program) -> Result<Print
                 PreserveFacts::from_name(value).into_iter().for_each(|at| program.preserve_facts(at))
             }
             "show-preds" => {
+                filters_atoms = true;
                 let shown: String = value.split(',').map(|predicate| format!("#show {predicate}.")).collect();
                 program.add_source("<cmd>", shown)?;
             }
@@ -76,7 +79,8 @@ pub(super) fn apply(arguments: &[String], program: &mut Program) -> Result<Print
     }
     // All of clasp's options for the format start like this.
     let changes_format = arguments.iter().any(|argument| argument.starts_with("--out"));
-    Ok(Printing { reads_rules, prints_text, prints_plain_answers: !reads_rules && !changes_format })
+    let prints_plain_answers = !reads_rules && !changes_format && !filters_atoms;
+    Ok(Printing { reads_rules, filters_atoms, prints_text, prints_plain_answers })
 }
 
 #[cfg(test)]

@@ -20,7 +20,7 @@ impl Link {
         let base = [("base", Vec::new())];
         self.perform(if may_hide { Task::WholeProgram } else { Task::WholeStep(&base) }, Arc::clone(host))?;
         // The command prints the outcome, and to it a signal is no error.
-        self.search(Arc::clone(host), || self.control.start_search(Mode::ToTheEnd, &[])).map(drop)
+        self.search(false, Arc::clone(host), || self.control.start_search(Mode::ToTheEnd, &[])).map(drop)
     }
 
     /// `#include <incmode>.`
@@ -56,8 +56,9 @@ impl Link {
                 [("check", vec![time]), if step > 0 { ("step", vec![time]) } else { ("base", Vec::new()) }];
             self.perform(Task::WholeStep(&parts), Arc::clone(host))?;
             assign_query(time, ExternalValue::True)?;
-            let outcome =
-                self.search(Arc::clone(host), || self.control.start_search(Mode::ToTheEnd, &[])?.outcome())?;
+            let outcome = self.search(false, Arc::clone(host), || {
+                self.control.start_search(Mode::ToTheEnd, &[])?.outcome()
+            })?;
             let result = outcome
                 .is_satisfiable
                 .map_or("UNKNOWN", |has_answer| if has_answer { "SAT" } else { "UNSAT" });

@@ -11,12 +11,10 @@ use super::clingo::{Control, Literal, Symbol};
 use super::extension::Extension;
 use super::route::{Handover, Obstacle};
 use super::session::{BusyConstants, Session, Task};
+use super::source_size::SourceSize;
 use super::state::{Request, State};
 use super::{Clingo, Error, Result, arguments, lock};
 use crate::{ExternalValue, Grounder, Options, Program};
-
-/// What reading allocates at most for each byte of text, if that is mostly facts.
-const BYTES_PER_SOURCE_BYTE: usize = 6;
 
 /// How to take a source. By default, a `#script` in it is an error.
 #[derive(Clone, Copy, Default)]
@@ -111,25 +109,31 @@ impl Link {
         reading: Reading,
         host: Arc<dyn Host>,
     ) -> Result<()> {
-        self.read(text.len(), reading, host, |grounder| grounder.add_to_part(part.0, part.1, name, text))
+        self.read(
+            || SourceSize::of_text(text),
+            reading,
+            host,
+            |grounder| grounder.add_to_part(part.0, part.1, name, text),
+        )
     }
 
     /// As [`Grounder::add_file`].
     pub fn load(&self, path: &Path, reading: Reading, host: Arc<dyn Host>) -> Result<()> {
-        let bytes = path.metadata().map_or(0, |file| file.len() as usize);
-        self.read(bytes, reading, host, |grounder| grounder.add_file(path))
+        self.read(|| SourceSize::of_file(path), reading, host, |grounder| grounder.add_file(path))
     }
 
     pub(super) fn read(
         &self,
-        bytes: usize,
+        size: impl FnOnce() -> SourceSize,
         reading: Reading,
         host: Arc<dyn Host>,
         read: impl FnOnce(&mut Grounder) -> std::result::Result<(), crate::Error>,
     ) -> Result<()> {
         let call = Call::new(host);
         let found = self.enter(Request::Prepare, |session| {
-            call.reserve(bytes.saturating_mul(BYTES_PER_SOURCE_BYTE))?;
+            if call.is_memory_limited() {
+                session.make_room_for(size(), &call)?;
+            }
             if !reading.may_wait {
                 // Only an earlier `#show` hides the atoms of aspif.
                 session.declare_shown()?;
@@ -271,7 +275,10 @@ impl Link {
 
     /// Replaces the atoms that are projected on, or adds to them.
     pub fn update_projection(&self, atoms: &[Literal], appends: bool) -> Result<()> {
-        self.enter(Request::Adjust, |_| self.control.update_projection(atoms, appends))
+        self.enter(Request::Adjust, |session| {
+            session.bridge.dispatcher.has_projection = true;
+            self.control.update_projection(atoms, appends)
+        })
     }
 
     /// Drops all costs.
@@ -288,16 +295,40 @@ impl Link {
     }
 
     /// Ends the step, and has `start` call clingo's `solve`. The search may outlast that.
-    pub fn search<T>(&self, host: Arc<dyn Host>, start: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn search<T>(
+        &self,
+        is_in_background: bool,
+        host: Arc<dyn Host>,
+        start: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
         let call = Call::new(host);
         let (routes, advises) = self.enter(Request::Solve, |session| session.end_step(&call))?;
-        call.host().handed_over(routes)?;
-        let result = self.extension.attend(&call, advises, start);
+        let result = call.host().handed_over(routes).and_then(|()| {
+            self.extension.prepare_search(advises, is_in_background);
+            self.attend(&call, start)
+        });
+        lock(&self.session).leave_solve(matches!(result, Err(Error::OutOfMemory)));
+        call.conclude(result)
+    }
+
+    /// Whether the search may run long joins, and so should go on by [`Link::continue_search`].
+    pub fn has_lazy_constraints(&self) -> bool {
+        self.extension.has_lazy_constraints()
+    }
+
+    /// Has `advance` run a search that has waited at a model. The host can stop a lazy join meanwhile.
+    pub fn continue_search<T>(&self, host: Arc<dyn Host>, advance: impl FnOnce() -> Result<T>) -> Result<T> {
+        let call = Call::new(host);
+        call.conclude(self.attend(&call, advance))
+    }
+
+    fn attend<T>(&self, call: &Call, search: impl FnOnce() -> Result<T>) -> Result<T> {
+        let result = self.extension.attend(call, search);
         // clingo forgets how the search has ended as soon as it is given anything.
         if self.extension.is_parallel() && !self.control.is_searching() {
             self.session()?.map(|mut session| session.state());
         }
-        call.conclude(result)
+        result
     }
 
     /// Ends the search, or the next one. Any thread may call it at any time.

@@ -43,6 +43,7 @@ mod recording;
 mod route;
 mod sender;
 mod session;
+mod source_size;
 mod state;
 mod terms;
 mod theory;

@@ -85,6 +85,8 @@ pub(super) enum Obstacle {
     TheoryAtoms,
     /// clasp's preprocessing can crash on such rules when the atoms around them are free choices.
     RecursiveSum,
+    /// Beside the projected atoms, clasp reports those that its preprocessing finds true, or equal to one.
+    ProjectedConsequences,
     Option(String),
 }
 
@@ -101,6 +103,7 @@ impl fmt::Display for Obstacle {
             Obstacle::Edges => "the program may have `#edge` statements",
             Obstacle::TheoryAtoms => "the step has theory atoms",
             Obstacle::RecursiveSum => "a positive cycle runs through a sum or a count",
+            Obstacle::ProjectedConsequences => "consequences are sought under `#project`",
             Obstacle::Option(option) => {
                 return write!(f, "`{option}` allows neither clauses nor lazy constraints");
             }

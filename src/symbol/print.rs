@@ -14,9 +14,23 @@ pub(super) trait Memory {
     }
 
     fn remember(&mut self, _term: Symbol, _text: Range<usize>) {}
+
+    /// Whether writing ends, in the middle of a term, once the output has this length.
+    fn is_enough(&self, _length: usize) -> bool {
+        false
+    }
 }
 
 impl Memory for () {}
+
+/// Wants only so many bytes: the text of a term that shares its parts can be exponentially long.
+struct Prefix(usize);
+
+impl Memory for Prefix {
+    fn is_enough(&self, length: usize) -> bool {
+        length > self.0
+    }
+}
 
 /// A function term whose opening has been written.
 struct Open<'a> {
@@ -75,7 +89,9 @@ impl Symbols {
     /// For messages: long terms are cut, and negative ones are bracketed to stand next to an operator.
     pub fn show_briefly(&self, symbol: Symbol) -> String {
         const MAX_CHARACTERS: usize = 60;
-        let text = self.show(symbol);
+        let mut text = Vec::new();
+        self.write_with(symbol, &mut Prefix(MAX_CHARACTERS * char::MAX.len_utf8()), &mut text);
+        let text = String::from_utf8(text).expect("names are UTF-8");
         match text.char_indices().nth(MAX_CHARACTERS) {
             Some((cut, _)) => format!("{}...", &text[..cut]),
             None if text.starts_with('-') => format!("({text})"),
@@ -91,7 +107,7 @@ impl Symbols {
     /// Keeps its own stack, since derived terms can be of any depth.
     fn write_stored(&self, mut symbol: Symbol, memory: &mut impl Memory, out: &mut Vec<u8>) {
         let mut stack: SmallVec<[Open<'_>; 4]> = SmallVec::new();
-        loop {
+        while !memory.is_enough(out.len()) {
             match self.view(symbol) {
                 View::Infimum => out.extend_from_slice(b"#inf"),
                 View::Supremum => out.extend_from_slice(b"#sup"),

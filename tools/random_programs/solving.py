@@ -105,18 +105,13 @@ def _enumerate(control: Control) -> Solution:
     def record(model: Model) -> None:
         if not answers:
             levels.extend(model.priority)
-        answers.append((_shown(model).union(theory_atoms.true_in(model)), _costs(model, levels)))
+        answers.append((shown_in(model).union(theory_atoms.true_in(model)), costs_of(model, levels)))
 
     control.solve(on_model=record)
     return Solution(Counter(answers), levels=tuple(levels))
 
 
-def answer_of(model: Model) -> Answer:
-    """Without the theory atoms."""
-    return _shown(model), _costs(model, model.priority)
-
-
-def _shown(model: Model) -> frozenset[str]:
+def shown_in(model: Model) -> frozenset[str]:
     # `Model.symbols` and the printing of each symbol anew would take longer than solving.
     size = _ffi.new("size_t*")
     _lib.clingo_model_symbols_size(model._rep, _lib.clingo_show_type_shown, size)
@@ -126,7 +121,7 @@ def _shown(model: Model) -> frozenset[str]:
     return frozenset(map(_term, handles))
 
 
-def _costs(model: Model, levels: Sequence[int]) -> tuple[tuple[int, int], ...]:
+def costs_of(model: Model, levels: Sequence[int]) -> tuple[tuple[int, int], ...]:
     return tuple(level for level in zip(levels, model.cost, strict=True) if level[1]) if levels else ()
 
 

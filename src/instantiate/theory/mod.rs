@@ -50,6 +50,10 @@ impl TheoryGrounder<'_, '_> {
                 for (&row, elements) in rows.iter().zip(contents.iter()) {
                     self.atoms.store[predicate].row(row)[globals..].clone_into(&mut bounds);
                     let (symbols, batch) = (self.settings.symbols, &mut self.atoms.stream.batch);
+                    // One atom may have millions. If they are cut short, the next checkpoint fails.
+                    let goes_on = |number: usize| number % 1024 != 1023 || !(self.settings.should_stop)();
+                    let elements =
+                        elements.enumerate().map_while(|(number, next)| goes_on(number).then_some(next));
                     let content =
                         self.writer.content(elements, &bounds, operator, aggregate.span, symbols, batch)?;
                     let atom = self.writer.write_atom(&content, role, batch);

@@ -35,6 +35,7 @@ pub(super) struct Dispatcher {
     pub is_observed: bool,
     /// In any step so far.
     pub may_have_edges: bool,
+    pub has_projection: bool,
     /// The routes that nobody has been told of yet.
     pub routes: Vec<Route>,
     held: Held,
@@ -61,6 +62,7 @@ impl Dispatcher {
             handover: Handover::Auto,
             is_observed,
             may_have_edges: false,
+            has_projection: false,
             routes: Vec::new(),
             held: Held::default(),
             new_atoms: 1..1,
@@ -88,6 +90,7 @@ impl Dispatcher {
             match record {
                 Record::External { atom, .. } => _ = held.externals.insert(atom),
                 Record::Edge { .. } => self.may_have_edges = true,
+                Record::Project(_) | Record::ProjectFact(_) => self.has_projection = true,
                 _ => {}
             }
         }
@@ -111,8 +114,14 @@ impl Dispatcher {
             None if self.may_have_edges => Obstacle::Edges,
             None if self.control.has_theory_atoms()? => Obstacle::TheoryAtoms,
             None if self.held.has_known_head => Obstacle::KnownHead,
+            None if self.has_projection && self.seeks_consequences()? => Obstacle::ProjectedConsequences,
             None => return Ok(None),
         }))
+    }
+
+    fn seeks_consequences(&self) -> Result<bool> {
+        let modes = self.control.option("solve", "enum_mode")?;
+        Ok(modes.iter().any(|mode| ["brave", "cautious", "query"].contains(&mode.as_str())))
     }
 
     /// Notes that the solver has got this atom from elsewhere. No rules may be held.
@@ -175,6 +184,10 @@ impl Dispatcher {
                     chosen.extend(completed.defines(ours).then_some(theirs));
                 }
                 None if completed.defines(ours) => sender.atoms.mark_as_completed(ours),
+                // An external that is declared later has to be this same atom.
+                None if completed.new_atoms().contains(&ours) => {
+                    self.delivery.links.push((ours, sender.atoms.literal(ours, sender.backend)?));
+                }
                 None => {}
             }
         }

@@ -1,5 +1,7 @@
 //! Gives a lazy join the solver, and ends it when the search is to stop.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::Extension;
 use crate::solve::clingo::{Init, SolverLiteral, SolverThread};
 use crate::solve::{Error, Result};
@@ -57,6 +59,10 @@ impl<'a, S> Join<'a, S> {
         self.rows.is_multiple_of(ROWS_PER_CHECK)
     }
 
+    fn is_yield_due(&self) -> bool {
+        self.rows.is_multiple_of(ROWS_PER_CHECK * CHECKS_PER_YIELD)
+    }
+
     pub fn conclude<T>(self, result: std::result::Result<T, Box<Diagnostic>>) -> Result<T> {
         self.failure.map_or(result.map_err(|overflow| Error::Solver(overflow.to_string())), Err)
     }
@@ -75,7 +81,9 @@ impl lazy::Solver for Join<'_, Init> {
 
     #[inline]
     fn should_stop(&mut self) -> bool {
-        self.is_check_due() && self.extension.should_stop()
+        // Until the search has started, its caller has no handle to cancel it by.
+        let is_too_long = |join: &Self| join.is_yield_due() && join.extension.is_in_background.load(Relaxed);
+        self.is_check_due() && (self.extension.should_stop() || is_too_long(self))
     }
 }
 
@@ -84,7 +92,7 @@ impl Join<'_, SolverThread> {
     fn must_end(&mut self) -> bool {
         if self.extension.should_stop() && !self.is_check {
             return true;
-        } else if !self.rows.is_multiple_of(ROWS_PER_CHECK * CHECKS_PER_YIELD) {
+        } else if !self.is_yield_due() {
             return false;
         } else if !self.is_check && self.solver.assignment.is_at_assumption() {
             // clasp looks for no stop while it sets its assumptions. Later joins and the check find the rest.

@@ -40,7 +40,9 @@ pub(super) struct Extension {
     is_incomplete: AtomicBool,
     /// Whether the lazy constraints may advise the solver, which they must not if the user steers it.
     advises: AtomicBool,
-    /// Whether the search has been interrupted through us.
+    /// Whether the caller can only cancel the search once it has started.
+    is_in_background: AtomicBool,
+    /// Whether the search has been interrupted through us, or the next one if none runs.
     is_interrupted: AtomicBool,
     /// The call that waits for the search, while there is one.
     call: Mutex<Option<Call>>,
@@ -76,8 +78,19 @@ impl Lazy {
 
 impl Extension {
     pub fn new(control: Control) -> Extension {
-        let (waiting, literals, lazy, is_incomplete, advises, is_interrupted, call) = Default::default();
-        Extension { control, waiting, literals, lazy, is_incomplete, advises, is_interrupted, call }
+        let (waiting, literals, lazy, is_incomplete, advises, is_in_background, is_interrupted, call) =
+            Default::default();
+        Extension {
+            control,
+            waiting,
+            literals,
+            lazy,
+            is_incomplete,
+            advises,
+            is_in_background,
+            is_interrupted,
+            call,
+        }
     }
 
     pub fn deliver(&self, delivery: Delivery) {
@@ -104,19 +117,22 @@ impl Extension {
         lazy.has_constraints && lazy.threads.len() > 1
     }
 
-    /// Runs `search`, during which a long join asks the call whether to go on.
-    pub fn attend<T>(&self, call: &Call, advises: bool, search: impl FnOnce() -> T) -> T {
+    pub fn prepare_search(&self, advises: bool, is_in_background: bool) {
         self.advises.store(advises, Relaxed);
-        self.is_interrupted.store(false, Relaxed);
-        *lock(&self.call) = Some(call.clone());
+        self.is_in_background.store(is_in_background, Relaxed);
+    }
+
+    /// Runs a part of the search, during which a long join asks the call whether to go on.
+    pub fn attend<T>(&self, call: &Call, search: impl FnOnce() -> T) -> T {
+        let outer = lock(&self.call).replace(call.clone());
         let result = search();
-        *lock(&self.call) = None;
+        *lock(&self.call) = outer;
         result
     }
 
     pub fn interrupt(&self) {
-        self.control.interrupt();
         self.is_interrupted.store(true, Relaxed);
+        self.control.interrupt();
     }
 
     fn should_stop(&self) -> bool {
@@ -191,6 +207,8 @@ impl Propagator for Extension {
         }
         *self.lazy.write().unwrap_or_else(PoisonError::into_inner) = lazy;
         self.is_incomplete.store(is_incomplete, Relaxed);
+        // An interruption that is meant for this search ends it at its start. Any other is past.
+        self.is_interrupted.store(false, Relaxed);
         Ok(())
     }
 

@@ -16,6 +16,9 @@ use crate::solve::{Error, Result, functions, lock};
 use crate::workers::with_large_stack;
 use crate::{Grounded, Options, Statistics};
 
+/// What analysing rules takes, against their trees.
+const ANALYSIS_PER_TREE_BYTE: usize = 2;
+
 /// What a call of the grounder is to do.
 #[derive(Clone, Copy)]
 pub(in crate::solve) enum Task<'a> {
@@ -46,7 +49,8 @@ impl Session {
             ));
         }
         live(&mut self.grounder)?;
-        call.reserve(0)?;
+        call.reserve(ANALYSIS_PER_TREE_BYTE * self.new_rule_bytes)?;
+        self.new_rule_bytes = 0;
         let obstacle = (self.open_backends > 0).then_some(Obstacle::Backend);
         // clingo prints terms by recursion.
         with_large_stack(|| self.with_backend_closed(|session| session.ground_task(task, obstacle, call)))
@@ -94,6 +98,9 @@ impl Session {
                 let expiring = grounder.take_expiring().into_iter();
                 session.expiring.extend(expiring.filter_map(|atom| session.bridge.atoms.get(atom)));
             } else {
+                if session.printing.filters_atoms {
+                    session.bridge.names.declare_predicates(live(&mut session.grounder)?)?;
+                }
                 // The solver can use the tables' memory.
                 let symbols = session.grounder.take().expect("it has just been used").into_symbols();
                 Transfer::new(&mut session.bridge, &mut lock(&terms), &symbols, &uncovered, call)

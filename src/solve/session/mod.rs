@@ -5,6 +5,7 @@ mod grounding;
 mod outside;
 
 use std::sync::{Arc, Mutex};
+use std::thread::{self, ThreadId};
 
 use hashbrown::HashMap;
 
@@ -16,10 +17,12 @@ use super::dispatch::Dispatcher;
 use super::extension::Extension;
 use super::route::{Obstacle, Route};
 use super::sender::Sender;
+use super::source_size::SourceSize;
 use super::state::State;
 use super::terms::Terms;
 use super::transfer::Bridge;
 use super::{Error, Result};
+use crate::workers::with_large_stack;
 use crate::{Grounder, Options};
 use catching_up::Unheard;
 pub(super) use grounding::Task;
@@ -46,8 +49,12 @@ pub(super) struct Session {
     is_untouched: bool,
     is_step_empty: bool,
     is_broken: bool,
+    /// The thread that is in clingo's `solve`, which prepares the program before it counts as searching.
+    solving_thread: Option<ThreadId>,
     /// Of the grounder's tables and terms.
     memory_bytes: usize,
+    /// What the rules take that have been read since the last grounding. Only known under a memory limit.
+    new_rule_bytes: usize,
 }
 
 fn live(grounder: &mut Option<Grounder>) -> Result<&mut Grounder> {
@@ -77,7 +84,9 @@ impl Session {
             is_untouched: true,
             is_step_empty: true,
             is_broken: false,
+            solving_thread: None,
             memory_bytes: 0,
+            new_rule_bytes: 0,
         }
     }
 
@@ -88,6 +97,9 @@ impl Session {
     /// Only clingo knows when a search ends, so this asks it.
     pub fn state(&mut self) -> State {
         let (control, extension) = (self.bridge.control, &self.bridge.dispatcher.extension);
+        if self.solving_thread.is_some_and(|id| id != thread::current().id()) {
+            return State::Solving;
+        }
         if self.news.has_solved && !self.is_broken {
             if control.is_searching() {
                 return State::Solving;
@@ -105,6 +117,13 @@ impl Session {
 
     pub fn grounder(&mut self) -> Result<&mut Grounder> {
         live(&mut self.grounder)
+    }
+
+    /// Fails unless there is memory to read such a source.
+    pub fn make_room_for(&mut self, size: SourceSize, call: &Call) -> Result<()> {
+        call.reserve(size.reading_bytes())?;
+        self.new_rule_bytes += size.rules;
+        Ok(())
     }
 
     /// Changes the solver's program. If that stops halfway, the control is broken.
@@ -176,6 +195,21 @@ impl Session {
         let advises = self.bridge.dispatcher.extension.has_lazy_constraints()
             && !self.is_steered
             && !control.option("solver", "heuristic")?.iter().any(|name| name.starts_with("domain"));
+        self.solving_thread = Some(thread::current().id());
         Ok((std::mem::take(&mut self.bridge.dispatcher.routes), advises))
+    }
+
+    /// Must follow [`Session::end_step`] when clingo's `solve` has returned, or will not be called.
+    pub fn leave_solve(&mut self, is_out_of_memory: bool) {
+        self.solving_thread = None;
+        // clasp would go on with as much of the program as it had prepared.
+        self.is_broken |= is_out_of_memory;
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        // The trees of rules are freed recursively.
+        with_large_stack(|| drop(self.grounder.take()));
     }
 }

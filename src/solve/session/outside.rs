@@ -7,6 +7,7 @@ use crate::solve::clingo::{Literal, Symbol};
 use crate::solve::route::Obstacle;
 use crate::solve::state::State;
 use crate::solve::{Error, Result};
+use crate::workers::with_large_stack;
 
 impl Session {
     /// clingo has one backend, and crashes if a block inside another closes it.
@@ -18,7 +19,7 @@ impl Session {
             return work(self);
         }
         let (backend, blocks) = (self.bridge.control.backend()?, std::mem::take(&mut self.open_backends));
-        self.commit(|session| session.declare_shown().and_then(|()| backend.close()))?;
+        self.close()?;
         let result = work(self);
         let reopened = backend.open().map(|()| self.open_backends = blocks);
         result.and_then(|value| reopened.map(|()| value))
@@ -48,8 +49,13 @@ impl Session {
         if blocks != 1 {
             return Ok(());
         }
+        self.close()
+    }
+
+    fn close(&mut self) -> Result<()> {
         let backend = self.bridge.control.backend()?;
-        self.commit(|session| session.declare_shown().and_then(|()| backend.close()))
+        // clingo prints the new atoms now, by recursion.
+        self.commit(|session| session.declare_shown().and_then(|()| with_large_stack(|| backend.close())))
     }
 
     /// Whether the backend has stayed open across a search, and what it gets now is of the next step.

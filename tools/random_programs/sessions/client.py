@@ -7,7 +7,7 @@ from typing import Any
 
 from clingo import Control, Function, Model, Number, Symbol, TheoryAtom, TruthValue, ast, parse_term
 
-from ..solving import MAX_ANSWERS, Answer, Refusal, Solution, answer_of
+from ..solving import MAX_ANSWERS, Answer, Refusal, Solution, costs_of, shown_in
 from ..trees import Functions
 from . import script as actions
 from .options import Question
@@ -147,11 +147,14 @@ class Client:
         lists_all = question in (Question.ALL, Question.OPTIMAL, Question.SUPPORTED)
         theory_atoms = [(_spell(atom), atom.literal) for atom in control.theory_atoms if lists_all]
         answers: list[tuple[Answer, bool]] = []
+        levels: list[int] = []
 
         def record(model: Model) -> None:
-            shown, costs = answer_of(model)
+            if not answers and lists_all:
+                levels.extend(model.priority)
+            shown, costs = shown_in(model), costs_of(model, levels)
             true = {text for text, literal in theory_atoms if literal == 0 or model.is_true(literal)}
-            answers.append(((shown | true, costs if lists_all else ()), model.optimality_proven))
+            answers.append(((shown | true, costs), question is Question.OPTIMAL and model.optimality_proven))
             for name in call.intrusions if self._intrudes and len(answers) == 1 else ():
                 self._expect_refusal(name, lambda: INTRUSIONS[name](control))  # noqa: B023 (it is called at once)
 
