@@ -343,6 +343,7 @@ def test_every_option_of_the_solver_is_compared_or_restricted(monkeypatch):
         "--profile core --count 300 --handover clauses --require clauses",
         "--profile aggregates --count 150 --handover clauses --require clauses",
         "--profile hidden --command --count 150 --strategy auto,eager --handover clauses --require clauses",
+        "--profile language --command --count 300 --handover clauses --require clauses",
         "--profile dense --count 300 --strategy lazy --handover auto,clauses --solver-threads 1,2"
         " --require lazy",
     ],

@@ -3,9 +3,10 @@
 import json
 import os
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Sequence
 
-from ..solving import Answer, Refusal
+from ..solving import Answer, Refusal, Solution
 from .client import Result, summarize
 from .options import Options
 
@@ -38,3 +39,9 @@ def run(main: Callable[[Sequence[str]], int], program: str, options: Options) ->
         for witness in json.loads(printed)["Call"][0].get("Witnesses", ())
     ]
     return [summarize(options.question, [(answer, False) for answer in answers])]
+
+
+def as_printed(solution: Solution) -> Solution:
+    """Without the names of the levels."""
+    answers = solution.answers.elements()
+    return Solution(Counter((shown, tuple((0, cost) for _, cost in costs)) for shown, costs in answers))

@@ -97,9 +97,9 @@ def _second_opinions(script: Script, as_command: bool) -> Iterator[tuple[str, li
     if has_steps:
         with suppress(DiedError):
             yield "if it has not solved before", isolated(partial(_call_by_call, named))
-    elif script.options.question is Question.ALL and not as_command and isinstance(script.actions[0], Add):
+    elif script.options.question is Question.ALL and isinstance(script.actions[0], Add):
         for name, solution in reinterpretations(script.actions[0].text):
-            yield f"with {name}", [solution]
+            yield f"with {name}", [command.as_printed(solution) if as_command else solution]
 
 
 def _with_named_variables(script: Script) -> Script:
