@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from functools import partial
 from operator import index
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict, TypeVar
@@ -277,10 +278,14 @@ class Control(PlainControl):
             assumed = [_assumption(assumption) for assumption in assumptions or ()]
             callbacks = on_model, on_unsat, on_statistics, on_finish, on_core, on_last
             plain = partial(super().solve, assumed, *callbacks, yield_=yield_, async_=async_)
-            try:
-                result = self._link.search(plain, bool(async_), Host(self))
-            except ProgramError as error:
-                raise self._ground_log.failure(error, _GROUNDING_FAILED) from None
+            with ExitStack() as on_failure:
+                # A search that Ctrl-C stops at its start has a handle, which the user never gets.
+                start = (lambda: on_failure.enter_context(plain())) if yield_ or async_ else plain
+                try:
+                    result = self._link.search(start, bool(async_), Host(self))
+                except ProgramError as error:
+                    raise self._ground_log.failure(error, _GROUNDING_FAILED) from None
+                on_failure.pop_all()
             joins_later = yield_ and not async_ and self._link.has_lazy_constraints()
             return SolveHandle(result, self._link) if joins_later else result
 

@@ -235,6 +235,19 @@ def test_a_search_that_runs_out_of_memory_breaks_the_control():
         control.solve()
 
 
+def test_a_source_that_is_too_large_ends_grounding():
+    script = """
+import pytest, resource, asp_ground
+resource.setrlimit(resource.RLIMIT_DATA, (200_000_000, 200_000_000))
+control = asp_ground.Control()
+control.add("% see: a, b\\n" * 400_000)
+pytest.raises(MemoryError, control.add, "p(1..2)." * 1_000_000)
+pytest.raises(RuntimeError, control.ground)
+"""
+    result = run(PYTHON, "-c", script)
+    assert result.returncode == 0 and "an earlier step has failed" in result.stderr
+
+
 def test_an_assumption_out_of_range_changes_nothing():
     control = grounded("{ a }. b :- a.", handover="clauses")
     with pytest.raises(OverflowError):

@@ -10,7 +10,7 @@ const BYTES_PER_BYTE: usize = 6;
 const BYTES_PER_MARK: usize = 1024;
 /// For each variable, and for each further literal or argument in such a statement.
 const BYTES_PER_NODE: usize = 256;
-const MARKS: &[u8] = b":{#|";
+const MARKS: &[u8] = b":{#|;+*/\\";
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct SourceSize {
@@ -20,6 +20,7 @@ pub(super) struct SourceSize {
     /// Where the scan stands.
     previous: u8,
     is_in_string: bool,
+    is_in_comment: bool,
     is_in_rule: bool,
 }
 
@@ -34,13 +35,17 @@ impl SourceSize {
         self.text += text.len();
         for &byte in text {
             let previous = std::mem::replace(&mut self.previous, byte);
-            self.is_in_string = byte != b'\n' && self.is_in_string != (byte == b'"' && previous != b'\\');
-            let is_mark = !self.is_in_string && MARKS.contains(&byte);
-            self.is_in_rule = byte != b'.' && (self.is_in_rule || is_mark);
+            let is_quote = byte == b'"' && previous != b'\\' && !self.is_in_comment;
+            self.is_in_string = byte != b'\n' && self.is_in_string != is_quote;
+            self.is_in_comment = byte != b'\n' && (self.is_in_comment || byte == b'%' && !self.is_in_string);
+            if self.is_in_string || self.is_in_comment {
+                continue;
+            }
+            let is_mark = MARKS.contains(&byte) || byte == b'.' && previous == b'.';
+            self.is_in_rule = is_mark || self.is_in_rule && byte != b'.';
             self.rules += match byte {
-                _ if self.is_in_string => 0,
                 b'A'..=b'Z' if !previous.is_ascii_alphanumeric() => BYTES_PER_NODE,
-                b',' | b';' if self.is_in_rule => BYTES_PER_NODE,
+                b',' if self.is_in_rule => BYTES_PER_NODE,
                 _ => BYTES_PER_MARK * usize::from(is_mark),
             };
         }

@@ -121,7 +121,9 @@ impl Session {
 
     /// Fails unless there is memory to read such a source.
     pub fn make_room_for(&mut self, size: SourceSize, call: &Call) -> Result<()> {
-        call.reserve(size.reading_bytes())?;
+        let grounder = self.grounder()?;
+        // Earlier sources may be parts of the same whole, which must not be grounded without this one.
+        call.reserve(size.reading_bytes()).inspect_err(|_| grounder.give_up())?;
         self.new_rule_bytes += size.rules;
         Ok(())
     }
