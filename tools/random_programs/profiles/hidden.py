@@ -140,7 +140,7 @@ class Hidden(Aggregates):
             self.pick(*NEAR_CLOSURES),
         )
         more = self.pick(
-            *[""] * 6, "\n@(X,X) :- U(X).", "\n@(c,Y) :- U(Y).", *["\n@(1,7). @(7,8). @(8,2)."] * 2
+            *[""] * 6, "\n@(X,X) :- U(X).", "\n@(c,Y) :- U(Y).", *["\n@(1,7).\n@(7,8).\n@(8,2)."] * 2
         )
         return f"@(X,Y) :- {step.format(x='X', y='Y')}.\n@(X,Z) :- {recursion}.{more}"
 
