@@ -88,7 +88,7 @@ class Cycles(Triggers):
         head, _, body = statements[index].removesuffix(".").partition(" :- ")
         own = [f"not {head}", f"not not {head}"] if re.fullmatch(r"\w+\([^()]*\)", head) else []
         back = self.pick("not p(c)", "not q(c)", "q(c)", "not not p(c)", *own)
-        statements[index] = rule(head, [body, back])
+        statements[index] = rule(head, [body, back] if body else [back])
         return statements
 
     def through_guesses(self) -> list[str]:
