@@ -106,7 +106,7 @@ fn is_body_theory_atom(node: &Node) -> bool {
 }
 
 fn is_theory_atom(work: &Deferred) -> bool {
-    matches!(work, Deferred::Aggregate(atom) if matches!(atom.kind, AggregateKind::Theory(..)))
+    matches!(work, Deferred::Aggregate(atom) if atom.is_theory_atom())
 }
 
 impl<'a> Engine<'a> {

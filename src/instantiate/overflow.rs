@@ -1,8 +1,8 @@
 //! Decides whether an overflow that some join has met is an error.
 //!
-//! It is one if it happens where the rest of a body, as written, can hold. So the outcome depends neither
-//! on the order of a join nor on a rewrite. The literals without such an operation are joined first, and
-//! the others then run for each match.
+//! It is one if it happens where the rest of a body, as written, can hold. So no join order and no
+//! rewrite makes an error of a value that the body rules out. The literals without such an operation are
+//! joined first, and the others then run for each match.
 
 use super::atoms::Atoms;
 use super::settings::Settings;

@@ -42,7 +42,7 @@ impl Question<'_> {
     ) -> Result<Choice, Halt> {
         let Question { rule, stage, around, occasion } = self;
         let Some(source) = settings.source_rule(rule.origin) else { return Ok(Choice::default()) };
-        let strategy = source.pragma.map_or(settings.strategy, rewrite::Strategy::of_pragma);
+        let strategy = settings.strategy.for_rule(source);
         let overrun = if let Occasion::Overrun(spent) = occasion { Some(spent) } else { None };
         let situation = Situation {
             strategy,

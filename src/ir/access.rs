@@ -1,6 +1,6 @@
 //! The predicates that a node reads and writes.
 
-use super::{AggregateKind, AtomLiteral, Literal, Node, Origin, PredicateId};
+use super::{AtomLiteral, Literal, Node, Origin, PredicateId};
 
 impl Node {
     /// The predicates that it adds rows to.
@@ -32,7 +32,7 @@ impl Node {
     }
 
     pub fn is_theory_atom(&self) -> bool {
-        matches!(self, Node::Aggregate(aggregate) if matches!(aggregate.kind, AggregateKind::Theory(..)))
+        matches!(self, Node::Aggregate(aggregate) if aggregate.is_theory_atom())
     }
 
     pub fn origin(&self) -> Origin {

@@ -91,6 +91,10 @@ impl Aggregate {
 
     /// Whether deriving more elements can make the aggregate possible.
     pub fn depends_positively(&self) -> bool {
-        self.sign == Sign::Positive && !matches!(self.kind, AggregateKind::Theory(..))
+        self.sign == Sign::Positive && !self.is_theory_atom()
+    }
+
+    pub fn is_theory_atom(&self) -> bool {
+        matches!(self.kind, AggregateKind::Theory(..))
     }
 }

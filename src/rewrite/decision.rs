@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::shape;
 use crate::analysis::Elimination;
-use crate::ir::{Pragma, Rule, variables_of};
+use crate::ir::{Pragma, Rule, SourceRule, variables_of};
 
 /// How the grounding method of each rule is chosen. All strategies give the same answer sets.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -67,7 +67,9 @@ impl Strategy {
         Strategy::ALL.iter().copied().find(|strategy| strategy.name() == name)
     }
 
-    pub(crate) fn of_pragma(pragma: Pragma) -> Strategy {
+    /// The strategy for a rule, whose pragma overrides this one.
+    pub(crate) fn for_rule(self, rule: &SourceRule) -> Strategy {
+        let Some(pragma) = rule.pragma else { return self };
         match pragma {
             Pragma::Standard => Strategy::Standard,
             Pragma::Decompose => Strategy::Decompose,

@@ -12,7 +12,8 @@ const LEAST_SIZE: usize = or_tiny(50_000, 50);
 /// costs a choice, and hides an equivalence from the solver.
 const LEAST_COMPLETED_SHARE: f64 = 0.3;
 
-/// How the solver gets the ground program. The answer sets are the same either way.
+/// How the solver gets the ground program. The answer sets are the same either way, unless a later step gives
+/// rules to an external: `docs/hand-over.md` has those cases.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 #[non_exhaustive]
 pub enum Handover {

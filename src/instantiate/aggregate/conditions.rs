@@ -71,7 +71,7 @@ impl AggregateGrounder<'_, '_> {
 fn may_be_named(aggregate: &Aggregate, element: &Element, around: Surroundings<'_>) -> bool {
     let may_rest_on_head = aggregate.kind == AggregateKind::Disjunction && around.component.has_head_cycle;
     // A theory solver sees each instance of a condition as an element, and may count them.
-    let is_theory = matches!(aggregate.kind, AggregateKind::Theory(..));
+    let is_theory = aggregate.is_theory_atom();
     let variables = || variables_of(&element.condition).union(&VarSet::of_terms(&element.tuple));
     element.clause == Clause::Condition
         && !may_rest_on_head

@@ -113,7 +113,7 @@ impl AggregateGrounder<'_, '_> {
     }
 
     fn choose_method(&mut self, aggregate: &Aggregate, deferred: &mut Vec<Deferred>) -> Method {
-        let is_theory = matches!(aggregate.kind, AggregateKind::Theory(..));
+        let is_theory = aggregate.is_theory_atom();
         if is_theory || aggregate.literals().any(Literal::is_open) {
             deferred.push(Deferred::Aggregate(Box::new(aggregate.clone())));
         }
@@ -170,7 +170,7 @@ impl AggregateGrounder<'_, '_> {
         theory: &mut TheoryWriter,
     ) -> Result<(), Halt> {
         let predicate = aggregate.result.unwrap_or(aggregate.demand.atom.predicate);
-        let is_theory = matches!(aggregate.kind, AggregateKind::Theory(..));
+        let is_theory = aggregate.is_theory_atom();
         if !is_theory && self.atoms.store[predicate].has_only_facts() {
             return Ok(());
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Workbench;
-use crate::ir::{Atom, Literal, Rule, Var, VarSet, bind_all};
+use crate::ir::{Atom, Literal, Rule, Var, VarSet, bind_all, is_safe};
 use crate::store::TupleSet;
 use crate::symbol::Relation;
 
@@ -30,9 +30,8 @@ impl Domains {
             .iter()
             .filter(|literal| literal.as_positive().is_some() || matches!(literal, Literal::Range(..)))
         {
-            let (variables, mut bound) = (literal.variables(), VarSet::default());
-            bind_all([literal], &mut bound);
-            if variables.is_subset(&bound) {
+            let variables = literal.variables();
+            if is_safe([literal]) {
                 let alone = std::slice::from_ref(literal);
                 let (tuples, _) =
                     bench.values(alone, &variables.terms(), bench.side_budget(alone).max(1 << 22));
@@ -49,11 +48,10 @@ impl Domains {
         let equations =
             rule.body.iter().filter(|literal| matches!(literal, Literal::Compare(Relation::Equal, _)));
         let mut equations: Vec<&Literal> = equations.collect();
-        while let Some(next) =
-            equations.iter().position(|equation| computes_one_variable(equation, &values).is_some())
+        while let Some((next, (variable, inputs))) = (equations.iter().enumerate())
+            .find_map(|(position, equation)| Some((position, computes_one_variable(equation, &values)?)))
         {
             let equation = equations.remove(next);
-            let (variable, inputs) = computes_one_variable(equation, &values).expect("it was just found");
             let results =
                 results_of(equation, variable, &inputs, &values, bench.side_budget(&rule.body), bench);
             domains.sizes.insert(variable, results.len().into());

@@ -117,7 +117,7 @@ impl<'a> Survey<'a> {
 
     pub fn strategy_of(&self, origin: Origin) -> Strategy {
         let source = self.permissions.program().source_rules.get(origin.0 as usize);
-        source.and_then(|source| source.pragma).map_or(self.strategy, Strategy::of_pragma)
+        source.map_or(self.strategy, |source| self.strategy.for_rule(source))
     }
 
     fn reads_value(&self, rule: &Rule) -> bool {

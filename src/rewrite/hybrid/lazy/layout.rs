@@ -54,9 +54,7 @@ impl Layout {
         }
         let mut known = variables_of(layout.tables.iter().map(|table| &table.literal));
         while !waiting.is_empty() {
-            let is_check = |literal: &Literal| {
-                !matches!(literal, Literal::Call(..)) && literal.variables().is_subset(&known)
-            };
+            let is_check = |literal: &Literal| !literal.is_call() && literal.variables().is_subset(&known);
             layout.checks.extend(waiting.extract_if(.., |literal| is_check(literal)));
             if !waiting.is_empty() {
                 let literal =

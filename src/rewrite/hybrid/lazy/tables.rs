@@ -151,7 +151,7 @@ impl Tables {
         let plan = bench.plan(query, &outputs, &VarSet::default());
         let mut relation = Relation { arity: outputs.len(), ..Relation::default() };
         // A function may return a value twice.
-        let mut seen = matches!(query[0], Literal::Call(..)).then(|| TupleSet::new(outputs.len()));
+        let mut seen = query[0].is_call().then(|| TupleSet::new(outputs.len()));
         let mut add_row = |registers: &[Symbol]| {
             let values = || plan.outputs.iter().map(|&output| registers[output as usize]);
             let atom = plan.slots.first().map_or(FACT, |slot| slot.atom(registers));
