@@ -14,8 +14,12 @@ use smallvec::SmallVec;
 
 use super::overlaps::{Cursor, each_overlap};
 use super::patterns::{Pattern, Piece, pattern};
+use super::unification::may_unify;
 use crate::ir::{AtomLiteral, Literal, Node, PredicateId, Sign};
 use crate::symbol::Symbols;
+
+/// Patterns are unified pair by pair if one side has at most this many, which keeps the work linear.
+const MAX_UNIFIED: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
@@ -113,13 +117,25 @@ impl Graph {
         }
         let all = [reads.iter().map(cursor).collect(), heads.map(cursor).collect()];
         each_overlap(all, symbols, |[reads, heads]| {
-            let hub = match &reads[..] {
-                [only] => only.id,
-                _ => self.add_vertex(),
-            };
-            reads.iter().filter(|read| read.id != hub).for_each(|read| self.link(read.id, hub));
-            heads.iter().for_each(|head| self.link(hub, head.id));
+            let is_loose =
+                |cursor: &Cursor<'_>| cursor.pattern.iter().all(|&piece| piece == piece.loosened());
+            if reads.len().min(heads.len()) > MAX_UNIFIED || reads.iter().chain(heads).all(is_loose) {
+                return self.link_all(reads, heads);
+            }
+            for read in reads {
+                let unifies = |head: &&Cursor<'_>| may_unify(read.pattern, head.pattern, symbols);
+                heads.iter().filter(unifies).for_each(|head| self.link(read.id, head.id));
+            }
         });
+    }
+
+    fn link_all(&mut self, reads: &[Cursor<'_>], heads: &[Cursor<'_>]) {
+        let hub = match reads {
+            [only] => only.id,
+            _ => self.add_vertex(),
+        };
+        reads.iter().filter(|read| read.id != hub).for_each(|read| self.link(read.id, hub));
+        heads.iter().for_each(|head| self.link(hub, head.id));
     }
 }
 

@@ -15,8 +15,8 @@ use hashbrown::{HashMap, HashSet};
 
 use super::components::strongly_connected;
 use super::dependencies::{Edge, Graph, read_atoms};
-use crate::ir::{AggregateKind, Atom, Directive, Head, Literal, Node, PredicateId, Term, Var};
-use crate::symbol::{Symbol, Symbols};
+use crate::ir::{AggregateKind, Directive, Head, Literal, Node, PredicateId};
+use crate::symbol::Symbols;
 
 /// For each node, its place in that order. The nodes must be in the order of the text, and `listed` has
 /// them in that of gringo's statements.
@@ -30,13 +30,10 @@ pub(crate) fn gringo_order(nodes: &mut [Node], listed: &[u32], symbols: &Symbols
         providers.entry(edge.target).or_insert_with(|| nodes_behind(edge.target, &graph, nodes.len()));
     }
     let successor = |node: u32, mut n: usize, follows_negation: bool| {
-        for (edge, atom) in &reads[node as usize] {
+        for edge in &reads[node as usize] {
             let candidates = &providers[&edge.target];
             if let Some(&provider) = candidates.get(n) {
-                let counts = follows_negation || edge.is_positive;
-                return Some(
-                    (counts && may_derive(&nodes[provider as usize], atom, symbols)).then_some(provider),
-                );
+                return Some((follows_negation || edge.is_positive).then_some(provider));
             }
             n -= candidates.len();
         }
@@ -60,17 +57,17 @@ fn aggregate_result(node: &Node) -> Option<PredicateId> {
     }
 }
 
-/// The atoms that a node reads, with their edges, in the order in which gringo follows them.
-fn reads(node: &mut Node, edges: &[Edge], results: &HashSet<PredicateId>) -> Vec<(Edge, Atom)> {
+/// The edges of a node, in the order in which gringo follows them.
+fn reads(node: &mut Node, edges: &[Edge], results: &HashSet<PredicateId>) -> Vec<Edge> {
     if is_simplified_away(node) {
         return Vec::new();
     }
-    let atoms = read_atoms(node).into_iter().map(|(literal, _)| literal.atom.clone());
+    let atoms = read_atoms(node).into_iter().map(|(literal, _)| (literal.atom.predicate, literal.atom.span));
     let mut reads: Vec<_> = edges.iter().copied().zip(atoms).collect();
     if let Node::Rule(rule) = node {
         // Lowering has moved the aggregates to the end of the body.
-        if reads.iter().any(|(_, atom)| results.contains(&atom.predicate)) {
-            reads.sort_by_key(|(_, atom)| atom.span.start);
+        if reads.iter().any(|(_, (predicate, _))| results.contains(predicate)) {
+            reads.sort_by_key(|(_, (_, span))| span.start);
             // The atom that such a statement is about counts as the last of its body.
             if matches!(rule.head, Head::Directive(Directive::Heuristic(_) | Directive::Project(_), _)) {
                 reads.rotate_left(1);
@@ -78,7 +75,7 @@ fn reads(node: &mut Node, edges: &[Edge], results: &HashSet<PredicateId>) -> Vec
         }
         reads.reverse();
     }
-    reads
+    reads.into_iter().map(|(edge, _)| edge).collect()
 }
 
 /// gringo drops an aggregate that has no guard, and a rule with a ground term that is undefined.
@@ -111,30 +108,4 @@ fn nodes_behind(pattern: u32, graph: &Graph, node_count: usize) -> Vec<u32> {
     found.sort_unstable();
     found.dedup();
     found
-}
-
-/// Patterns do not tell that `p(1,a)` is no instance of `p(X,X)` or of `p(1,X+1)`, but gringo does.
-fn may_derive(node: &Node, read: &Atom, symbols: &Symbols) -> bool {
-    let Node::Rule(rule) = node else { return true };
-    rule.head.atoms().iter().filter(|head| head.predicate == read.predicate).any(|head| {
-        [(head, read), (read, head)].into_iter().all(|(general, special)| {
-            let mut values = HashMap::new();
-            let mut pairs = general.arguments.iter().zip(&special.arguments);
-            pairs.all(|(term, other)| {
-                other.as_value().is_none_or(|value| fits(term, value, &mut values, symbols))
-            })
-        })
-    })
-}
-
-fn fits(term: &Term, value: Symbol, values: &mut HashMap<Var, Symbol>, symbols: &Symbols) -> bool {
-    match term {
-        Term::Value(own) => *own == value,
-        Term::Variable(variable) => *values.entry(*variable).or_insert(value) == value,
-        Term::Function(signature, arguments) => symbols.unpack(value, *signature).is_some_and(|parts| {
-            arguments.iter().zip(parts.iter()).all(|(argument, part)| fits(argument, part, values, symbols))
-        }),
-        Term::Binary(..) => symbols.as_number(value).is_some(),
-        Term::Unary(..) => true,
-    }
 }

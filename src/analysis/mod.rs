@@ -13,6 +13,7 @@ mod patterns;
 mod permissions;
 mod pressure;
 mod schedule;
+mod unification;
 mod uses;
 
 pub(crate) use aspects::Aspects;

@@ -14,6 +14,8 @@ use crate::symbol::{Signature, Symbol, Symbols, View};
 #[derive(Clone)]
 pub(super) struct Cursor<'p> {
     pub id: u32,
+    /// All of it, also what has been read.
+    pub pattern: &'p [Piece],
     /// The arguments of values that were taken apart. They come first, from the back.
     unfolded: SmallVec<[Symbol; 4]>,
     rest: &'p [Piece],
@@ -21,7 +23,7 @@ pub(super) struct Cursor<'p> {
 
 impl<'p> Cursor<'p> {
     pub fn new(id: u32, pattern: &'p [Piece]) -> Cursor<'p> {
-        Cursor { id, unfolded: SmallVec::new(), rest: pattern }
+        Cursor { id, pattern, unfolded: SmallVec::new(), rest: pattern }
     }
 
     fn peek(&self) -> Option<Piece> {
@@ -86,7 +88,7 @@ pub(crate) fn lone_patterns(
 
 /// Reads one more piece of each pattern.
 fn split<'p>(group: Group<'p>, symbols: &Symbols) -> Vec<Group<'p>> {
-    let is_any = |cursor: &Cursor<'_>| cursor.peek() == Some(Piece::Any);
+    let is_any = |cursor: &Cursor<'_>| cursor.peek().map(Piece::loosened) == Some(Piece::Any);
     let skipped = |cursors: &[Cursor<'p>]| cursors.iter().map(Cursor::after_term).collect::<Vec<_>>();
     let [(left_any, left), (right_any, right)]: [(Vec<_>, Vec<_>); 2] =
         group.map(|side| side.into_iter().partition(is_any));

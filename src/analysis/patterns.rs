@@ -3,13 +3,17 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use crate::ir::Term;
+use crate::ir::{Term, Var};
 use crate::symbol::{Signature, Symbol, Symbols, View};
 
-/// A term in prefix order, without its variables and arithmetic.
+/// A term in prefix order, without the names of its variables and the details of its arithmetic.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Piece {
     Any,
+    /// The variable that first stood at this position of the pattern.
+    Repeated(u32),
+    /// The result of arithmetic.
+    Integer,
     Value(Symbol),
     Function(Signature),
 }
@@ -19,25 +23,37 @@ impl Piece {
     pub(super) fn arity(self) -> u32 {
         if let Piece::Function(signature) = self { signature.arity } else { 0 }
     }
+
+    /// Without what only unification can use.
+    pub(super) fn loosened(self) -> Piece {
+        if matches!(self, Piece::Repeated(_) | Piece::Integer) { Piece::Any } else { self }
+    }
 }
 
 pub(crate) type Pattern = SmallVec<[Piece; 4]>;
 
 pub(crate) fn pattern(terms: &[Term]) -> Pattern {
-    fn add(terms: &[Term], pattern: &mut Pattern) {
+    fn add(terms: &[Term], pattern: &mut Pattern, first_positions: &mut HashMap<Var, u32>) {
         for term in terms {
-            match term {
-                Term::Value(value) => pattern.push(Piece::Value(*value)),
-                Term::Function(signature, arguments) => {
-                    pattern.push(Piece::Function(*signature));
-                    add(arguments, pattern);
-                }
-                Term::Variable(_) | Term::Unary(..) | Term::Binary(..) => pattern.push(Piece::Any),
+            let position = pattern.len() as u32;
+            pattern.push(match term {
+                Term::Value(value) => Piece::Value(*value),
+                Term::Function(signature, _) => Piece::Function(*signature),
+                Term::Variable(variable) => match *first_positions.entry(*variable).or_insert(position) {
+                    first if first < position => Piece::Repeated(first),
+                    _ => Piece::Any,
+                },
+                // A minus also negates a function.
+                Term::Unary(..) => Piece::Any,
+                Term::Binary(..) => Piece::Integer,
+            });
+            if let Term::Function(_, arguments) = term {
+                add(arguments, pattern, first_positions);
             }
         }
     }
     let mut pattern = Pattern::new();
-    add(terms, &mut pattern);
+    add(terms, &mut pattern, &mut HashMap::new());
     pattern
 }
 
@@ -59,9 +75,10 @@ impl PatternIndex {
     }
 
     pub fn add(&mut self, pattern: &[Piece], id: usize) {
-        let telling = pattern.iter().rposition(|&piece| piece != Piece::Any).map_or(0, |last| last + 1);
+        let telling =
+            pattern.iter().rposition(|piece| piece.loosened() != Piece::Any).map_or(0, |last| last + 1);
         let mut node = 0;
-        for &piece in &pattern[..telling] {
+        for piece in pattern[..telling].iter().map(|piece| piece.loosened()) {
             let unused = self.edges.len() + 1;
             node = *self.edges.entry((node, piece)).or_insert(unused);
         }
@@ -69,7 +86,7 @@ impl PatternIndex {
         self.ends[node].push(id);
     }
 
-    /// Visits the patterns that the row matches.
+    /// Visits the patterns that the row matches piece by piece.
     pub fn each_match(&self, row: &[Symbol], symbols: &Symbols, visit: &mut impl FnMut(usize)) {
         let mut pending: SmallVec<[Branch; 4]> = SmallVec::new();
         pending.push((0, row.iter().rev().copied().collect()));

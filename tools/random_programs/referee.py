@@ -38,6 +38,14 @@ _DEFINITIONS: dict[str, Rewrite] = {
     "the values of aggregates listed": variants.assign_values,
 }
 
+# Only these may excuse a difference that is not in the answer sets. Others would hide real faults.
+_DEFINITION_AGAINST = {
+    # gringo gives a head aggregate no atoms where its bounds cannot hold, and a level then no costs.
+    Problem.LEVELS: "head aggregates as choices and constraints",
+    # gringo can take a local variable of the body for its namesake in the head, and then for unsafe.
+    Problem.ACCEPTED: "local variables renamed apart",
+}
+
 # Each changes what a grounder can simplify, or when. Externals and theory atoms could tell.
 _DISGUISES: list[tuple[str, Rewrite]] = [
     ("the facts hidden", variants.hide_facts),
@@ -58,6 +66,8 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
         has_fewer = set(found.levels) < set(difference.expected.levels)
         if has_fewer and not checker.check_against(found, program).difference:
             return "but for a level at which no answer set has a cost"
+    if name := _DEFINITION_AGAINST.get(difference.problem):
+        return f"with {name}" if _agrees_by_definition(checker, program, name) else None
     if difference.problem not in (Problem.ANSWERS, Problem.PROJECTIONS):
         return None
     for name, result in reinterpretations(program):
@@ -78,6 +88,16 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
         if not checker.check_against(difference.expected, program, [option]).difference:
             return f"when it solves the grounder's output with {option}"
     return None
+
+
+def _agrees_by_definition(checker: Checker, program: str, name: str) -> bool:
+    try:
+        variant = isolated(partial(_DEFINITIONS[name], program.splitlines()))
+        expected = replace(checker, careful=True).oracle("\n".join(variant))
+    except DiedError:
+        return False
+    is_solved = isinstance(expected, Solution) and expected.complete
+    return is_solved and not checker.check_against(expected, program).difference
 
 
 def reinterpretations(program: str) -> Iterator[tuple[str, Solution]]:
