@@ -16,7 +16,7 @@
 
 use super::{AggregateFunction, AtomLiteral, Literal, Origin, PredicateId, Sign, Term, VarSet};
 use crate::diagnostic::Span;
-use crate::symbol::{Name, Relation};
+use crate::symbol::{Name, Relation, Symbol, Symbols};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Aggregate {
@@ -96,5 +96,17 @@ impl Aggregate {
 
     pub fn is_theory_atom(&self) -> bool {
         matches!(self.kind, AggregateKind::Theory(..))
+    }
+}
+
+impl AggregateFunction {
+    /// What a tuple adds to a count or a sum, unless that ignores it.
+    #[inline]
+    pub fn weight(self, tuple: &[Symbol], symbols: &Symbols) -> Option<i64> {
+        if self == AggregateFunction::Count {
+            return Some(1);
+        }
+        let weight = symbols.as_number(*tuple.first()?)?;
+        (weight >= 0 || self != AggregateFunction::SumPlus).then_some(weight)
     }
 }

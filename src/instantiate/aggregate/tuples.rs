@@ -25,16 +25,12 @@ pub(super) fn weight(
     tuple: &[Symbol],
     symbols: &Symbols,
 ) -> Result<i128, Ignored> {
-    if function == AggregateFunction::Count {
-        return Ok(1);
-    }
-    match tuple.first().and_then(|&first| symbols.as_number(first)) {
-        None => Err(Ignored("its first term is the weight, and must be an integer")),
-        Some(..0) if function == AggregateFunction::SumPlus => {
-            Err(Ignored("`#sum+` takes no negative weight"))
-        }
-        Some(weight) => Ok(weight.into()),
-    }
+    function.weight(tuple, symbols).map(i128::from).ok_or_else(|| {
+        Ignored(match AggregateFunction::Sum.weight(tuple, symbols) {
+            None => "its first term is the weight, and must be an integer",
+            Some(_) => "`#sum+` takes no negative weight",
+        })
+    })
 }
 
 /// For `#min` and `#max`.

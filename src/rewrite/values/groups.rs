@@ -147,10 +147,7 @@ fn measure_group(
         values: undecided + 1.0,
         ..Size::default()
     };
-    let weight_of = |tuple: &Tuple| match function {
-        AggregateFunction::Count => 1,
-        _ => tuple.first().and_then(|&first| bench.symbols.as_number(first)).map_or(0, i64::unsigned_abs),
-    };
+    let weight_of = |tuple: &Tuple| function.weight(tuple, bench.symbols).map_or(0, i64::unsigned_abs);
     if matches!(function, AggregateFunction::Min | AggregateFunction::Max) {
         return size;
     }
