@@ -131,7 +131,14 @@ impl Machine<'_> {
         solution.is_some_and(|number| self.set_number(target, number))
     }
 
+    #[inline]
+    pub fn is_within(&mut self, value: Register, limits: [Register; 2], span: Span) -> bool {
+        let numbers = self.limits(limits, span).zip(self.number(value));
+        numbers.is_some_and(|([low, high], value)| low <= value && value <= high)
+    }
+
     /// The limits of an interval, unless it is undefined.
+    #[inline]
     pub fn limits(&mut self, limits: [Register; 2], span: Span) -> Option<[i64; 2]> {
         let numbers = self.number(limits[0]).zip(self.number(limits[1]));
         if numbers.is_none() {

@@ -29,14 +29,20 @@ pub(super) enum Candidates<'a> {
 /// Once a range scan has found its start, its end is mostly within this many rows.
 const SHORT_RANGE: usize = 8;
 
-/// The number of rows that come before a limit. That is first looked for in a short range from `guess` on.
-#[inline]
+/// The number of rows that come before a limit. That is first looked for at `guess`, and then just after it.
+#[inline(always)]
 fn boundary(rows: &[u32], guess: usize, is_before: impl Fn(u32) -> bool) -> usize {
-    let is_near =
-        rows.get(guess..).and_then(|rest| rest.get(SHORT_RANGE)).is_some_and(|&row| !is_before(row))
-            && (guess == 0 || is_before(rows[guess - 1]));
-    let (skipped, rows) = if is_near { (guess, &rows[guess..][..SHORT_RANGE]) } else { (0, rows) };
-    skipped + rows.partition_point(|&row| is_before(row))
+    let guess = guess.min(rows.len());
+    let (skipped, rest) = match rows.split_at(guess) {
+        ([earlier @ .., last], _) if !is_before(*last) => (0, earlier),
+        (_, [first, ..]) if !is_before(*first) => return guess,
+        (_, [_, second, ..]) if !is_before(*second) => return guess + 1,
+        (_, rest) if rest.get(SHORT_RANGE).is_some_and(|&row| !is_before(row)) => {
+            (guess, &rest[..SHORT_RANGE])
+        }
+        (_, rest) => (guess, rest),
+    };
+    skipped + rest.partition_point(|&row| is_before(row))
 }
 
 impl Candidates<'_> {
@@ -105,6 +111,7 @@ impl<'a> Machine<'a> {
             Action::Test(relation, [left, right]) => self.test(left, relation, right),
             Action::Probe(ref probe) => self.probe(probe),
             Action::Binary { op, target, operands, span } => self.binary(op, target, operands, span),
+            Action::Within([value, low, high], span) => self.is_within(value, [low, high], span),
             _ => self.apply_rare(action),
         }
     }
@@ -113,12 +120,6 @@ impl<'a> Machine<'a> {
         let symbols = self.context.symbols;
         match *action {
             Action::Copy { target, source } => self.set(target, self.get(source)),
-            Action::Within([value, low, high], span) => {
-                let value = self.number(value);
-                self.limits([low, high], span)
-                    .zip(value)
-                    .is_some_and(|([low, high], value)| low <= value && value <= high)
-            }
             Action::UnlessFact(predicate, ref arguments) => {
                 self.context.store[predicate].literal_of(&self.values(arguments)) != Some(FACT)
             }

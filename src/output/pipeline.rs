@@ -13,8 +13,8 @@ use crate::workers::Workers;
 /// How much text may wait for each worker. This bounds the memory of the output.
 const BACKLOG_BYTES_PER_WORKER: usize = 400 << 10;
 const MAX_BATCHES_PER_WORKER: usize = 12;
-/// Programs of fewer batches start no threads for their sake.
-const BATCHES_BEFORE_THREADS: usize = 4;
+/// Starting and ending the threads takes about as long as encoding this many batches.
+const BATCHES_BEFORE_THREADS: usize = 16;
 
 /// Whoever holds a job's lock encodes it.
 struct Job {

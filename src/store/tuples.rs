@@ -135,7 +135,8 @@ impl TupleSet {
     #[cold]
     fn grow(&mut self) {
         self.hashed = RowHash::default();
-        if self.len >= MIN_GRID_ROWS {
+        // The axis of a single column would just be a larger hash table.
+        if self.len >= MIN_GRID_ROWS && self.arity > 1 {
             self.grid = Grid::new(&self.cells, self.arity).map(Box::new);
         }
         if self.grid.is_none() {
