@@ -90,7 +90,7 @@ def test_exceptions_come_back_as_themselves() -> None:
     assert raised.value is error
 
 
-def test_functions_are_called_once_and_on_the_calling_thread() -> None:
+def test_functions_are_called_on_the_calling_thread() -> None:
     calls = []
 
     class Context:
@@ -99,7 +99,7 @@ def test_functions_are_called_once_and_on_the_calling_thread() -> None:
             return number
 
     prepared("n(1..400). p(X,@f(Y)) :- n(X), n(Y), X < @f(Y).", threads=4).ground(context=Context())
-    assert len(calls) == len(set(calls)) >= 399
+    assert len(calls) == 400 + 399
     assert {thread for _, thread in calls} == {threading.get_ident()}
 
 

@@ -46,9 +46,7 @@ impl Aggregate {
         let lists_globals = |literal: &Literal| {
             literal.as_positive().is_some() && self.globals.is_subset(&literal.variables())
         };
-        // A function of the user's must not be called more often for this.
-        let has_call = || body.iter().chain(self.literals()).any(Literal::is_call);
-        self.globals.len() > 1 && !body.iter().any(lists_globals) && !has_call()
+        self.globals.len() > 1 && !body.iter().any(lists_globals)
     }
 
     /// The tests under which it holds when empty, if it can, and the elements of which it needs one otherwise.

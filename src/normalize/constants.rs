@@ -1,5 +1,7 @@
 //! Gives each `#const` and `-c` definition its value, and puts values in the place of constants.
 
+use std::sync::{Mutex, PoisonError};
+
 use hashbrown::HashMap;
 
 use crate::diagnostic::{Report, Span};
@@ -13,6 +15,11 @@ pub(crate) struct Constants {
     values: HashMap<Name, Option<Symbol>>,
 }
 
+/// What the calls in definitions have given. Each new definition has all resolved again, and a function may not
+/// give the same again.
+#[derive(Default)]
+pub(super) struct KnownCalls(Mutex<HashMap<(Span, Vec<Symbol>), Symbol>>);
+
 struct Resolver<'a> {
     definitions: HashMap<Name, (&'a Definition, Span)>,
     in_progress: hashbrown::HashSet<Name>,
@@ -21,6 +28,7 @@ struct Resolver<'a> {
     constants: Constants,
     symbols: &'a Symbols,
     functions: &'a Functions,
+    known_calls: &'a KnownCalls,
     reports: &'a mut Vec<Report>,
 }
 
@@ -30,6 +38,7 @@ impl Constants {
         from_outside: &'a [Definition],
         symbols: &'a Symbols,
         functions: &'a Functions,
+        known_calls: &'a KnownCalls,
         reports: &'a mut Vec<Report>,
     ) -> Constants {
         let mut definitions: HashMap<Name, (&Definition, Span)> = HashMap::new();
@@ -53,8 +62,16 @@ impl Constants {
             }
         }
         let (constants, in_progress) = Default::default();
-        let mut resolver =
-            Resolver { definitions, in_progress, innermost: None, constants, symbols, functions, reports };
+        let mut resolver = Resolver {
+            definitions,
+            in_progress,
+            innermost: None,
+            constants,
+            symbols,
+            functions,
+            known_calls,
+            reports,
+        };
         order.into_iter().for_each(|name| _ = resolver.value(name));
         resolver.constants
     }
@@ -141,8 +158,13 @@ impl Resolver<'_> {
 
     fn call(&mut self, name: Name, arguments: &[Term], span: Span) -> Option<Symbol> {
         let arguments: Vec<Symbol> = arguments.iter().map(|t| self.evaluate(t)).collect::<Option<_>>()?;
-        self.reports.push(match self.functions.call(name, &arguments, span, self.symbols).as_deref() {
-            Ok(&[value]) => return Some(value),
+        let known = || self.known_calls.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (span, arguments);
+        if let Some(&value) = known().get(&key) {
+            return Some(value);
+        }
+        self.reports.push(match self.functions.call(name, &key.1, span, self.symbols).as_deref() {
+            Ok(&[value]) => return Some(*known().entry(key).or_insert(value)),
             Ok([]) => ArithmeticFault::Undefined.report(span, "the value of this constant"),
             Ok(_) => Report::error(span, "a constant's value must be a single ground term"),
             Err(error) => error.clone(),

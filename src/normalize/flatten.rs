@@ -2,10 +2,12 @@
 //! [`crate::ir::Aggregate`] shows the outcome.
 
 use super::body::{Body, Group};
+use super::calls::PendingCalls;
 use super::lowering::Lowering;
 use super::scope::Spelling;
 use crate::ir::{
-    Aggregate, Atom, AtomLiteral, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all, variables_of,
+    Aggregate, Atom, AtomLiteral, Clause, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all,
+    variables_of,
 };
 use crate::symbol::Relation;
 
@@ -47,7 +49,10 @@ impl Lowering<'_> {
         if !is_safe {
             return None;
         }
-        if literals.len() + groups.len() > 1 {
+        // A function with effects is to see each row of its only atom.
+        let only_feeds_calls = literals.iter().any(Literal::is_call)
+            && literals.iter().filter_map(Literal::as_atom).count() + groups.len() == 1;
+        if literals.len() + groups.len() > 1 && !only_feeds_calls {
             self.project_positive_atoms(&mut literals);
         }
         // Theory atoms come last, so that they are only asked for where the rest of the body can hold.
@@ -59,15 +64,25 @@ impl Lowering<'_> {
             assigned: VarSet::default(),
             derives_nothing,
         };
-        if !groups.is_empty() || !theory_atoms.is_empty() {
+        if !groups.is_empty() {
+            bind_all(&flat.literals, &mut flat.unassigned);
+        }
+        let mut calls = self.take_calls(&mut flat.literals);
+        if !groups.is_empty() || !theory_atoms.is_empty() || !calls.is_empty() {
             bind_all(&flat.literals, &mut flat.bound);
-            flat.unassigned = flat.bound.clone();
         }
         // Those that need an element go first, since they narrow the demand of the others.
         groups.sort_by_key(|group| group.emptiness(self.symbols));
-        while !groups.is_empty() {
-            let group = groups.remove(self.next_group(&groups, &flat.bound));
-            self.split_off(group, &mut flat);
+        while !groups.is_empty() || !calls.is_empty() {
+            if let Some(position) = self.group_before(&calls, &groups, &flat) {
+                self.split_off(groups.remove(position), &mut flat);
+            } else if let Some(call) = calls.take_next(flat.literals.iter(), &flat.bound) {
+                self.split_off_call(call, &mut flat.literals, &[], &flat.bound);
+                bind_all(&flat.literals, &mut flat.bound);
+            } else {
+                let position = self.next_group(&groups, &flat.bound).expect("the body is safe");
+                self.split_off(groups.remove(position), &mut flat);
+            }
         }
         let bounds = theory_atoms.iter().flat_map(|atom| &atom.guards).map(|(_, term)| term);
         flat.literals.extend(bounds.filter(|term| term.has_arithmetic()).cloned().map(Literal::defined));
@@ -76,14 +91,29 @@ impl Lowering<'_> {
     }
 
     /// The position of one that only tests, or else of one that can assign its value.
-    fn next_group(&self, groups: &[Group], bound: &VarSet) -> usize {
+    fn next_group(&self, groups: &[Group], bound: &VarSet) -> Option<usize> {
         let only_tests = |group: &Group| group.outer_variables(&self.scope).is_subset(bound);
         let can_assign = |group: &Group| group.assigned_term(&self.scope, bound).is_some();
-        let test = groups.iter().position(only_tests);
-        test.or_else(|| groups.iter().position(can_assign)).expect("the body is safe")
+        groups.iter().position(only_tests).or_else(|| groups.iter().position(can_assign))
+    }
+
+    /// One that needs none of the calls, and may so spare them instances.
+    fn group_before(&self, calls: &PendingCalls, groups: &[Group], body: &FlatBody) -> Option<usize> {
+        if calls.is_empty() {
+            return None;
+        }
+        let settled = calls.settled(body.literals.iter());
+        let waiting = body.unassigned.union(&body.bound).difference(&settled);
+        groups.iter().position(|group| {
+            !group.outer_variables(&self.scope).intersects(&waiting)
+                && self.next_group(std::slice::from_ref(group), &settled).is_some()
+        })
     }
 
     fn split_off(&mut self, mut group: Group, body: &mut FlatBody) {
+        for clause in [Clause::Condition, Clause::Consequence] {
+            self.split_off_calls_of(&mut group.elements, clause, &body.literals);
+        }
         let demanding = evaluable_part(&body.literals, &body.bound);
         let assigns = group.guards.iter().any(|(_, term)| !term.is_bound_by(&body.bound));
         let checks_values = !assigns && self.could_have_assigned(&group, body);
@@ -131,9 +161,8 @@ impl Lowering<'_> {
         };
         let compare = |(relation, term): (Relation, Term)| Literal::Compare(relation, [value.clone(), term]);
         body.literals.extend(guards.into_iter().map(compare));
-        group
-            .guards
-            .extend(body.literals.iter().filter_map(|literal| guard_on(&value, literal, &body.unassigned)));
+        let known = body.unassigned.intersection(&body.bound);
+        group.guards.extend(body.literals.iter().filter_map(|literal| guard_on(&value, literal, &known)));
         value
     }
 
@@ -172,8 +201,8 @@ fn guard_on(assigned: &Term, literal: &Literal, bound: &VarSet) -> Option<(Relat
         .map(|(_, relation, other)| (relation, other.clone()))
 }
 
-/// The literals that make sense before the remaining aggregates have assigned their variables.
-fn evaluable_part(body: &[Literal], bound: &VarSet) -> Vec<Literal> {
+/// The literals that make sense before the remaining aggregates and calls have assigned their variables.
+pub(super) fn evaluable_part(body: &[Literal], bound: &VarSet) -> Vec<Literal> {
     let mut spare = variables_of(body).unused();
     let mut part = Vec::new();
     for literal in body {

@@ -11,14 +11,16 @@
 //! :- b, not 1 { a(X) : d(X) } 2.
 //! ```
 //!
+//! A longer body may get an atom of its own first, which both rules read.
+//!
 //! A head literal that is not a positive atom derives nothing, and moves to the body as its opposite.
 
 use super::body::{Body, Group};
 use super::literals::opposite;
 use super::lowering::Lowering;
 use crate::ir::{
-    AggregateFunction, AggregateKind, Atom, Clause, Element, Head, Literal, Node, Sign, Term, VarSet,
-    variables_of,
+    AggregateFunction, AggregateKind, Atom, Clause, Element, Emptiness, Head, Literal, Node, Sign, Term,
+    VarSet, variables_of,
 };
 use crate::symbol::{BinaryOp, Symbol};
 use crate::syntax::ast::{self, Conditional, LiteralKind};
@@ -137,6 +139,9 @@ impl Lowering<'_> {
         let mut is_safe = derivable.iter_mut().all(|head| self.secure_derivable(head, &body));
         is_safe &= group.elements.iter_mut().all(|element| self.secure_element(element, &body));
         if is_safe {
+            self.split_off_calls_of(&mut group.elements, Clause::Condition, &body);
+            derivable.iter_mut().for_each(|head| self.split_off_calls(&mut head.condition, &body));
+            self.split_off_calls_of(&mut group.elements, Clause::Consequence, &body);
             let applies = self.hidden_atom(self.demand_columns(&group), group.span);
             self.add_rule(Head::normal(applies.clone()), body);
             for Derivable { atom, mut condition } in derivable {
@@ -178,25 +183,34 @@ impl Lowering<'_> {
             });
         }
         let has_theory_atom = body.groups.iter().any(Group::is_theory_atom);
-        let Some(body) = self.flatten(body, group.outer_variables(&self.scope)) else { return };
-        if has_theory_atom && !group.guards.is_empty() {
-            // gringo keeps the instance, and so its theory atom, even if the bounds hold for sure.
-            let applies = self.hidden_atom(Vec::new(), group.span);
-            self.add_rule(Head::normal(applies), body.clone());
+        let outer = group.outer_variables(&self.scope);
+        let Some(mut body) = self.flatten(body, outer.clone()) else { return };
+        let mut is_safe = choices.iter_mut().all(|choice| self.secure_derivable(choice, &body));
+        is_safe &= group.elements.iter_mut().all(|element| self.secure_element(element, &body));
+        if !is_safe {
+            return;
         }
-        for mut choice in choices {
-            if self.secure_derivable(&mut choice, &body) {
-                self.add_rule(
-                    Head::Choice(choice.atom),
-                    body.iter().cloned().chain(choice.condition).collect(),
-                );
-            }
+        // gringo keeps an instance with a theory atom even if the bounds hold for sure, and so does this rule.
+        if !group.guards.is_empty() && (has_theory_atom || self.needs_one_literal(&group, &body)) {
+            let applies = self.hidden_atom(outer.terms(), group.span);
+            self.add_rule(Head::normal(applies.clone()), body);
+            body = vec![Literal::positive(applies)];
         }
-        if group.guards.is_empty() {
-            group.elements.iter_mut().for_each(|element| _ = self.secure_element(element, &body));
-        } else {
+        for Derivable { atom, mut condition } in choices {
+            self.split_off_calls(&mut condition, &body);
+            self.add_rule(Head::Choice(atom), body.iter().cloned().chain(condition).collect());
+        }
+        if !group.guards.is_empty() {
             self.finish_rule(Head::FALSE, Body { literals: body, groups: vec![group] });
         }
+    }
+
+    /// Whether the solver needs one literal for the body to see that a chosen atom makes the bounds apply, or that
+    /// bounds out of reach leave no choice. That is so for several bodies, and for several literals.
+    fn needs_one_literal(&self, bounds: &Group, body: &[Literal]) -> bool {
+        let atoms = || body.iter().filter(|literal| literal.as_atom().is_some_and(|atom| !atom.silent));
+        !variables_of(atoms()).is_subset(&bounds.outer_variables(&self.scope))
+            || atoms().count() > 1 && bounds.emptiness(self.symbols) != Emptiness::Fails
     }
 }
 

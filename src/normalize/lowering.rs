@@ -9,7 +9,7 @@ use super::shapes::Projections;
 use super::theories::Theories;
 use super::{Constants, Usage};
 use crate::diagnostic::{Report, Sources, Span};
-use crate::ir::{self, Atom, Head, Literal, Node, Origin, Predicate, PredicateId, Rule, Term};
+use crate::ir::{self, Atom, Head, Literal, Node, Origin, Predicate, PredicateId, Rule, Term, Var};
 use crate::symbol::{Name, Signature, Symbol, Symbols};
 
 /// How many copies the pools of one statement may expand to, elements included.
@@ -41,6 +41,8 @@ pub(super) struct Lowering<'a> {
     pub span: Span,
     pub origin: Origin,
     pub scope: Scope,
+    /// For the result of each call that has been split off, the literal that reads it.
+    pub answers: HashMap<Var, Literal>,
     pub pools: Odometer,
     pub copies: usize,
     pub is_refused: bool,
@@ -73,6 +75,7 @@ impl<'a> Lowering<'a> {
             span: Span::default(),
             origin: Origin(0),
             scope: Scope::default(),
+            answers: HashMap::new(),
             pools: Odometer::default(),
             copies: 0,
             is_refused: false,

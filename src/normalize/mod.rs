@@ -3,6 +3,7 @@
 mod aggregates;
 mod body;
 mod bounds;
+mod calls;
 mod constants;
 mod directives;
 mod externals;

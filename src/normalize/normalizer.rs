@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::constants::KnownCalls;
 use super::externals::{self, GringoView, Ranks};
 use super::lowering::Lowering;
 use super::theories::Theories;
@@ -25,6 +26,7 @@ pub(crate) struct Normalizer {
     blocks_of_parts: HashMap<(Name, usize), Vec<usize>>,
     constant_statements: Vec<Statement>,
     constants: Option<Arc<Constants>>,
+    known_calls: KnownCalls,
     theories: Theories,
     shown: Option<Vec<Signature>>,
     has_query: bool,
@@ -127,7 +129,8 @@ impl Normalizer {
                 StatementKind::Const(definition) => Some((definition, statement.span)),
                 _ => None,
             });
-        Arc::new(Constants::resolve(definitions, &selection.definitions, &input.symbols, functions, reports))
+        let (given, symbols) = (&selection.definitions, &input.symbols);
+        Arc::new(Constants::resolve(definitions, given, symbols, functions, &self.known_calls, reports))
     }
 
     /// The predicates that are shown by the blocks that a step has seen. `None` for all.

@@ -1,11 +1,6 @@
 //! Answers `@` terms with the host's functions.
-//!
-//! The grounder may ask several times, also while it plans a join. clingo's users often keep state in
-//! their functions, so each is called once for the same arguments in one call of `ground`.
 
 use std::sync::{Arc, Mutex};
-
-use hashbrown::HashMap;
 
 use super::call::Call;
 use super::terms::{TERMS_PER_CHECK, Terms};
@@ -17,20 +12,14 @@ struct Function {
     name: String,
     call: Call,
     terms: Arc<Mutex<Terms>>,
-    results: Mutex<HashMap<Vec<Symbol>, Vec<Symbol>>>,
 }
 
 impl Function {
     fn evaluate(&self, arguments: &[Symbol], symbols: &Symbols) -> Result<Vec<Symbol>> {
-        if let Some(known) = lock(&self.results).get(arguments) {
-            return Ok(known.clone());
-        }
         let (terms, pace) = (&mut *lock(&self.terms), &mut self.call.pace(TERMS_PER_CHECK));
         let given: Vec<_> =
             arguments.iter().map(|&term| terms.export(term, symbols, pace)).collect::<Result<_>>()?;
-        let values = terms.import_all(&self.call.host().call(&self.name, &given)?, symbols, pace)?;
-        lock(&self.results).insert(arguments.into(), values.clone());
-        Ok(values)
+        terms.import_all(&self.call.host().call(&self.name, &given)?, symbols, pace)
     }
 }
 
@@ -47,8 +36,7 @@ pub(super) fn lend<T>(
     let has_functions = !names.is_empty();
     for name in names {
         let key = grounder.symbols().name_shared(&name);
-        let function =
-            Function { name, call: call.clone(), terms: Arc::clone(terms), results: Mutex::default() };
+        let function = Function { name, call: call.clone(), terms: Arc::clone(terms) };
         let answer = move |arguments: &[Symbol], symbols: &Symbols| {
             function.evaluate(arguments, symbols).map_err(|error| match error {
                 // The grounder's message gives it a place in the program.

@@ -225,7 +225,8 @@ impl Compiler<'_> {
             if let Action::Loop(repeat) = &mut step.action {
                 repeat.blamable = blamable;
                 repeat.sieve = Sieve::new(&repeat.source, after);
-                repeat.can_suspend = relevant >= repeat.bit;
+                // Resuming would call a function again.
+                repeat.can_suspend = relevant >= repeat.bit && !matches!(repeat.source, Source::Call { .. });
             }
         }
         self.plan
