@@ -83,7 +83,8 @@ def perform(run: Run, options: argparse.Namespace) -> Tally:
     def program(number: int) -> Program:
         return generate(run.profile, options.seed, number)
 
-    checker = Checker(Grounder(str(options.grounder), options.via == "text", options.timeout), run.strategies)
+    grounder = Grounder(str(options.grounder), options.via == "text", options.timeout)
+    checker = Checker(grounder, run.strategies, measures_propagation=options.propagation)
     # The sample has clingo ground each of its programs again.
     sample = 0 if PROFILES[run.profile].is_large else EFFECT_SAMPLE
     tally = Tally()

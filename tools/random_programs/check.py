@@ -7,8 +7,9 @@ from functools import partial
 
 from .grounder import Grounder, Grounding
 from .isolation import DiedError, isolated
+from .propagation import weakness
 from .queries import without_queries
-from .solving import Refusal, Solution, solve_aspif, solve_source
+from .solving import Refusal, Solution, has_aspif, solve_aspif, solve_source
 
 
 class Kind(Enum):
@@ -26,6 +27,7 @@ class Problem(Enum):
     ANSWERS = "different answer sets"
     PROJECTIONS = "different projections"
     LEVELS = "different levels of cost"
+    PROPAGATION = "weaker propagation"
     REFUSED = "wrongly refused"
     ACCEPTED = "wrongly accepted"
     UNREADABLE = "unreadable output"
@@ -56,6 +58,8 @@ class Checker:
     strategies: Sequence[str]
     # Whether each solver call gets a process of its own: slower, but survives and locates a crash.
     careful: bool = False
+    # Whether the ground program must also propagate as much as gringo's.
+    measures_propagation: bool = False
 
     def check(self, program: str) -> Outcome:
         """Compare the grounder with clingo."""
@@ -86,6 +90,9 @@ class Checker:
             found = self.solve(program, grounding, options)
             if problem := compare(expected, found, grounding):
                 outcome.difference = Difference(problem, strategy, expected, found, grounding)
+                break
+            if self.measures_propagation and (loss := _loss(program, grounding, expected)):
+                outcome.difference = Difference(Problem.PROPAGATION, strategy, expected, Refusal(loss), None)
                 break
             agreed.add(key)
         return outcome
@@ -127,6 +134,12 @@ def compare(expected: Solution | Refusal, found: Solution | Refusal, grounding: 
     if expected.projections != found.projections:
         return Problem.PROJECTIONS
     return None if expected.levels == found.levels else Problem.LEVELS
+
+
+def _loss(program: str, grounding: Grounding, expected: Solution | Refusal) -> str | None:
+    if isinstance(expected, Refusal) or has_aspif(program) or without_queries(program) != program:
+        return None
+    return weakness(program, grounding.output, expected)
 
 
 def _same_sets(expected: Solution, projected: Solution) -> bool:

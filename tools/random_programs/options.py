@@ -43,6 +43,8 @@ def parse_options() -> tuple[argparse.Namespace, list[Run]]:
     runs = [_run(profile, options) for profile in GROUPS.get(options.profile, [options.profile])]
     if unknown := set(options.strategy.split(",")) - {*STRATEGIES, "all"}:
         parser.error(f"unknown strategy: {', '.join(sorted(unknown))}")
+    if options.propagation and options.via == "text":
+        parser.error("--propagation needs --via aspif")
     if options.require_of_auto and "auto" not in runs[0].strategies:
         parser.error("--require-of-auto needs the strategy auto")
     if options.require_method_share and not any(run.required for run in runs):
@@ -94,6 +96,11 @@ def _parser() -> argparse.ArgumentParser:
         "--grounder", default=Path(__file__).parents[2] / "target/release/ground", help="the binary to test"
     )
     option("--via", choices=["aspif", "text"], default="aspif", help="the output format to solve")
+    option(
+        "--propagation",
+        action="store_true",
+        help="also fail if the solver has more left to guess than in gringo's program, under the same assumptions",
+    )
     option("--jobs", type=positive, default=1, help="processes that check programs")
     option(
         "--explained",

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field, fields
 from textwrap import indent
 
-from .check import Difference, Kind, Outcome
+from .check import Difference, Kind, Outcome, Problem
 from .grounder import DEMAND_EFFECTS, METHODS, REWRITES
 from .solving import MAX_ANSWERS, Answer, Refusal, Solution
 
@@ -14,6 +14,9 @@ ANSWERS_LISTED = 6
 def print_difference(title: str, program: str, difference: Difference) -> None:
     print(f"{title}: {difference.problem.value} with --strategy={difference.strategy}")
     print(indent(program.rstrip(), "  | "))
+    if isinstance(difference.found, Refusal) and difference.problem is Problem.PROPAGATION:
+        print(f"  {difference.found.message}", end="\n\n", flush=True)
+        return
     print(indent(f"clingo: {_describe(difference.expected, difference.found)}", "  "))
     print(
         indent(f"grounder: {_describe(difference.found, difference.expected)}", "  "), end="\n\n", flush=True

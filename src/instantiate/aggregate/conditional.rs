@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use super::recursive::Twins;
 use super::writer::{Stop, Truth, UNDECIDED, Writer};
 use crate::instantiate::elements::Elements;
 use crate::ir::Clause::{Condition, Consequence};
@@ -16,35 +15,59 @@ pub(super) fn conjunction(elements: &Elements, writer: &mut Writer<'_>) -> Resul
     if writer.is_foreseeing() {
         return Ok(if at_stake.next().is_some() { UNDECIDED } else { Some(FACT) });
     }
-    let mut recursion: Option<(Lit, Twins<'_>)> = None;
     let mut implications = Vec::new();
     for entry in at_stake {
-        let mut ways = SmallVec::<[Lit; 2]>::new();
-        if elements.is_possible(entry, Consequence) {
-            ways.push(writer.entry(elements, entry, Consequence)?);
-        }
+        let is_possible = elements.is_possible(entry, Consequence);
+        let consequence = is_possible.then(|| writer.entry(elements, entry, Consequence)).transpose()?;
         if elements.is_certain(entry, Condition) {
-            // The consequence is the only way.
-        } else if elements.is_recursive(entry, Condition) && elements.is_recursive(entry, Consequence) {
-            let (_, twins) = recursion.get_or_insert_with(|| {
-                let atom = writer.batch.new_atom();
-                (atom, Twins::new(elements, atom))
-            });
-            ways.push(twins.falsity(entry, writer)?);
+            let Some(consequence) = consequence else { return Ok(None) };
+            implications.push(consequence);
+        } else if let Some(consequence) = consequence
+            && elements.is_recursive(entry, Condition)
+            && elements.is_recursive(entry, Consequence)
+        {
+            let assumed = -writer.batch.define(&[-consequence]);
+            for condition in elements.conditions(entry, Condition) {
+                implications.push(recursive_implication(condition, consequence, assumed, elements, writer));
+                writer.pace()?;
+            }
         } else {
             let condition = writer.entry(elements, entry, Condition)?;
-            ways.push(writer.not(condition));
+            let ways: SmallVec<[Lit; 2]> = consequence.into_iter().chain([writer.not(condition)]).collect();
+            implications.extend(writer.or(&ways)?);
         }
-        let Some(implication) = writer.or(&ways)? else { return Ok(None) };
-        implications.push(implication);
         writer.pace()?;
     }
     // With arithmetic, as in `p(X/2) : d(X)`, different entries have the same consequence.
     implications.sort_unstable();
     implications.dedup();
-    let Some((atom, _)) = recursion else { return Ok(Some(writer.and(implications))) };
-    writer.batch.rule(atom, &implications);
-    Ok(Some(atom))
+    Ok(Some(writer.and(implications)))
+}
+
+/// An atom `i` for `c : p`, where both may depend on the literal itself. It must also hold in each smaller model
+/// that lacks `p`, which `not p` cannot say (Cabalar, Pearce and Valverde, 2005):
+///
+/// ```text
+/// i :- c.      i :- not p.      i | p :- not not c.
+/// ```
+///
+/// Propagation decides `i` as soon as `c` and `p` have values. `assumed` is `not not c`.
+fn recursive_implication(
+    condition: &[Lit],
+    consequence: Lit,
+    assumed: Lit,
+    elements: &Elements,
+    writer: &mut Writer<'_>,
+) -> Lit {
+    let implication = writer.batch.define(&[consequence]);
+    for &literal in condition {
+        let fails = writer.not(literal);
+        writer.batch.rule(implication, &[fails]);
+        if elements.recursive_atoms.contains(&literal) {
+            writer.batch.disjunction(&[implication, literal], &[assumed]);
+        }
+    }
+    implication
 }
 
 /// Writes the head for `body`. An element that is more than one atom gets a helper atom, which holds

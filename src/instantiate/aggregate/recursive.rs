@@ -25,7 +25,7 @@ pub(super) struct Inequality {
     pub bound: i128,
 }
 
-pub(super) struct Twins<'a> {
+struct Twins<'a> {
     elements: &'a Elements,
     aggregate: Lit,
     assumed: Option<Lit>,
@@ -33,12 +33,12 @@ pub(super) struct Twins<'a> {
 }
 
 impl<'a> Twins<'a> {
-    pub fn new(elements: &'a Elements, aggregate: Lit) -> Twins<'a> {
+    fn new(elements: &'a Elements, aggregate: Lit) -> Twins<'a> {
         Twins { elements, aggregate, assumed: None, twins: HashMap::new() }
     }
 
     /// Holds where each of the entry's conditions has a literal that is false here.
-    pub fn falsity(&mut self, entry: usize, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
+    fn falsity(&mut self, entry: usize, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
         let mut refuted = Vec::new();
         for condition in self.elements.conditions(entry, Clause::Condition) {
             let ways: Vec<Lit> = condition.iter().map(|&literal| self.opposite(literal, writer)).collect();
