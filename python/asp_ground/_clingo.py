@@ -15,6 +15,7 @@ plain_main = clingo.clingo_main
 
 _internals: Any = _internal
 _ffi, _lib = _internals._ffi, _internals._lib
+_ADDRESS = _ffi.typeof("uintptr_t")
 
 _native.load_clingo(
     next(
@@ -38,8 +39,8 @@ def lend_members(subclass: type) -> None:
             own.__doc__ = member.__doc__
 
 
-def address(control: clingo.Control) -> int:
-    return int(_ffi.cast("uintptr_t", control._rep))
+def address(owner: clingo.Control | ast.AST) -> int:
+    return int(_ffi.cast(_ADDRESS, owner._rep))
 
 
 class CallbackErrors:
@@ -70,16 +71,6 @@ def overrides(app: object, name: str) -> bool:
 
 def decides(propagator: object) -> bool:
     return bool(_internals._overwritten(clingo.Propagator, propagator, "decide"))
-
-
-def give_to_clingo(control: clingo.Control, statement: ast.AST) -> None:
-    """As a `ProgramBuilder` does, past our interception of it."""
-    builder = _internals._c_call("clingo_program_builder_t*", _lib.clingo_program_builder_init, control._rep)
-    _internals._handle_error(_lib.clingo_program_builder_begin(builder))
-    try:
-        _internals._handle_error(_lib.clingo_program_builder_add(builder, statement._rep))
-    finally:
-        _lib.clingo_program_builder_end(builder)
 
 
 class MainError(Exception):

@@ -15,7 +15,7 @@ from clingo import Symbol, TruthValue, ast
 
 from . import _reports
 from ._backend import Backend
-from ._clingo import CallbackErrors, PlainControl, address, decides, give_to_clingo, lend_members
+from ._clingo import CallbackErrors, PlainControl, address, decides, lend_members
 from ._handle import SolveHandle
 from ._host import Host
 from ._interception import intercept
@@ -23,7 +23,6 @@ from ._messages import Log
 from ._native import Link, ProgramError, grounder_options
 from ._progress import ProgressLine
 from ._reports import Handover, RuleReport
-from ._trees import Trees
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -112,7 +111,6 @@ class Control(PlainControl):
         self.rule_reports = []
         self.handovers = []
         self._ground_log = Log(logger, message_limit)
-        self._ground_trees = Trees()
 
         if unknown := settings.keys() - Control._defaults.keys():
             raise TypeError(f"Control() got an unexpected keyword argument {min(unknown)!r}")
@@ -161,13 +159,7 @@ class Control(PlainControl):
         return self._runs_scripts, self._reads_for_command
 
     def _take_tree(self, statement: ast.AST) -> None:
-        if statement.ast_type == ast.ASTType.Script:
-            give_to_clingo(self, statement)
-        else:
-            self._ground_trees.add(statement, self._read_text)
-
-    def _read_trees(self) -> None:
-        self._ground_trees.flush(self._read_text)
+        self._link.add_tree(address(statement))
 
     def _take_theory(self, definition: bytes) -> None:
         self._read_text("base", [], "<theory>", definition)
@@ -175,15 +167,12 @@ class Control(PlainControl):
     # Grounding
 
     def get_const(self, name: str) -> Symbol | None:
-        self._read_trees()
         value = self._link.constant(name, Host(self))
         return None if value is None else Symbol(value)
 
     def ground(self, parts: Parts = (("base", ()),), context: object = None) -> None:
         instances = [(name, [value._rep for value in values]) for name, values in parts]
-        self._read_trees()
         self._call(_GROUNDING_FAILED, self._link.ground, instances, Host(self, context))
-        self._ground_trees.return_to_base()
 
     def _run(self, *, may_hide: bool) -> None:
         self._call(_GROUNDING_FAILED, self._link.run, may_hide, Host(self))

@@ -28,7 +28,6 @@ class Host:
             self._functions = {name: partial(_call_method, self._context, name) for name in names}
         else:
             self._functions = _scripts.find_functions(names)
-        self._functions.update(self._control._ground_trees.speller.functions(names))
         return list(self._functions)
 
     def call(self, name: str, arguments: list[int]) -> list[int]:

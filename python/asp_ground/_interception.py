@@ -20,7 +20,6 @@ class Recipient(Protocol):
     """A control that takes what would go to clingo's grounder."""
 
     def _take_tree(self, statement: ast.AST) -> None: ...
-    def _read_trees(self) -> None: ...
     def _take_theory(self, definition: bytes) -> None: ...
 
 
@@ -40,7 +39,7 @@ def _change_classes() -> None:
 
 
 def _intercept_builder(builder: Any) -> None:  # noqa: ANN401
-    plain_init, plain_add, plain_exit = builder.__init__, builder.add, builder.__exit__
+    plain_init, plain_add = builder.__init__, builder.add
 
     @wraps(plain_init)
     def init(self: Any, control: clingo.Control) -> None:  # noqa: ANN401
@@ -54,15 +53,8 @@ def _intercept_builder(builder: Any) -> None:  # noqa: ANN401
         else:
             self._recipient._take_tree(statement)
 
-    @wraps(plain_exit)
-    def close(self: Any, *exception: object) -> object:  # noqa: ANN401
-        result = plain_exit(self, *exception)
-        if self._recipient is not None:
-            self._recipient._read_trees()
-        return result
-
     builder._recipient = None
-    builder.__init__, builder.add, builder.__exit__ = init, add, close
+    builder.__init__, builder.add = init, add
 
 
 def _intercept_theory(theory: Any) -> None:  # noqa: ANN401

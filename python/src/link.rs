@@ -106,6 +106,13 @@ impl Link {
         detached(py, || self.0.add((&part.0, &parameters), name, text, reading(how), signals()))
     }
 
+    /// It keeps the interpreter's lock, which guards the tree.
+    fn add_tree(&self, statement: usize) -> PyResult<()> {
+        // SAFETY: the package passes the `_rep` of a `clingo.ast.AST`.
+        #[allow(unsafe_code)]
+        raising(|| unsafe { self.0.add_tree(statement, signals()) })
+    }
+
     fn load(&self, py: Python<'_>, path: PathBuf, how: (bool, bool)) -> PyResult<()> {
         detached(py, || self.0.load(&path, reading(how), signals()))
     }

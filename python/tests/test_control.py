@@ -125,25 +125,6 @@ def test_a_number_too_wide_for_clingo_is_a_located_error(program: str) -> None:
     assert messages[0].startswith("<block>:2:") and "32 bits" in messages[0]
 
 
-def test_messages_about_trees_point_to_their_source() -> None:
-    messages: list[str] = []
-    control = Control(logger=lambda _, text: messages.append(text))
-    with ast.ProgramBuilder(control) as builder:
-        ast.parse_string("a. b.\n\n% note\n  p(X) :- a.", builder.add)
-    with pytest.raises(RuntimeError):
-        control.ground()
-    assert messages[0].startswith("<string>:4:5-6: error: ")
-
-
-def test_a_name_that_no_text_can_spell_is_refused() -> None:
-    place = ast.Location(ast.Position("tree", 3, 1), ast.Position("tree", 3, 2))
-    with (
-        pytest.raises(RuntimeError, match="tree:3:1: error: the name `a-b`"),
-        ast.ProgramBuilder(Control()) as builder,
-    ):
-        builder.add(ast.ShowTerm(place, ast.Function(place, "a-b", [], False), []))
-
-
 def test_the_message_limit_holds() -> None:
     messages: list[str] = []
     prepared(

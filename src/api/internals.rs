@@ -6,10 +6,12 @@ use std::sync::Arc;
 use super::prepared::Prepared;
 use super::{Error, Grounded, Grounder, Options, with_large_stack};
 use crate::Strategy;
+use crate::diagnostic::Report;
 use crate::normalize::PartInstance;
 use crate::output::{Ending, Output, PackedSink};
 use crate::store::Lit;
 use crate::symbol::{Functions, Name, Signature, Symbol, Symbols};
+use crate::syntax::Input;
 use crate::syntax::ast::StatementKind;
 use crate::watch::{Monitor, Watch};
 
@@ -40,6 +42,16 @@ impl Options {
 impl Grounder {
     pub(crate) fn symbols(&self) -> &Symbols {
         &self.program.input.symbols
+    }
+
+    /// Lets `extend` add built statements, of which it returns the warnings.
+    pub(crate) fn extend_input<T, E>(
+        &mut self,
+        extend: impl FnOnce(&mut Input) -> Result<(T, Vec<Report>), E>,
+    ) -> Result<T, E> {
+        let (value, warnings) = extend(&mut self.program.input)?;
+        self.program.pending.extend(warnings);
+        Ok(value)
     }
 
     /// Frees the tables.

@@ -9,4 +9,6 @@ mod sources;
 pub(crate) use message::Report;
 pub use message::{Category, Diagnostic, Severity};
 pub use sources::Location;
+#[cfg(feature = "solve")]
+pub(crate) use sources::Mark;
 pub(crate) use sources::{PinnedSpan, SourceId, Sources, Span};

@@ -10,7 +10,7 @@ const STRIDE: usize = 256;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
 pub(crate) struct SourceId(u32);
 
-/// A range of bytes in a source.
+/// A range of bytes in a source, or the numbers of two [`Mark`]s in a source that has those.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
 pub(crate) struct Span {
     pub source: SourceId,
@@ -25,9 +25,31 @@ impl Span {
     }
 }
 
+/// The start or the end of a node in a tree that a caller has built. Its place is whatever the caller says,
+/// so any number of nodes may share one. A node's marks enclose those of its children.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "solve"), allow(dead_code))]
+pub(crate) struct Mark {
+    pub file: &'static str,
+    pub line: u32,
+    pub column: u32,
+    /// In the text that was written for the tree.
+    pub offset: u32,
+}
+
+#[cfg(feature = "solve")]
+impl Mark {
+    pub fn new(file: &'static str, line: usize, column: usize) -> Mark {
+        let [line, column] = [line, column].map(|number| u32::try_from(number).unwrap_or(u32::MAX));
+        Mark { file, line, column, offset: 0 }
+    }
+}
+
 struct Source {
     name: String,
     text: Arc<String>,
+    /// Empty for a source that was read as text.
+    marks: Vec<Mark>,
     line_starts: OnceLock<Vec<u32>>,
     /// How many characters start before each multiple of [`STRIDE`].
     character_counts: OnceLock<Vec<u32>>,
@@ -43,6 +65,18 @@ impl Sources {
         SourceId(self.0.len() as u32 - 1)
     }
 
+    /// The one that the next source gets.
+    #[cfg(feature = "solve")]
+    pub fn next_id(&self) -> SourceId {
+        SourceId(self.0.len() as u32)
+    }
+
+    /// Adds a source whose spans count these marks.
+    #[cfg(feature = "solve")]
+    pub fn add_marked(&mut self, text: String, marks: Vec<Mark>) {
+        self.0.push(Arc::new(Source { marks, ..Source::new(String::new(), Arc::new(text)) }));
+    }
+
     /// Frees the text of a source that no span points into, such as a large file of facts.
     pub fn release(&mut self, id: SourceId) {
         let name = self.0[id.0 as usize].name.clone();
@@ -50,7 +84,9 @@ impl Sources {
     }
 
     pub fn snippet(&self, span: Span) -> &str {
-        &self.0[span.source.0 as usize].text[span.start as usize..span.end as usize]
+        let Source { text, marks, .. } = &*self.0[span.source.0 as usize];
+        let offset = |at: u32| marks.get(at as usize).map_or(at, |mark| mark.offset) as usize;
+        &text[offset(span.start)..offset(span.end)]
     }
 
     pub fn locate(&self, span: Span) -> Location {
@@ -69,6 +105,12 @@ pub(crate) struct PinnedSpan(Arc<Source>, Span);
 impl PinnedSpan {
     pub fn locate(&self) -> Location {
         let PinnedSpan(source, span) = self;
+        if let Some([start, .., end]) = source.marks.get(span.start as usize..=span.end as usize) {
+            let [line, column, end_line, end_column] =
+                [start.line, start.column, end.line, end.column].map(|number| number as usize);
+            let source_line = Excerpt { text: Arc::clone(&source.text), range: 0..source.text.len() };
+            return Location { file: start.file.into(), line, column, end_line, end_column, source_line };
+        }
         let (line, column, range) = source.position(span.start);
         let (end_line, end_column, _) = source.position(span.end);
         let source_line = Excerpt { text: Arc::clone(&source.text), range };
@@ -78,7 +120,13 @@ impl PinnedSpan {
 
 impl Source {
     fn new(name: String, text: Arc<String>) -> Source {
-        Source { name, text, line_starts: OnceLock::new(), character_counts: OnceLock::new() }
+        Source {
+            name,
+            text,
+            marks: Vec::new(),
+            line_starts: OnceLock::new(),
+            character_counts: OnceLock::new(),
+        }
     }
 
     /// The line and column of a byte, counted from one, and the bytes of that line.

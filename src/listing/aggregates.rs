@@ -1,7 +1,6 @@
 //! Aggregates and conditional literals, in the place of the literals that read their results.
 
 use super::Listing;
-use super::statements::sign_text;
 use super::terms::Scope;
 use crate::ir::{Aggregate, AggregateFunction, AggregateKind, Clause, Element, Term, VarSet, variables_of};
 use crate::symbol::Relation;
@@ -36,17 +35,11 @@ impl Listing<'_> {
                 self.glossary.sources.snippet(aggregate.span).split_whitespace().collect::<Vec<_>>().join(" ")
             }
         };
-        format!("{}{text}", sign_text(aggregate.sign))
+        format!("{}{text}", aggregate.sign.text())
     }
 
     fn set(&mut self, function: AggregateFunction, elements: &[Element], scope: &Scope<'_>) -> String {
-        let name = match function {
-            AggregateFunction::Count => "#count",
-            AggregateFunction::Sum => "#sum",
-            AggregateFunction::SumPlus => "#sum+",
-            AggregateFunction::Min => "#min",
-            AggregateFunction::Max => "#max",
-        };
+        let name = function.text();
         let elements: Vec<String> =
             elements.iter().map(|element| self.element(element, &[], scope)).collect();
         format!("{name} {{ {} }}", elements.join("; "))

@@ -124,7 +124,7 @@ impl<'a> Listing<'a> {
         }
         let term = |position: usize| scope.term(&literal.terms()[position]);
         match literal {
-            Literal::Atom(own) => format!("{}{}", sign_text(own.sign), self.body_atom(&own.atom, scope)),
+            Literal::Atom(own) => format!("{}{}", own.sign.text(), self.body_atom(&own.atom, scope)),
             Literal::Compare(relation, _) => format!("{} {} {}", term(0), relation.text(), term(1)),
             Literal::Range(..) => format!("{} = {}..{}", term(0), term(1), term(2)),
             Literal::Call(name, terms, _) => {
@@ -172,13 +172,5 @@ fn directive_text(directive: Directive, terms: &[Term], atom: &str, body: &str, 
         Directive::Heuristic(_) => {
             format!("#heuristic {atom}{condition}. [{}@{},{}]", term(0), term(1), term(2))
         }
-    }
-}
-
-pub(super) fn sign_text(sign: Sign) -> &'static str {
-    match sign {
-        Sign::Positive => "",
-        Sign::Not => "not ",
-        Sign::NotNot => "not not ",
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, TryLockError};
 
 use super::call::{Call, Host};
-use super::clingo::{Control, Literal, Symbol};
+use super::clingo::{Control, Kind, Literal, Node, Symbol};
 use super::extension::Extension;
 use super::route::{Handover, Obstacle};
 use super::session::{BusyConstants, Session, Task};
@@ -120,6 +120,21 @@ impl Link {
     /// As [`Grounder::add_file`].
     pub fn load(&self, path: &Path, reading: Reading, host: Arc<dyn Host>) -> Result<()> {
         self.read(|| SourceSize::of_file(path), reading, host, |grounder| grounder.add_file(path))
+    }
+
+    /// As a `ProgramBuilder` adds a statement. It goes to the part in which the last source has ended.
+    ///
+    /// # Safety
+    ///
+    /// `address` must be that of a `clingo_ast_t` of this library, which no other thread uses meanwhile.
+    #[allow(unsafe_code)]
+    pub unsafe fn add_tree(&self, address: usize, host: Arc<dyn Host>) -> Result<()> {
+        // SAFETY: the caller vouches for it.
+        let statement = unsafe { Node::acquire(self.control.clingo, address) };
+        if statement.kind()? == Kind::SCRIPT {
+            return self.control.add_trees(&[statement]);
+        }
+        self.enter(Request::Prepare, |session| session.add_tree(&statement, &Call::new(host)))
     }
 
     pub(super) fn read(

@@ -22,6 +22,7 @@
 //   transfer             what a call has written, on its way: naming, theory, sender
 //   dispatch, route      rules, held until it is known whether they go as rules or as clauses
 //   extension            our propagator, which adds the clauses and runs the lazy constraints
+//   trees                clingo's syntax trees as ours
 //   call, terms, atoms   a call's interruptions; our terms and atoms as clingo's
 //   clingo               the only foreign calls
 
@@ -48,6 +49,7 @@ mod state;
 mod terms;
 mod theory;
 mod transfer;
+mod trees;
 
 pub use answers::{Answer, Answers};
 pub use clingo::Clingo;

@@ -14,7 +14,7 @@ const NEW_STACK_BYTES: usize = 1 << 20;
 /// A conversion looks for an interruption after this many terms, which take about a millisecond.
 pub(super) const TERMS_PER_CHECK: u32 = 1 << 10;
 
-fn deeper<T>(work: impl FnOnce() -> T) -> T {
+pub(super) fn deeper<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(SPARE_STACK_BYTES, NEW_STACK_BYTES, work)
 }
 

@@ -43,6 +43,16 @@ pub(crate) enum Sign {
     NotNot,
 }
 
+impl Sign {
+    pub fn text(self) -> &'static str {
+        match self {
+            Sign::Positive => "",
+            Sign::Not => "not ",
+            Sign::NotNot => "not not ",
+        }
+    }
+}
+
 #[derive(Clone, PartialEq, Debug)]
 pub(crate) struct Literal {
     pub sign: Sign,
@@ -73,6 +83,18 @@ pub(crate) enum AggregateFunction {
     SumPlus,
     Min,
     Max,
+}
+
+impl AggregateFunction {
+    pub fn text(self) -> &'static str {
+        match self {
+            AggregateFunction::Count => "#count",
+            AggregateFunction::Sum => "#sum",
+            AggregateFunction::SumPlus => "#sum+",
+            AggregateFunction::Min => "#min",
+            AggregateFunction::Max => "#max",
+        }
+    }
 }
 
 /// Reads `aggregate relation term`, whichever side it was written on.

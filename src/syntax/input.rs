@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::ast::{Block, Definition, Script, StatementKind};
+use super::ast::{Block, Definition, Pragma, Script, StatementKind};
 use super::decode::Text;
 use super::fact_reader::FactReader;
 use super::limits::{
@@ -42,12 +42,20 @@ pub(crate) struct Input {
     /// Of all sources so far, if it is kept.
     pub digest: Option<u128>,
     files_read: HashSet<PathBuf>,
+    /// The part in which the latest source has ended, and its parameters. Built statements go on there.
+    pub(super) open_part: (Name, Vec<Name>),
+    /// What a built comment has asked for the next built statement.
+    #[cfg_attr(not(feature = "solve"), allow(dead_code))]
+    pub(super) waiting_pragma: Option<Pragma>,
 }
 
 impl Input {
     pub fn new() -> Input {
+        let mut symbols = SharedSymbols::new();
         Input {
-            symbols: SharedSymbols::new(),
+            open_part: (symbols.name("base"), Vec::new()),
+            waiting_pragma: None,
+            symbols,
             sources: Sources::default(),
             facts: Facts::default(),
             facts_of_parts: HashMap::new(),
@@ -210,6 +218,7 @@ impl Reader<'_> {
                 Err(report) => self.report(report),
             }
         }
+        self.input.open_part = (block.part, block.parameters.clone());
         self.finish(block, id);
         let names_mode = self.input.incremental_mode.is_some_and(|place| place.source == id);
         let has_script = self.input.scripts.iter().flatten().any(|script| script.span.source == id);

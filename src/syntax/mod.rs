@@ -8,6 +8,8 @@
 
 pub(crate) mod aspif;
 pub(crate) mod ast;
+#[cfg(feature = "solve")]
+mod built;
 mod decode;
 mod fact_reader;
 mod facts;
@@ -20,7 +22,11 @@ mod pragmas;
 #[cfg(test)]
 mod tests;
 mod token;
+#[cfg(feature = "solve")]
+mod transcript;
 mod trivia;
 
+#[cfg(feature = "solve")]
+pub(crate) use built::Built;
 pub(crate) use facts::{FactTable, Facts};
 pub(crate) use input::Input;

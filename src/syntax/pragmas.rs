@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::ast::Pragma;
+use crate::diagnostic::{Category, Report, Span};
 
 const METHODS: [(&str, Pragma); 6] = [
     ("standard", Pragma::Standard),
@@ -28,6 +29,21 @@ pub(super) enum Meaning {
     /// With the method that it resembles.
     Mistyped(&'static str),
     Unknown,
+}
+
+impl Meaning {
+    /// The warning for a comment that starts as `written`, unless it is a pragma.
+    pub fn complaint(&self, written: &str, span: Span) -> Option<Report> {
+        let help = match self {
+            Meaning::Valid(_) => return None,
+            Meaning::Mistyped(method) => format!("did you mean `%@ {method}`?"),
+            Meaning::Unknown => {
+                format!("the methods are {}", METHODS.map(|(name, _)| format!("`{name}`")).join(", "))
+            }
+        };
+        let warning = Report::warning(Category::Other, span, format!("unknown pragma `{written}`"));
+        Some(warning.label("this is only a comment").help(help))
+    }
 }
 
 impl PragmaComment {
@@ -61,9 +77,4 @@ fn similar_method(word: &str) -> Option<&'static str> {
     let word = word.trim_end_matches(['.', ',', ':', ';']).to_ascii_lowercase();
     let scored = METHODS.iter().map(|&(name, _)| (strsim::osa_distance(name, &word), name));
     scored.min().filter(|(edits, name)| *edits <= 1 + name.len() / LETTERS_PER_EDIT).map(|(_, name)| name)
-}
-
-/// The names of all methods, for a message.
-pub(super) fn method_names() -> String {
-    METHODS.map(|(name, _)| format!("`{name}`")).join(", ")
 }

@@ -5,6 +5,7 @@ use std::ffi::{c_char, c_int, c_uint};
 use libloading::Library;
 
 use super::control::{GroundCallback, Logger, Part};
+use super::nodes::{Attribute, Kind, NodeCallback, Place};
 use super::propagation::Callbacks;
 use super::{Handle, Id, Literal, SolverLiteral, Symbol, Text, Weighted};
 
@@ -139,8 +140,21 @@ functions! {
     backend_theory_atom(Handle, u32, Id, *const Id, usize, *mut Literal) -> bool;
     backend_theory_atom_with_guard(Handle, u32, Id, *const Id, usize, Text, Id, *mut Literal) -> bool;
 
-    ast_build(c_int, *mut Handle, ...) -> bool;
+    ast_build(Kind, *mut Handle, ...) -> bool;
+    ast_acquire(Handle);
     ast_release(Handle);
+    ast_unpool(Handle, c_int, NodeCallback, Handle) -> bool;
+    ast_get_type(Handle, *mut Kind) -> bool;
+    ast_attribute_get_number(Handle, Attribute, *mut c_int) -> bool;
+    ast_attribute_get_symbol(Handle, Attribute, *mut Symbol) -> bool;
+    ast_attribute_get_location(Handle, Attribute, *mut Place) -> bool;
+    ast_attribute_get_string(Handle, Attribute, *mut Text) -> bool;
+    ast_attribute_get_string_at(Handle, Attribute, usize, *mut Text) -> bool;
+    ast_attribute_size_string_array(Handle, Attribute, *mut usize) -> bool;
+    ast_attribute_get_ast(Handle, Attribute, *mut Handle) -> bool;
+    ast_attribute_get_optional_ast(Handle, Attribute, *mut Handle) -> bool;
+    ast_attribute_get_ast_at(Handle, Attribute, usize, *mut Handle) -> bool;
+    ast_attribute_size_ast_array(Handle, Attribute, *mut usize) -> bool;
     program_builder_init(Handle, *mut Handle) -> bool;
     program_builder_begin(Handle) -> bool;
     program_builder_add(Handle, Handle) -> bool;

@@ -3,38 +3,12 @@
 use std::ffi::c_int;
 use std::ptr;
 
-use super::{Clingo, Control, Handle, Symbol, Text, with_text};
+use super::{Control, Handle, Kind, Node, Place, Symbol, with_text};
 use crate::Location;
 use crate::solve::Result;
 
-// The kinds of node.
-const ID: c_int = 0;
-const VARIABLE: c_int = 1;
-const SYMBOLIC_TERM: c_int = 2;
-const FUNCTION: c_int = 6;
-const SYMBOLIC_ATOM: c_int = 9;
-const LITERAL: c_int = 26;
-const SHOW_TERM: c_int = 34;
-const SCRIPT: c_int = 36;
-const PROGRAM: c_int = 37;
-
 const NO_SIGN: c_int = 0;
 const NOT_EXTERNAL: c_int = 0;
-
-#[repr(C)]
-struct Place {
-    files: [Text; 2],
-    lines: [usize; 2],
-    columns: [usize; 2],
-}
-
-struct Node(Clingo, Handle);
-
-impl Drop for Node {
-    fn drop(&mut self) {
-        ask!(self.0, ast_release(self.1));
-    }
-}
 
 /// The attributes must have the types and the order that clingo's constructor of this kind has.
 macro_rules! node {
@@ -51,7 +25,7 @@ impl Control {
             let (lines, columns) = ([at.line, at.end_line], [at.column, at.end_column]);
             let place = Place { files: [file; 2], lines, columns };
             with_text(language, |language| {
-                with_text(code, |code| node!(self.clingo, SCRIPT, &raw const place, language, code))
+                with_text(code, |code| node!(self.clingo, Kind::SCRIPT, &raw const place, language, code))
             })
         })?;
         self.add_trees(&[script])
@@ -63,21 +37,22 @@ impl Control {
         let clingo = self.clingo;
         let place = Place { files: [c"<asp_ground>".as_ptr(); 2], lines: [1; 2], columns: [1; 2] };
         let (place, one, two) = (&raw const place, 1_usize, 2_usize);
-        let id = with_text(PARAMETER, |name| node!(clingo, ID, place, name))?;
-        let program = with_text(part, |name| node!(clingo, PROGRAM, place, name, &raw const id.1, one))?;
+        let id = with_text(PARAMETER, |name| node!(clingo, Kind::ID, place, name))?;
+        let program =
+            with_text(part, |name| node!(clingo, Kind::PROGRAM, place, name, &raw const id.1, one))?;
         let parameter = clingo.function(PARAMETER, &[], false).map(Symbol::bits)?;
-        let parameter = node!(clingo, SYMBOLIC_TERM, place, parameter)?;
-        let term = node!(clingo, VARIABLE, place, c"T".as_ptr())?;
+        let parameter = node!(clingo, Kind::SYMBOLIC_TERM, place, parameter)?;
+        let term = node!(clingo, Kind::VARIABLE, place, c"T".as_ptr())?;
         let arguments = [parameter.1, term.1];
         let function = with_text(predicate, |name| {
-            node!(clingo, FUNCTION, place, name, arguments.as_ptr(), two, NOT_EXTERNAL)
+            node!(clingo, Kind::FUNCTION, place, name, arguments.as_ptr(), two, NOT_EXTERNAL)
         })?;
-        let atom = node!(clingo, SYMBOLIC_ATOM, function.1)?;
-        let literal = node!(clingo, LITERAL, place, NO_SIGN, atom.1)?;
-        self.add_trees(&[program, node!(clingo, SHOW_TERM, place, term.1, &raw const literal.1, one)?])
+        let atom = node!(clingo, Kind::SYMBOLIC_ATOM, function.1)?;
+        let literal = node!(clingo, Kind::LITERAL, place, NO_SIGN, atom.1)?;
+        self.add_trees(&[program, node!(clingo, Kind::SHOW_TERM, place, term.1, &raw const literal.1, one)?])
     }
 
-    fn add_trees(self, statements: &[Node]) -> Result<()> {
+    pub fn add_trees(self, statements: &[Node]) -> Result<()> {
         let clingo = self.clingo;
         let builder: Handle = get!(clingo, program_builder_init(self.handle()))?;
         call!(clingo, program_builder_begin(builder))?;

@@ -1,5 +1,6 @@
 //! The grounder of one control, kept in step with clingo.
 
+mod building;
 mod catching_up;
 mod grounding;
 mod outside;

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::diagnostic::{Category, Report};
 use crate::syntax::ast::{Pragma, Statement, StatementKind};
-use crate::syntax::pragmas::{Meaning, PragmaComment, method_names};
+use crate::syntax::pragmas::{Meaning, PragmaComment};
 use crate::syntax::trivia;
 
 impl Parser<'_> {
@@ -34,22 +34,17 @@ impl Parser<'_> {
         );
         let leading = self.leading_pragma().map(|(_, start)| start);
         for PragmaComment { place, meaning } in &self.pragmas {
-            let written = &self.content[place.clone()];
-            let warning =
-                |message| Report::warning(Category::Other, self.span(place.start, place.end), message);
-            let unknown = || warning(format!("unknown pragma `{written}`")).label("this is only a comment");
+            let (written, span) = (&self.content[place.clone()], self.span(place.start, place.end));
             let misplaced = |why| {
-                warning(format!("pragma `{written}` has no effect"))
-                    .label(why)
-                    .help("put one pragma just before its rule")
+                let warning =
+                    Report::warning(Category::Other, span, format!("pragma `{written}` has no effect"));
+                Some(warning.label(why).help("put one pragma just before its rule"))
             };
-            warnings.push(match meaning {
-                Meaning::Mistyped(method) => unknown().help(format!("did you mean `%@ {method}`?")),
-                Meaning::Unknown => unknown().help(format!("the methods are {}", method_names())),
+            warnings.extend(match meaning {
                 Meaning::Valid(_) if place.start > self.first.start => misplaced("it is inside a statement"),
                 Meaning::Valid(_) if !is_rule => misplaced("no rule comes next"),
                 Meaning::Valid(_) if leading != Some(place.start) => misplaced("a later pragma replaces it"),
-                Meaning::Valid(_) => continue,
+                _ => meaning.complaint(written, span),
             });
         }
     }
