@@ -93,10 +93,10 @@ class Wrapping(ast.Transformer):
     def wrapped(self, term: ast.AST) -> ast.AST:
         return ast.Function(term.location, "same", [term], 1) if self.random.random() < 0.25 else term
 
-    def visit_Variable(self, term: ast.AST) -> ast.AST:  # noqa: N802
+    def visit_Variable(self, term: ast.AST) -> ast.AST:
         return term if term.name == "_" else self.wrapped(term)
 
-    def visit_SymbolicTerm(self, term: ast.AST) -> ast.AST:  # noqa: N802
+    def visit_SymbolicTerm(self, term: ast.AST) -> ast.AST:
         return self.wrapped(term) if term.symbol.type == clingo.SymbolType.Number else term
 
 

@@ -67,3 +67,14 @@ fn a_carrier_stays_while_something_reads_its_values() {
     assert_rewritten(&["guard"], &format!("{TOTAL} :- total(S), S > 4. #show sum(S) : total(S)."));
     assert_rewritten(&["guard"], &format!("{TOTAL} :- total(S), S > 4. :- not total(3), e(3)."));
 }
+
+#[test]
+fn a_cycle_that_no_atom_can_close_leaves_no_level_of_costs() {
+    for rules in [
+        "r(X,X) :- e(X), not not r(0,f(_)). :~ r(X,Y). [X]",
+        "r(X,X) :- X = { r((1,2),Y-1) }. :~ not r(X,X), r(X,X). [1]",
+    ] {
+        let aspif = ground(&["-Wnone"], format!("{GUESS} {rules}")).success();
+        assert!(!aspif.lines().any(|line| line.starts_with("2 ")), "{rules}");
+    }
+}

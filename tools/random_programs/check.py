@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import partial
 
+from .ground_program import GroundProgram
 from .grounder import Grounder, Grounding
 from .isolation import DiedError, isolated
 from .propagation import weakness
@@ -92,7 +93,9 @@ class Checker:
                 outcome.difference = Difference(problem, strategy, expected, found, grounding)
                 break
             if self.measures_propagation and (loss := _loss(program, grounding, expected)):
-                outcome.difference = Difference(Problem.PROPAGATION, strategy, expected, Refusal(loss), None)
+                outcome.difference = Difference(
+                    Problem.PROPAGATION, strategy, expected, Refusal(loss), grounding
+                )
                 break
             agreed.add(key)
         return outcome
@@ -139,7 +142,7 @@ def compare(expected: Solution | Refusal, found: Solution | Refusal, grounding: 
 def _loss(program: str, grounding: Grounding, expected: Solution | Refusal) -> str | None:
     if isinstance(expected, Refusal) or has_aspif(program) or without_queries(program) != program:
         return None
-    return weakness(program, grounding.output, expected)
+    return weakness(program, GroundProgram.parse(grounding.output), expected)
 
 
 def _same_sets(expected: Solution, projected: Solution) -> bool:

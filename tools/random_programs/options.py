@@ -99,7 +99,7 @@ def _parser() -> argparse.ArgumentParser:
     option(
         "--propagation",
         action="store_true",
-        help="also fail if the solver has more left to guess than in gringo's program, under the same assumptions",
+        help="also fail if some assumptions leave the solver more to guess than in gringo's program",
     )
     option("--jobs", type=positive, default=1, help="processes that check programs")
     option(

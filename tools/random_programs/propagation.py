@@ -4,138 +4,106 @@ Equal answer sets can hide a translation that stalls the search. So some guesses
 and both programs are looked at when propagation has ended, before the solver's first decision.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from clingo import Assignment, BackendType, Control, PropagateInit, TruthValue
+from clingo import Assignment, BackendType, Control, PropagateInit
 
+from .ground_program import GroundProgram
 from .solving import Solution
 from .trees import Functions
+from .variants import write_out_pools
 
 ANSWERS_TRIED = 4
 SHARES_OF_GUESSES = (1, 0.75, 0.5, 0.25)
 
-_RULE, _OUTPUT, _EXTERNAL, _THEORY = "1459"
-_TRUTH_VALUES = (TruthValue.Free, TruthValue.True_, TruthValue.False_, TruthValue.Release)
+# Whether preprocessing sees through a small program is luck, so a loss must show with and without it.
+_SOLVER_OPTIONS: list[list[str]] = [[], ["--eq=0"]]
 
 
 @dataclass(frozen=True)
 class Undecided:
-    shown: frozenset[str]
+    shown: frozenset[str] = frozenset()
     # Of the solver, helpers included.
-    variables: int
+    variables: int = 0
 
     def exceeds(self, other: "Undecided") -> bool:
         # Two translations have different helpers, so their number only tells if one side has none left.
         return len(self.shown) > len(other.shown) or self.variables > other.variables == 0
 
 
-class GroundProgram:
-    """The rules of an aspif text in a solver, with an atom for each shown term."""
+class _GuessNeededError(Exception):
+    """Ends a search before its first decision."""
 
-    def __init__(self, aspif: str, options: Sequence[str]) -> None:
-        self.control = Control(["--warn=none", *options])
-        self.atoms: dict[str, int] = {}
-        self.guessed: set[str] = set()
+
+class Probe:
+    """A solver that stops at its first decision. It is its own propagator."""
+
+    def __init__(self, program: GroundProgram, options: Sequence[str]) -> None:
+        self._control = Control(["--warn=none", *options])
+        with self._control.backend() as backend:
+            self._atoms = program.add_to(backend)
         self._literals: dict[str, int] = {}
-        self._undecided = Undecided(frozenset(), 0)
-        self._load(aspif)
-        self.control.register_propagator(self)  # type: ignore[arg-type]
-
-    def _load(self, aspif: str) -> None:
-        with self.control.backend() as backend:
-            atoms: dict[int, int] = defaultdict(backend.add_atom)
-            guessed: set[int] = set()
-            shown: list[tuple[str, list[int]]] = []
-
-            def literals(numbers: Sequence[int]) -> list[int]:
-                return [atoms[number] if number > 0 else -atoms[-number] for number in numbers]
-
-            for kind, _, rest in (line.partition(" ") for line in aspif.splitlines()):
-                if kind == _OUTPUT:
-                    length, _, rest = rest.partition(" ")
-                    name, condition = rest.encode()[: int(length)], rest.encode()[int(length) :]
-                    shown.append((name.decode(), literals([*map(int, condition.split()[1:])])))
-                elif kind == _EXTERNAL:
-                    atom, value = map(int, rest.split())
-                    backend.add_external(atoms[atom], _TRUTH_VALUES[value])
-                    guessed.add(atoms[atom])
-                elif kind == _RULE:
-                    is_choice, size, *numbers = map(int, rest.split())
-                    head, (has_weights, *body) = literals(numbers[:size]), numbers[size:]
-                    guessed.update(head if is_choice or size > 1 else [])
-                    if has_weights:
-                        pairs = list(zip(literals(body[2::2]), body[3::2], strict=True))
-                        backend.add_weight_rule(head, body[0], pairs, bool(is_choice))
-                    else:
-                        backend.add_rule(head, literals(body[1:]), bool(is_choice))
-            for term, holds in shown:
-                if term not in self.atoms:
-                    self.atoms[term] = backend.add_atom()
-                backend.add_rule([self.atoms[term]], holds)
-                self.guessed.update([term] if guessed.intersection(holds) else [])
+        self._undecided = Undecided()
+        self._control.register_propagator(self)  # type: ignore[arg-type]
 
     def undecided_after(self, values: Mapping[str, bool]) -> Undecided:
-        """What propagation leaves open once the shown terms have these values."""
-        self._undecided = Undecided(frozenset(), 0)
-        atoms = self.atoms
-        self.control.solve(
-            [atoms[term] if value else -atoms[term] for term, value in values.items() if term in atoms]
-        )
+        """What propagation leaves open once these shown terms have these values."""
+        known = [(self._atoms[term], value) for term, value in values.items() if term in self._atoms]
+        self._undecided = Undecided()
+        with suppress(_GuessNeededError):
+            self._control.solve([atom if value else -atom for atom, value in known])
         return self._undecided
 
     def init(self, init: PropagateInit) -> None:
-        self._literals = {term: init.solver_literal(atom) for term, atom in self.atoms.items()}
+        self._literals = {term: init.solver_literal(atom) for term, atom in self._atoms.items()}
 
-    def decide(self, _thread: int, assignment: Assignment, fallback: int) -> int:
-        # A search would learn clauses, and so strengthen the next look.
-        self.control.interrupt()
-        if not self._undecided.variables:
-            shown = frozenset(term for term, literal in self._literals.items() if assignment.is_free(literal))
-            self._undecided = Undecided(shown, len(assignment) - len(assignment.trail))
-        return fallback
+    def decide(self, _thread: int, assignment: Assignment, _fallback: int) -> int:
+        shown = frozenset(term for term, literal in self._literals.items() if assignment.is_free(literal))
+        self._undecided = Undecided(shown, len(assignment) - len(assignment.trail))
+        # Even one decision could teach the solver a clause, and so strengthen the next look.
+        raise _GuessNeededError
 
 
-def weakness(program: str, aspif: str, solution: Solution) -> str | None:
-    """Describes assumptions under which `aspif` leaves more to guess than gringo's output for the program."""
-    reference = _ground_with_gringo(program)
-    if any(line.startswith(_THEORY) for line in reference.splitlines()):
+def weakness(source: str, ours: GroundProgram, solution: Solution) -> str | None:
+    """Describes assumptions under which `ours` leaves more to guess than gringo's program for the source."""
+    # The grounder makes several rules of a disjunction with a pool, and is compared with just those.
+    theirs = _ground_with_gringo("\n".join(write_out_pools(source.splitlines())))
+    if theirs.has_theory_atoms:
         return None
-    # Whether preprocessing sees through a small program is luck, so a loss must show with and without it.
-    first, second = (
-        next(_losses(GroundProgram(aspif, options), GroundProgram(reference, options), solution), None)
-        for options in ([], ["--eq=0"])
-    )
-    return first and second
+    loss = None
+    for options in _SOLVER_OPTIONS:
+        losses = _losses(Probe(ours, options), Probe(theirs, options), theirs.guessed_terms(), solution)
+        if not (loss := next(losses, None)):
+            break
+    return loss
 
 
-def _losses(ours: GroundProgram, theirs: GroundProgram, solution: Solution) -> Iterator[str]:
+def _losses(ours: Probe, theirs: Probe, guessed: list[str], solution: Solution) -> Iterator[str]:
     random = Random(0)
     answers = sorted({tuple(sorted(shown)) for shown, _ in solution.answers})
-    guessed = sorted(theirs.guessed)
     for answer in random.sample(answers, min(len(answers), ANSWERS_TRIED)):
         for share in SHARES_OF_GUESSES:
             values = {term: term in answer for term in random.sample(guessed, round(share * len(guessed)))}
             left, left_by_gringo = ours.undecided_after(values), theirs.undecided_after(values)
             if left.exceeds(left_by_gringo):
-                assumed = ", ".join(
-                    term if value else f"not {term}" for term, value in sorted(values.items())
-                )
+                assumed = ", ".join(term if values[term] else f"not {term}" for term in sorted(values))
                 more = " ".join(sorted(left.shown - left_by_gringo.shown)) or "helper atoms"
                 yield f"assuming {assumed or 'nothing'} does not decide {more}"
 
 
-def _ground_with_gringo(program: str) -> str:
+def _ground_with_gringo(source: str) -> GroundProgram:
     with TemporaryDirectory() as folder:
         file = Path(folder, "program.aspif")
         control = Control(["--warn=none"])
         control.register_backend(BackendType.Aspif, str(file), replace=True)
-        control.add(program)
+        control.add(source)
         control.ground([("base", [])], Functions())
         control.solve()
+        # Only this closes the file.
         del control
-        return file.read_text(encoding="utf-8")
+        return GroundProgram.parse(file.read_text(encoding="utf-8"))

@@ -13,7 +13,9 @@ from functools import partial
 
 from . import variants
 from .check import Checker, Difference, Problem, compare
+from .ground_program import GroundProgram
 from .isolation import DiedError, isolated
+from .propagation import weakness
 from .queries import without_queries
 from .solving import Answer, Solution, has_aspif, solve_source
 from .trees import HELPER
@@ -58,9 +60,14 @@ _DISGUISES: list[tuple[str, Rewrite]] = [
 def excuse(checker: Checker, program: str, difference: Difference) -> str | None:
     """How clingo comes to agree with the grounder, if it does."""
     grounding, found = difference.grounding, difference.found
+    if difference.problem is Problem.PROPAGATION and grounding and isinstance(difference.expected, Solution):
+        # gringo gives equal conditions one helper atom, also across rules.
+        merged = GroundProgram.parse(grounding.output).with_equal_atoms_merged()
+        return None if weakness(program, merged, difference.expected) else "once equal helpers are merged"
     if grounding is None or not isinstance(found, Solution):
         return None
-    checker = replace(checker, strategies=list(dict.fromkeys(["standard", *checker.strategies])))
+    strategies = list(dict.fromkeys(["standard", *checker.strategies]))
+    checker = replace(checker, strategies=strategies, measures_propagation=False)
     if difference.problem is Problem.LEVELS and isinstance(difference.expected, Solution):
         # gringo thinks some atoms possible that cannot hold. The grounder need not follow it.
         has_fewer = set(found.levels) < set(difference.expected.levels)

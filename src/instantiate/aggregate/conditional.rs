@@ -19,9 +19,12 @@ pub(super) fn conjunction(elements: &Elements, writer: &mut Writer<'_>) -> Resul
     for entry in at_stake {
         let is_possible = elements.is_possible(entry, Consequence);
         let consequence = is_possible.then(|| writer.entry(elements, entry, Consequence)).transpose()?;
+        let is_implied = |condition: &[Lit]| consequence.is_some_and(|literal| condition.contains(&literal));
         if elements.is_certain(entry, Condition) {
             let Some(consequence) = consequence else { return Ok(None) };
             implications.push(consequence);
+        } else if elements.conditions(entry, Condition).all(is_implied) {
+            continue;
         } else if let Some(consequence) = consequence
             && elements.is_recursive(entry, Condition)
             && elements.is_recursive(entry, Consequence)

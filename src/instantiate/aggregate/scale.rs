@@ -230,16 +230,44 @@ impl<'a> Scale<'a> {
             let alternatives: Vec<_> = ranges.iter().map(|range| self.inequalities(range)).collect();
             return recursive::any_of(&alternatives, self.elements, self.span, writer).map(Some);
         }
+        match self.form {
+            Form::Sum(_) => self.sum_lies_in(ranges, writer),
+            Form::Extreme(..) => self.extreme_lies_in(ranges, writer).map(Some),
+        }
+    }
+
+    fn sum_lies_in(&mut self, ranges: &[Range<i128>], writer: &mut Writer<'_>) -> Result<Truth, Stop> {
         let mut alternatives = Vec::new();
         for range in ranges {
-            let reached = self.at_least(range.start, writer)?;
-            let not_passed = match range.end < self.positions.end {
-                true => self.at_least(range.end, writer).map(|passed| writer.not(passed))?,
-                false => FACT,
-            };
-            alternatives.push(writer.and([reached, not_passed]));
+            let literals = [self.at_least(range.start, writer)?, self.below(range.end, writer)?];
+            alternatives.push(writer.and(literals));
         }
         writer.or(&alternatives)
+    }
+
+    /// Some element is within the outer limits, none is beyond them, and one in a gap is passed by another.
+    /// With "at least" alone, the solver would not see which elements matter.
+    fn extreme_lies_in(&mut self, ranges: &[Range<i128>], writer: &mut Writer<'_>) -> Result<Lit, Stop> {
+        let (start, end) = (ranges[0].start, ranges[ranges.len() - 1].end);
+        let reached = if start == 0 || end == self.positions.end {
+            self.at_least(start, writer)?
+        } else {
+            self.any_ranked(start..end, writer)?
+        };
+        let mut needed = vec![reached, self.below(end, writer)?];
+        for pair in ranges.windows(2) {
+            let in_gap = self.any_ranked(pair[0].end..pair[1].start, writer)?;
+            let ways = [writer.not(in_gap), self.at_least(pair[1].start, writer)?];
+            needed.extend(writer.or(&ways)?);
+        }
+        Ok(writer.and(needed))
+    }
+
+    fn below(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
+        match position < self.positions.end {
+            true => self.at_least(position, writer).map(|reached| writer.not(reached)),
+            false => Ok(FACT),
+        }
     }
 
     fn at_least(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
@@ -249,18 +277,14 @@ impl<'a> Scale<'a> {
         if let Some(&known) = self.at_least.get(&position) {
             return Ok(known);
         }
-        let (elements, undecided) = (self.elements, &self.undecided);
-        let define = |index: usize, writer: &mut Writer<'_>| {
-            writer.entry(elements, undecided[index].0, Clause::Condition)
-        };
         let literal = match &mut self.form {
             Form::Sum(weights) => {
                 let weights = match weights {
                     Some(weights) => weights,
                     None => {
-                        let mut terms = Vec::with_capacity(undecided.len());
-                        for (index, &(_, weight)) in undecided.iter().enumerate() {
-                            let literal = define(index, writer)?;
+                        let mut terms = Vec::with_capacity(self.undecided.len());
+                        for &(entry, weight) in &self.undecided {
+                            let literal = writer.entry(self.elements, entry, Clause::Condition)?;
                             terms
                                 .push((if weight < 0 { writer.not(literal) } else { literal }, weight.abs()));
                         }
@@ -269,19 +293,25 @@ impl<'a> Scale<'a> {
                 };
                 weights.at_least(position - self.positions.start, self.span, writer)?
             }
-            Form::Extreme(_, spans) => {
-                let mut literals = Vec::new();
-                spans.cover(
-                    undecided.partition_point(|&(_, rank)| rank < position)..undecided.len(),
-                    define,
-                    writer,
-                    &mut literals,
-                )?;
-                writer.or(&literals)?.expect("some element has this rank")
-            }
+            Form::Extreme(..) => self.any_ranked(position..self.positions.end, writer)?,
         };
         self.at_least.insert(position, literal);
         Ok(literal)
+    }
+
+    /// Holds if an element with one of these ranks does.
+    fn any_ranked(&mut self, ranks: Range<i128>, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
+        let Scale { form: Form::Extreme(_, spans), elements, undecided, .. } = self else {
+            unreachable!("a sum has no ranks")
+        };
+        let define = |index: usize, writer: &mut Writer<'_>| {
+            writer.entry(elements, undecided[index].0, Clause::Condition)
+        };
+        let [start, end] =
+            [ranks.start, ranks.end].map(|limit| undecided.partition_point(|&(_, rank)| rank < limit));
+        let mut literals = Vec::new();
+        spans.cover(start..end, define, writer, &mut literals)?;
+        Ok(writer.or(&literals)?.expect("some element has each rank"))
     }
 
     /// The range as conditions on the elements themselves.

@@ -4,6 +4,7 @@ from random import Random
 
 from .aggregates import Aggregates
 from .base import Profile, Program
+from .constructs import Constructs
 from .core import Core
 from .cycles import Aspif, Cycles
 from .dense import Dense
@@ -23,6 +24,7 @@ PROFILES: dict[str, type[Profile]] = {
     "dense": Dense,
     "rewrites": Rewrites,
     "aggregates": Aggregates,
+    "constructs": Constructs,
     "hidden": Hidden,
     "cycles": Cycles,
     "aspif": Aspif,
