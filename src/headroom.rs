@@ -36,6 +36,16 @@ impl Headroom {
         Some(Headroom { left, resident: used("VmRSS:") })
     }
 
+    /// What a thread reserves that is started with the system's defaults.
+    #[cfg(feature = "solve")]
+    pub fn thread_stack_bytes() -> usize {
+        #[cfg(target_os = "linux")]
+        if let Some(bytes) = rustix::process::getrlimit(rustix::process::Resource::Stack).current {
+            return bytes as usize;
+        }
+        8 << 20
+    }
+
     #[cfg(not(target_os = "linux"))]
     pub fn measure() -> Option<Headroom> {
         None

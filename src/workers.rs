@@ -16,7 +16,7 @@ const HELPER_STACK_BYTES: usize = STACK_BYTES / 8;
 /// Of what a limit leaves, the calling thread's stack takes one such part, and all helpers another.
 const ADDRESS_SPACE_PARTS: usize = 8;
 /// Rather fewer helpers than stacks below the usual size of a thread's.
-const LEAST_HELPER_STACK_BYTES: usize = 2 << 20;
+pub(crate) const LEAST_HELPER_STACK_BYTES: usize = 2 << 20;
 
 /// What `ulimit -v` and `ulimit -d` leave for stacks.
 fn stack_allowance() -> usize {
@@ -30,6 +30,19 @@ pub(crate) fn with_large_stack<R>(work: impl FnOnce() -> R) -> R {
     }
     let bytes = STACK_BYTES.min(stack_allowance());
     stacker::maybe_grow(bytes / 2, bytes, work)
+}
+
+/// Enough for all passes over a rule whose terms have this many levels.
+#[cfg(feature = "solve")]
+pub(crate) fn stack_bytes_for(levels: usize) -> usize {
+    const BYTES_PER_LEVEL: usize = 4 << 10;
+    levels * BYTES_PER_LEVEL
+}
+
+/// As [`with_large_stack`], whose share of a limited address space may be too small for deep terms.
+#[cfg(feature = "solve")]
+pub(crate) fn with_stack_of_at_least<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
+    with_large_stack(|| stacker::maybe_grow(bytes, bytes, work))
 }
 
 /// Whether the caller's stack is sure to do for parsing this text. A new one costs as much as

@@ -14,6 +14,7 @@ PlainControl = clingo.Control
 plain_main = clingo.clingo_main
 
 _internals: Any = _internal
+_controls: Any = clingo.control
 _ffi, _lib = _internals._ffi, _internals._lib
 _ADDRESS = _ffi.typeof("uintptr_t")
 
@@ -86,3 +87,32 @@ def allow_main_errors() -> None:
 
     main: Callable[..., bool] = application._pyclingo_application_main
     _ffi.def_extern(name="pyclingo_application_main", onerror=on_error, error=False)(main)
+
+
+class Search:
+    """The part of clingo's `solve` that starts a search.
+
+    Python raises a pending Ctrl-C as soon as the foreign call returns.
+    clingo's own method then loses the handle.
+    """
+
+    def __init__(self) -> None:
+        self._place = _ffi.new("clingo_solve_handle_t**")
+
+    def start(self, control: Any, literals: list[int], mode: int, callbacks: tuple[Any, ...]) -> None:  # noqa: ANN401
+        control._error.clear()
+        self._data = data = _internals._CBData(_controls._SolveEventHandler(*callbacks), control._error)
+        control._handler = handler = _ffi.new_handle(data)
+        notify = _lib.pyclingo_solve_event_callback
+        _internals._handle_error(
+            _lib.clingo_control_solve(
+                control._rep, mode, literals, len(literals), notify, handler, self._place
+            ),
+            data,
+        )
+
+    def has_started(self) -> bool:
+        return bool(self._place[0] != _ffi.NULL)
+
+    def handle(self) -> clingo.SolveHandle:
+        return clingo.SolveHandle(self._place[0], self._data)

@@ -5,18 +5,14 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
-from functools import partial
-from operator import index
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict, TypeVar
 
 import clingo
 from clingo import Symbol, TruthValue, ast
 
-from . import _reports
+from . import _handle, _reports
 from ._backend import Backend
 from ._clingo import CallbackErrors, PlainControl, address, decides, lend_members
-from ._handle import SolveHandle
 from ._host import Host
 from ._interception import intercept
 from ._messages import Log
@@ -34,8 +30,6 @@ _T = TypeVar("_T")
 # clingo's texts for its exceptions, on which clients rely.
 _READING_FAILED = "parsing failed"
 _GROUNDING_FAILED = "grounding stopped because of errors"
-# clasp finds an atom from here on to be out of range only when it has half prepared the program.
-_ATOM_LIMIT = (1 << 28) - 1
 
 
 class Settings(TypedDict, total=False):
@@ -263,32 +257,23 @@ class Control(PlainControl):
             yield_: bool = False,
             async_: bool = False,
         ) -> object:
-            # Wrong arguments must be found before the step ends.
-            assumed = [_assumption(assumption) for assumption in assumptions or ()]
-            callbacks = on_model, on_unsat, on_statistics, on_finish, on_core, on_last
-            plain = partial(super().solve, assumed, *callbacks, yield_=yield_, async_=async_)
-            with ExitStack() as on_failure:
-                # A search that Ctrl-C stops at its start has a handle, which the user never gets.
-                start = (lambda: on_failure.enter_context(plain())) if yield_ or async_ else plain
-                try:
-                    result = self._link.search(start, bool(async_), Host(self))
-                except ProgramError as error:
-                    raise self._ground_log.failure(error, _GROUNDING_FAILED) from None
-                on_failure.pop_all()
-            joins_later = yield_ and not async_ and self._link.has_lazy_constraints()
-            return SolveHandle(result, self._link) if joins_later else result
+            callbacks = on_model, on_unsat, on_statistics, on_finish
+            try:
+                return _handle.solve(
+                    self,
+                    self._link,
+                    Host(self),
+                    assumptions or (),
+                    callbacks,
+                    on_core=on_core,
+                    on_last=on_last,
+                    yield_=yield_,
+                    async_=async_,
+                )
+            except ProgramError as error:
+                raise self._ground_log.failure(error, _GROUNDING_FAILED) from None
 
         solve.__wrapped__ = PlainControl.solve
 
 
 lend_members(Control)
-
-
-def _assumption(assumption: Any) -> int | tuple[Symbol, bool]:  # noqa: ANN401
-    if not hasattr(assumption, "__index__"):
-        if not isinstance(assumption[0], Symbol):
-            raise TypeError(f"an assumption is a literal, or a symbol and its truth, not {assumption!r}")
-        return assumption[0], bool(assumption[1])
-    if abs(literal := index(assumption)) >= _ATOM_LIMIT:
-        raise OverflowError(f"{literal} is not a literal")
-    return literal

@@ -235,17 +235,136 @@ def test_a_search_that_runs_out_of_memory_breaks_the_control():
         control.solve()
 
 
-def test_a_source_that_is_too_large_ends_grounding():
-    script = """
-import pytest, resource, asp_ground
-resource.setrlimit(resource.RLIMIT_DATA, (200_000_000, 200_000_000))
-control = asp_ground.Control()
-control.add("% see: a, b\\n" * 400_000)
-pytest.raises(MemoryError, control.add, "p(1..2)." * 1_000_000)
-pytest.raises(RuntimeError, control.ground)
+def with_memory_left(megabytes, before, after):
+    """Runs Python, and lowers the limit between the two parts. Returns what it prints."""
+    script = f"""
+import pytest, re, resource, asp_ground, clingo
+control = asp_ground.Control(["0"], logger=lambda *_: None)
+{before}
+used = int(re.search(r"VmData:\\s*(\\d+)", open("/proc/self/status").read())[1]) << 10
+resource.setrlimit(resource.RLIMIT_DATA, (used + ({megabytes} << 20), -1))
+{after}
 """
     result = run(PYTHON, "-c", script)
-    assert result.returncode == 0 and "an earlier step has failed" in result.stderr
+    assert (result.returncode, result.stderr) == (0, "")
+    return result.stdout
+
+
+LARGE_SOURCES = {
+    "rules": '"a(X) :- b(X), c(X)." * 300_000',
+    "intervals": '"p(1..2)." * 1_000_000',
+    "operators": '("a :- b(" + "1+" * 2000 + "1).") * 900',
+    "a body": '"a :- b(1..2)" + ",q" * 2_000_000 + "."',
+    "facts": '"".join(f"p(f(g({n})),h({n}))." for n in range(900_000))',
+    "a fact": '"p(" + "f(" * 3_000_000 + "a" + ")" * 3_000_001 + "."',
+    "a string": """'p("' + "x" * 25_000_000 + '").'""",
+    "damage": '"%" + "\\xff" * 9_000_000',
+    "aspif": '"asp 1 0 0\\n" + "".join(f"1 1 1 {n + 1} 0 0\\n" for n in range(1_500_000)) + "0\\n"',
+}
+
+
+@pytest.mark.parametrize("kind", LARGE_SOURCES)
+def test_an_included_source_that_is_too_large_ends_grounding(tmp_path, kind):
+    path = tmp_path / "large.lp"
+    with_memory_left(
+        60,
+        f"open('{path}', 'w', encoding='latin-1').write({LARGE_SOURCES[kind]})",
+        f"""pytest.raises(MemoryError, control.add, '#include "{path}".')
+pytest.raises(RuntimeError, control.ground)""",
+    )
+
+
+def test_comments_take_no_memory_and_pools_do():
+    before = 'text = "% see: a, b\\n" * 400_000 + "{ p(" + ",".join(["(1;2)"] * 20) + ") } :- q(X)."'
+    with_memory_left(60, before, "control.add(text); pytest.raises(MemoryError, control.ground)")
+
+
+def test_ctrl_c_stops_reading():
+    control, text = Control(), "a(X) :- b(X), c(X)." * 1_000_000
+    with pytest.raises(KeyboardInterrupt), ctrl_c_after(0.05):
+        control.add(text)
+    with pytest.raises(RuntimeError):
+        control.ground()
+
+
+@pytest.mark.parametrize("megabytes", [20, 60, 200])
+@pytest.mark.parametrize("is_read_first", [False, True])
+def test_a_deep_rule_is_grounded_or_runs_out_of_memory(megabytes, is_read_first):
+    text = """deep = lambda leaf: "f(" * 9000 + leaf + ")" * 9000
+text = f"#const k={deep('z')}. q(1). p({deep('X')}) :- q(X). r({'X+' * 9000}1) :- q(X)."
+"""
+    read = "control.add(text); "
+    after = f"""try:
+    {read * (not is_read_first)}control.get_const("k"); control.ground(); print(control.solve())
+except MemoryError: print("caught")"""
+    printed = with_memory_left(megabytes, text + read * is_read_first, after)
+    assert printed == "SAT\n" or (printed == "caught\n" and megabytes < 200)
+
+
+def test_solver_threads_without_room_for_their_stacks_are_not_started():
+    before = 'control.configuration.solve.parallel_mode = "16"; control.add("{ a }."); control.ground()'
+    after = """pytest.raises(MemoryError, control.solve)
+control.configuration.solve.parallel_mode = "1"
+print(control.solve())"""
+    assert with_memory_left(12, before, after) == "SAT\n"
+
+
+def test_the_first_exception_of_the_solver_may_be_for_a_lack_of_memory():
+    before = 'control.add("{ a }."); control.ground()'
+    with_memory_left(20, before, "pytest.raises(MemoryError, control.assign_external, 10**7, True)")
+
+
+@pytest.mark.parametrize("shown", ["", "#show. #show T : t(40,T)."])
+def test_a_shown_term_that_could_never_be_printed_leaves_the_old_program(shown):
+    control = grounded("old. #program new. t(0,a). t(N+1,(T,T)) :- t(N,T), N < 40.")
+    control.add("new", [], shown and "#show old/0." + shown)
+    with pytest.raises(MemoryError):
+        control.ground([("new", [])])
+    assert answers(control) == [["old"]]
+
+
+def test_aspif_that_fails_halfway_is_never_solved(tmp_path):
+    (path := tmp_path / "bad.aspif").write_text("asp 1 0 0\n1 1 1 1 0 0\n1 0 0 0 1 zz\n0\n")
+    control = Control(logger=lambda *_: None)
+    with pytest.raises(RuntimeError):
+        control.load_aspif([str(path)])
+    with pytest.raises(RuntimeError, match="only a part"):
+        control.solve()
+
+
+@pytest.mark.parametrize("manner", ["yield_", "async_"])
+def test_ctrl_c_while_the_solver_prepares_leaves_no_search_behind(manner):
+    control = grounded("{ p(1..100000) }. q(X) :- p(X), p(X+1). #show.", handover="rules")
+    control.configuration.solve.models = "1"
+    with pytest.raises(KeyboardInterrupt), ctrl_c_after(0.01), control.solve(**{manner: True}):
+        signal.pause()
+    assert control.solve().satisfiable
+
+
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_a_propagator_cannot_ground_but_the_last_callback_can(handover):
+    class Intruder:
+        def init(self, _init):
+            with pytest.raises(RuntimeError, match="busy solving"):
+                control.ground([("more", [])])
+
+    control = grounded("{ a }. #program more. b.", handover=handover)
+    control.register_propagator(Intruder())
+    assert answers(control, on_last=lambda _: control.ground([("more", [])])) == [[], ["a"]]
+    assert answers(control) == [["a", "b"], ["b"]]
+
+
+def test_only_the_grounding_thread_may_look():
+    class Context:
+        def look(self):
+            with ThreadPoolExecutor() as pool:
+                for name in ("symbolic_atoms", "theory_atoms", "statistics", "is_conflicting"):
+                    assert "another thread" in str(pool.submit(getattr, control, name).exception())
+            return Number(len(control.symbolic_atoms))
+
+    control = grounded("a. #program more. atoms(@look()).")
+    control.ground([("more", [])], Context())
+    assert answers(control) == [["a", "atoms(1)"]]
 
 
 def test_an_assumption_out_of_range_changes_nothing():
@@ -273,6 +392,13 @@ def test_the_command_sums_up_and_exits_with_33(tmp_path, is_piped):
     command = ["prlimit", "--data=200000000", *GROUND_SOLVE, *([] if is_piped else [file])]
     result = run(*command, stdin=GROWING["facts"])
     assert result.returncode == 33 and result.stdout.count("UNKNOWN") == result.stdout.count("Reading") == 1
+
+
+@pytest.mark.parametrize("source", ["/dev/stdin", "including.lp"])
+def test_the_command_exits_with_33_on_a_source_of_unknown_size(tmp_path, source):
+    (tmp_path / "including.lp").write_text('#include "/dev/stdin".')
+    command = ["prlimit", "--data=200000000", *GROUND_SOLVE, source]
+    assert run(*command, stdin=GROWING["text"] * 600_000, cwd=tmp_path).returncode == 33
 
 
 def test_the_command_needs_no_further_thread(tmp_path):

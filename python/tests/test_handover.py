@@ -250,6 +250,99 @@ def test_the_command_keeps_the_value_of_a_hidden_external(tmp_path, value):
     assert calls(ours.stdout) == calls(run(*CLINGO, program, "0", "--outf=2").stdout)
 
 
+def in_steps(control, first, *later):
+    found = [answers(grounded(control, first))]
+    for number, text in enumerate(later):
+        control.add(f"step{number}", [], text)
+        control.ground([(f"step{number}", [])])
+        found.append(answers(control))
+    return found
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["#external e. [free] {a;b}. p :- 1 #sum { 1,x:a; 1,y:not a; 1,z:b }.", "e :- not p."],
+        ["{a}. p :- a. p :- not a.", "#external e. [free] e :- not p."],
+        ["#external e. [true] {a}. p :- a. q :- a.", "e :- p, not q."],
+        ["#external e. {x}. a :- e.", "e :- a. e :- x."],
+        ["#external e. {x}. a :- e.", "{y}. b :- a.", "e :- b. e :- x."],
+        ["#external e. [true] {x}. p :- e.", "e :- not p."],
+        ["#external e. [true] {x}. :- e.", "{c}. e :- c."],
+        ["#external e. [true] {a}. :- not a. :- e, a.", "{c}. e :- c."],
+    ],
+    ids=" ".join,
+)
+def test_a_later_step_defines_an_external(steps):
+    control = asp_ground.Control(["0"], handover="clauses")
+    assert in_steps(control, *steps) == in_steps(clingo.Control(["0"]), *steps)
+    assert routes(control)[0] == "clauses"
+
+
+def test_only_what_depends_on_an_open_external_keeps_its_rules():
+    control = grounded(asp_ground.Control(strategy="standard"), LARGE + "#external e. :- e, not q(1,1).")
+    control.add("tied", ["k"], "{ r(k,1..30000) } :- e, p(1).")
+    for step in range(2):
+        control.solve()
+        if step == 1:
+            control.release_external(Function("e"))
+        control.ground([("tied", [Number(step)])])
+    control.solve()
+    assert routes(control) == ["clauses", "rules", "clauses"]
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("{-a}. a. #external e. [true] e :- -a.", "--project=no"),
+        ("{b}. :- b. #external e. [free] e :- b.", "--project=no"),
+        ("{b}. #external e. [true] e :- e, b.", "--project=no"),
+        ("q. a;q. #project a. {c}. #show q/0.", "--project"),
+        ("q(1). a(X);q(X) :- X = 1. b :- a(1). #project b/0. {c}. #show q/1.", "--project"),
+        ("q. q;a. #project a. {c}.", "--project"),
+        ("{q}. -a. a;u. #heuristic u. [1,true]", "--enum-mode=domRec"),
+    ],
+)
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_what_depends_on_the_solvers_preprocessing(tmp_path, text, option, handover):
+    (program := tmp_path / "p.lp").write_text(text)
+    arguments = [program, "0", "--outf=2", "--heuristic=Domain", option]
+    ours = run(*GROUND_SOLVE, *arguments, f"--handover={handover}")
+    assert calls(ours.stdout) == calls(run(*CLINGO, *arguments).stdout)
+    controls = both({"handover": handover}, "--heuristic=Domain", option, text=text)
+    assert answers(controls[0]) == answers(controls[1])
+
+
+def test_consequences_under_a_projection_may_be_asked_for_later():
+    def brave(control):
+        control.solve()
+        control.configuration.solve.enum_mode = "brave"
+        return max(answers(control), key=len)
+
+    ours, theirs = both({"handover": "clauses"}, text="{f;g}. h :- f. #project f.")
+    assert brave(ours) == brave(theirs)
+
+
+def test_a_propagator_sees_which_atoms_are_equal_or_fixed():
+    class Literals:
+        def init(self, init):
+            self.count = len({abs(init.solver_literal(atom.literal)) for atom in init.symbolic_atoms})
+
+    text = "{ go; x }. :- not go. p(1..9) :- go. q(1..9) :- x. r(1..9) :- not x."
+    control, literals = grounded(asp_ground.Control(handover="clauses"), text), Literals()
+    control.register_propagator(literals)
+    control.solve()
+    assert (literals.count, routes(control)) == (2, ["clauses"])
+
+
+@pytest.mark.parametrize("strategy", ["lazy", "decouple", "decompose"])
+@pytest.mark.parametrize("is_violated", [False, True])
+def test_facts_that_violate_a_rewritten_constraint_are_a_conflict_at_once(strategy, is_violated):
+    text = "f(1,2; 2,3). { f(3,4; 4,1) }. :- f(A,B), f(B,C), f(C,D)." + "f(3,1)." * is_violated
+    control = grounded(asp_ground.Control(strategy=strategy, explain=True), text)
+    assert control.is_conflicting == is_violated and f"choice: {strategy}" in control.explain()
+
+
 THEORY = "#theory t { e { }; &a/0 : e, head }. &a { 1 } :- e(1,2)."
 
 
@@ -334,6 +427,18 @@ def test_every_option_of_the_solver_is_compared_or_restricted(monkeypatch):
     # The tester is a solver of its own, which sees neither our clauses nor our propagator.
     known = {*options.varied_keys(), *options.WITHOUT_BEARING, *asp_ground._native.RESTRICTED_OPTIONS}
     assert set(keys(control.configuration, "")) == known
+
+
+@pytest.mark.parametrize(("rule", "position"), [("x :- z.", 1), ("y :- z.", None)])
+def test_the_referee_tells_when_clasp_loses_the_rule_of_an_external(monkeypatch, rule, position):
+    monkeypatch.syspath_prepend(TOOLS)
+    from random_programs.sessions import options, replay, script
+
+    text = f"#external x. f :- not x. #program more. q :- not f. {{z}}. {rule}"
+    steps = [action for part in ("base", "more") for action in (script.Ground(((part, ()),)), script.Solve())]
+    calls = script.Script(options.Options(options.Question.ALL, ()), (script.Add(text), *steps))
+    verdict = replay.first_lost_rule(calls, lambda asked: asp_ground.Control(asked.options.arguments()))
+    assert (verdict and verdict[0]) == position
 
 
 @pytest.mark.parametrize(

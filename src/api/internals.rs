@@ -12,6 +12,7 @@ use crate::output::{Ending, Output, PackedSink};
 use crate::store::Lit;
 use crate::symbol::{Functions, Name, Signature, Symbol, Symbols};
 use crate::syntax::Input;
+use crate::syntax::Permit;
 use crate::syntax::ast::StatementKind;
 use crate::watch::{Monitor, Watch};
 
@@ -65,6 +66,19 @@ impl Grounder {
 
     pub(crate) fn constant_symbols(&self) -> Vec<(Name, Symbol)> {
         self.resolve_constants().iter().collect()
+    }
+
+    /// Has `work` ask the permit while it reads or lowers sources.
+    pub(crate) fn with_permit<T>(&mut self, permit: Permit, work: impl FnOnce(&mut Grounder) -> T) -> T {
+        self.program.input.permit = permit;
+        let result = work(self);
+        self.program.input.permit = Permit::default();
+        result
+    }
+
+    /// The most levels that a term of a rule has.
+    pub(crate) fn deepest_term(&self) -> usize {
+        self.program.input.deepest_term
     }
 
     pub(crate) fn has_failed(&self) -> bool {

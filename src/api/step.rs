@@ -6,6 +6,7 @@ use super::prepared::Prepared;
 use super::{Error, Options, Program, RuleReport, Statistics};
 use crate::diagnostic::Diagnostic;
 use crate::instantiate::{self, History, Intent, Ledger, Settings, Work};
+use crate::ir::{Directive, Head, Node, Rule};
 use crate::join::Overflows;
 use crate::output::{Ending, Output};
 use crate::rewrite::Strategy;
@@ -28,6 +29,10 @@ pub(super) struct Run<'a> {
     pub watch: &'a Watch<'a>,
     pub workers: &'a Workers,
     pub ending: Ending,
+}
+
+fn is_projection(node: &Node) -> bool {
+    matches!(node, Node::Rule(Rule { head: Head::Directive(Directive::Project(_), _), .. }))
 }
 
 impl Run<'_> {
@@ -75,6 +80,7 @@ impl Run<'_> {
             intent,
             explains: options.explains,
             has_narrow_terms: options.has_narrow_terms,
+            has_projection: prepared.program.nodes.iter().any(is_projection),
             stays_normal: output.stays_normal(),
             ending,
         };

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::circuit::{Circuit, FALSE, Signal, TRUE};
+use super::circuit::{Circuit, FALSE, Insight, Signal, TRUE};
 use super::partition::{Partition, shifted};
 use super::rules::{Constraints, RuleSet, Rules};
 use super::weights;
@@ -26,7 +26,30 @@ pub(crate) struct Completed {
     pub(super) old_atoms: Vec<(i32, Signal)>,
 }
 
+/// What completion has found a new atom to be.
+#[derive(Clone, Copy)]
+pub(crate) enum Finding {
+    Constant(bool),
+    /// Equal to a variable of the circuit, or to its negation.
+    Variable {
+        number: usize,
+        is_negated: bool,
+    },
+}
+
 impl Completed {
+    pub fn finding(&self, atom: i32) -> Finding {
+        match self.signals[(atom - self.new_atoms.start) as usize] {
+            signal @ (TRUE | FALSE) => Finding::Constant(signal == TRUE),
+            signal => Finding::Variable { number: signal.unsigned_abs() as usize, is_negated: signal < 0 },
+        }
+    }
+
+    /// No variable has this number, or a later one.
+    pub fn variable_limit(&self) -> usize {
+        self.circuit.variables as usize + 1
+    }
+
     pub fn new_atoms(&self) -> Range<i32> {
         self.new_atoms.clone()
     }
@@ -47,11 +70,12 @@ impl Completed {
     }
 }
 
-pub(crate) fn complete(set: RuleSet, partition: Partition) -> Completed {
+pub(crate) fn complete(set: RuleSet, partition: Partition, insight: Insight) -> Completed {
     let RuleSet { rules, constraints, forbidden } = set;
     let new_atoms = partition.definitions.atoms.clone();
     let (old_signals, body, supports) = Default::default();
-    let (circuit, signals) = (Circuit::new(partition.definitions.rules()), vec![UNSET; new_atoms.len()]);
+    let (circuit, signals) =
+        (Circuit::new(partition.definitions.rules(), insight), vec![UNSET; new_atoms.len()]);
     let mut completion =
         Completion { rules: &rules, partition: &partition, circuit, signals, old_signals, body, supports };
     completion.falsify_unsupported();

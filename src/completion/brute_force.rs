@@ -6,7 +6,7 @@
 
 use std::convert::Infallible;
 
-use super::{AtomLiterals, ClauseSolver, Partition, RuleSet, complete};
+use super::{AtomLiterals, ClauseSolver, Insight, Partition, RuleSet, complete};
 use crate::packed::{Rule, WeightedLiteral};
 
 const MOST_ATOMS: usize = 7;
@@ -40,6 +40,7 @@ struct Case {
     foreign: Vec<i32>,
     /// The completed atoms that the solver has a literal for, as it has for those with a name.
     named: Atoms,
+    insight: Insight,
     rules: Vec<OwnedRule>,
 }
 
@@ -74,7 +75,8 @@ impl Case {
             _ => OwnedRule::Disjunction(vec![head(dice)], dice.several(0, 3, literal)),
         };
         let (foreign, named) = (dice.several(0, 1, head), dice.below(256) as Atoms);
-        Case { atoms, old, foreign, named, rules: dice.several(0, MOST_RULES as i32, rule) }
+        let insight = [Insight::Full, Insight::OfSolver][dice.below(2) as usize];
+        Case { atoms, old, foreign, named, insight, rules: dice.several(0, MOST_RULES as i32, rule) }
     }
 }
 
@@ -199,7 +201,7 @@ pub fn check(bytes: &[u8]) -> Checked {
     rules.iter().for_each(|&rule| set.add_rule(rule));
     let partition = Partition::new(&set, case.old + 1..case.atoms + 1, &case.foreign);
     let (size, kept) = (set.size(), partition.kept_rules(&set));
-    let completed = complete(set, partition);
+    let completed = complete(set, partition, case.insight);
     let kept_rules: Vec<Rule<'_>> = kept.rules.iter().collect();
     let is_read = |atom| kept_rules.iter().any(|rule| rule.literals().any(|literal| literal.abs() == atom));
     let linked = select(&|atom| !completed.defines(atom) || has(case.named, atom) || is_read(atom));

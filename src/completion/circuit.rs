@@ -21,7 +21,17 @@ pub(super) struct Threshold {
     pub bound: i32,
 }
 
+/// How much completion may find out about the atoms.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Insight {
+    Full,
+    /// No more than clasp's preprocessing, which does not compare the bodies of an atom: it sees no fact in
+    /// `p :- a. p :- not a.` What is known decides in a later step whether a rule for an external is dropped.
+    OfSolver,
+}
+
 pub(super) struct Circuit {
+    pub insight: Insight,
     /// The last one.
     pub variables: i32,
     /// Each gate is the number of its inputs, its output, and then the inputs, which all must hold.
@@ -33,13 +43,14 @@ pub(super) struct Circuit {
     hasher: DefaultHashBuilder,
 }
 
-/// Sorts the inputs of a conjunction, and drops what says nothing. Returns false if they contradict.
+/// Sorts the inputs of a conjunction, and drops what says nothing. Returns false if one is false, or if it
+/// `compares` them and two contradict.
 #[inline]
-fn simplify(inputs: &mut Vec<Signal>) -> bool {
+fn simplify(inputs: &mut Vec<Signal>, compares: bool) -> bool {
     inputs.retain(|&input| input != TRUE);
     inputs.sort_unstable_by_key(|input| input.abs());
     inputs.dedup();
-    inputs.first() != Some(&FALSE) && inputs.windows(2).all(|pair| pair[0] != -pair[1])
+    inputs.first() != Some(&FALSE) && !(compares && inputs.windows(2).any(|pair| pair[0] == -pair[1]))
 }
 
 /// The table wants its hashes to vary in all 64 bits.
@@ -48,10 +59,10 @@ fn widen(hash: u32) -> u64 {
 }
 
 impl Circuit {
-    pub fn new(expected_gates: usize) -> Circuit {
+    pub fn new(expected_gates: usize, insight: Insight) -> Circuit {
         let (gates, nogoods, thresholds, hasher) = Default::default();
         let known = HashTable::with_capacity(expected_gates);
-        Circuit { variables: TRUE, gates, nogoods, thresholds, known, hasher }
+        Circuit { insight, variables: TRUE, gates, nogoods, thresholds, known, hasher }
     }
 
     /// The solver tries a variable false first.
@@ -62,7 +73,13 @@ impl Circuit {
 
     /// The conjunction. If `wanted` is given, that is made equal to it, and returned.
     pub fn all(&mut self, inputs: &mut Vec<Signal>, wanted: Option<Signal>) -> Signal {
-        let is_possible = simplify(inputs);
+        self.conjoin(inputs, wanted, true)
+    }
+
+    /// Only if it `compares` does it look for opposite inputs, and for an equal gate.
+    #[inline]
+    fn conjoin(&mut self, inputs: &mut Vec<Signal>, wanted: Option<Signal>, compares: bool) -> Signal {
+        let is_possible = simplify(inputs, compares);
         let output = match (&inputs[..], wanted) {
             _ if !is_possible => FALSE,
             ([], _) => TRUE,
@@ -75,6 +92,7 @@ impl Circuit {
                 self.nogoods.push(inputs);
                 FALSE
             }
+            _ if compares => self.shared_gate(inputs, wanted),
             _ => self.gate(inputs, wanted),
         };
         self.equate(output, wanted)
@@ -83,7 +101,7 @@ impl Circuit {
     /// The disjunction, in the manner of [`Circuit::all`].
     pub fn any(&mut self, inputs: &mut Vec<Signal>, wanted: Option<Signal>) -> Signal {
         inputs.iter_mut().for_each(|input| *input = -*input);
-        -self.all(inputs, wanted.map(|wanted| -wanted))
+        -self.conjoin(inputs, wanted.map(|wanted| -wanted), self.insight == Insight::Full)
     }
 
     #[inline]
@@ -104,7 +122,7 @@ impl Circuit {
         }
     }
 
-    fn gate(&mut self, inputs: &[Signal], wanted: Option<Signal>) -> Signal {
+    fn shared_gate(&mut self, inputs: &[Signal], wanted: Option<Signal>) -> Signal {
         let (gates, hash) = (&self.gates, self.hasher.hash_one(inputs) as u32);
         let is_same =
             |&(start, other): &(u32, u32)| other == hash && gate_at(gates, start as usize).1 == inputs;
@@ -117,6 +135,11 @@ impl Circuit {
                 }
             }
         }
+        self.gate(inputs, wanted)
+    }
+
+    #[inline]
+    fn gate(&mut self, inputs: &[Signal], wanted: Option<Signal>) -> Signal {
         // Negated, so that it is tried true first, as the solver does with the body of a rule.
         let output = wanted.unwrap_or_else(|| -self.variable());
         self.gates.extend([inputs.len() as i32, output]);

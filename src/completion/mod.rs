@@ -23,7 +23,8 @@ mod rules;
 mod tests;
 mod weights;
 
-pub(crate) use atoms::{Completed, complete};
+pub(crate) use atoms::{Completed, Finding, complete};
+pub(crate) use circuit::Insight;
 pub(crate) use loading::{AtomLiterals, ClauseSolver};
 pub(crate) use partition::Partition;
 pub(crate) use rules::RuleSet;

@@ -1,5 +1,7 @@
 //! Rules and constraints, sorted in the way that completion reads them.
 
+use std::convert::Infallible;
+
 use crate::packed::{GroundProgram, Record, Rule};
 use crate::tuning::or_tiny;
 
@@ -99,6 +101,18 @@ impl RuleSet {
         }
         self.constraints.chunks.append(&mut other.constraints.chunks);
         self.forbidden.append(&mut other.forbidden);
+    }
+
+    /// Moves the constraints with such a literal to a set of their own.
+    pub fn take_constraints(&mut self, is_taken: impl Fn(i32) -> bool) -> RuleSet {
+        let mut taken = RuleSet::default();
+        taken.forbidden.extend(self.forbidden.extract_if(.., |literal| is_taken(*literal)));
+        let Ok(()) = std::mem::take(&mut self.constraints).drain::<Infallible>(|body| {
+            let set = if body.iter().any(|&literal| is_taken(literal)) { &mut taken } else { &mut *self };
+            set.constraints.push(body);
+            Ok(())
+        });
+        taken
     }
 
     /// In the unit of [`GroundProgram::len`].

@@ -1,5 +1,5 @@
-use super::circuit::FALSE;
-use super::{Completed, Partition, RuleSet, brute_force, complete};
+use super::circuit::{FALSE, TRUE};
+use super::{Completed, Insight, Partition, RuleSet, brute_force, complete};
 use crate::packed::Rule;
 
 fn set_of(rules: &[Rule<'_>]) -> RuleSet {
@@ -9,9 +9,13 @@ fn set_of(rules: &[Rule<'_>]) -> RuleSet {
 }
 
 fn completed(rules: &[Rule<'_>], atoms: i32) -> Completed {
+    completed_with(Insight::Full, rules, atoms)
+}
+
+fn completed_with(insight: Insight, rules: &[Rule<'_>], atoms: i32) -> Completed {
     let set = set_of(rules);
     let partition = Partition::new(&set, 1..atoms + 1, &[]);
-    complete(set, partition)
+    complete(set, partition, insight)
 }
 
 const fn normal(head: i32, body: &[i32]) -> Rule<'_> {
@@ -51,6 +55,15 @@ fn equal_atoms_and_bodies_share_a_variable() {
 fn an_atom_that_only_blocks_itself_is_false_without_a_search() {
     let Completed { signals, circuit, .. } = completed(&[free(1), free(2), normal(3, &[1, 2, -3])], 3);
     assert!(signals[2] == FALSE || circuit.nogoods.iter().any(|nogood| nogood == [signals[2]]));
+}
+
+#[test]
+fn only_full_insight_compares_the_bodies_of_an_atom() {
+    let sum = Rule::Weight { head: 3, bound: 1, body: &[[1, 1], [-1, 1]] };
+    let rules = [free(1), normal(2, &[1]), normal(2, &[-1]), sum];
+    assert_eq!(completed_with(Insight::Full, &rules, 3).signals[1..], [TRUE, TRUE]);
+    let signals = completed_with(Insight::OfSolver, &rules, 3).signals;
+    assert!(!signals.contains(&TRUE) && signals[1] != signals[2]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The body of a weight rule as a part of the circuit.
 
-use super::circuit::{Circuit, FALSE, Signal, TRUE, Threshold};
+use super::circuit::{Circuit, FALSE, Insight, Signal, TRUE, Threshold};
 
 /// A count of at most this many inputs, with at most this many ways to reach its bound, is written
 /// out. The solver then learns from the parts, and does the same to rules by default.
@@ -14,7 +14,7 @@ pub(super) fn at_least(
     wanted: Option<Signal>,
     circuit: &mut Circuit,
 ) -> Signal {
-    let (bound, inputs) = normalize(bound.into(), inputs);
+    let (bound, inputs) = normalize(bound.into(), inputs, circuit.insight);
     let total: i64 = inputs.iter().map(|&(_, weight)| weight).sum();
     let least = inputs.iter().map(|&(_, weight)| weight).min().unwrap_or(0);
     let signals = || inputs.iter().map(|&(signal, _)| signal).collect::<Vec<_>>();
@@ -38,8 +38,8 @@ pub(super) fn at_least(
     output
 }
 
-/// Leaves each variable once, no constant, and no weight above the bound.
-fn normalize(mut bound: i64, mut inputs: Vec<(Signal, i64)>) -> (i64, Vec<(Signal, i64)>) {
+/// Leaves each signal once, no constant, and no weight above the bound. With full insight, opposites cancel.
+fn normalize(mut bound: i64, mut inputs: Vec<(Signal, i64)>, insight: Insight) -> (i64, Vec<(Signal, i64)>) {
     inputs.sort_unstable_by_key(|(signal, _)| signal.abs());
     let mut merged = Vec::with_capacity(inputs.len());
     for group in inputs.chunk_by(|a, b| a.0.abs() == b.0.abs()) {
@@ -47,10 +47,14 @@ fn normalize(mut bound: i64, mut inputs: Vec<(Signal, i64)>) -> (i64, Vec<(Signa
         let weight_of =
             |wanted| group.iter().filter(|input| input.0 == wanted).map(|input| input.1).sum::<i64>();
         let (if_true, if_false) = (weight_of(variable), weight_of(-variable));
-        bound -= if variable == TRUE { if_true } else { if_true.min(if_false) };
-        if variable != TRUE && if_true != if_false {
-            merged.push((if if_true > if_false { variable } else { -variable }, (if_true - if_false).abs()));
+        if variable == TRUE {
+            bound -= if_true;
+            continue;
         }
+        let certain = if insight == Insight::Full { if_true.min(if_false) } else { 0 };
+        bound -= certain;
+        let rests = [(variable, if_true - certain), (-variable, if_false - certain)];
+        merged.extend(rests.into_iter().filter(|&(_, weight)| weight > 0));
     }
     merged.iter_mut().for_each(|(_, weight)| *weight = bound.min(*weight));
     (bound, merged)

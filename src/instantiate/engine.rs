@@ -249,12 +249,15 @@ impl<'a> Engine<'a> {
     }
 
     fn write_decoupled(&mut self, rule: Decoupled) -> Result<(), Halt> {
-        let Written { lazy, reports } =
+        let Written { lazy, is_saturated, reports } =
             rule.write(&mut self.settings.workbench(&mut self.atoms.store), &mut self.atoms.stream)?;
         self.supervisor.take_reports(reports)?;
         if let Some(mut constraint) = lazy {
             constraint.equip(self.settings.symbols, self.supervisor.place(), self.settings.sources);
-            self.atoms.stream.send_lazy(constraint)?;
+            match self.atoms.stream.decoupled_constraints().filter(|_| is_saturated) {
+                Some(decoupled) => decoupled.push(constraint),
+                None => self.atoms.stream.send_lazy(constraint)?,
+            }
         }
         self.supervisor.checkpoint(&mut self.atoms)
     }

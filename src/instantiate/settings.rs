@@ -28,6 +28,8 @@ pub(crate) struct Settings<'a> {
     pub intent: Intent,
     pub explains: bool,
     pub has_narrow_terms: bool,
+    /// Whether the program has a `#project` statement.
+    pub has_projection: bool,
     /// Whether the output's readers may count on a normal program to stay one.
     pub stays_normal: bool,
     pub ending: Ending,

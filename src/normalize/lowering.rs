@@ -11,9 +11,12 @@ use super::{Constants, Usage};
 use crate::diagnostic::{Report, Sources, Span};
 use crate::ir::{self, Atom, Head, Literal, Node, Origin, Predicate, PredicateId, Rule, Term, Var};
 use crate::symbol::{Name, Signature, Symbol, Symbols};
+use crate::syntax::Permit;
 
 /// How many copies the pools of one statement may expand to, elements included.
 const MAX_POOL_EXPANSION: usize = 2_000_000;
+/// They take well under a millisecond.
+const PICKS_PER_CHECK: usize = 64;
 
 pub(super) struct Lowering<'a> {
     pub symbols: &'a mut Symbols,
@@ -31,6 +34,8 @@ pub(super) struct Lowering<'a> {
     reports: Vec<Report>,
     /// Pools would repeat a report once per copy.
     reported: HashSet<Span>,
+    pub permit: Permit,
+    picks: usize,
 
     /// The parameters of the current program part.
     pub parameters: HashMap<Name, Symbol>,
@@ -70,6 +75,8 @@ impl<'a> Lowering<'a> {
             predicates: HashMap::new(),
             reports,
             reported: HashSet::new(),
+            permit: Permit::default(),
+            picks: 0,
             parameters: HashMap::new(),
             gringo_view: None,
             span: Span::default(),
@@ -82,7 +89,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn finish(self) -> (ir::Program, Usage, Vec<Report>) {
+    pub fn finish(mut self) -> (ir::Program, Usage, Vec<Report>) {
+        self.reports.extend(self.permit.is_withdrawn().then(Permit::refusal));
         (self.program, self.usage, self.reports)
     }
 
@@ -91,6 +99,8 @@ impl<'a> Lowering<'a> {
         let outer = std::mem::take(&mut self.pools);
         while !self.is_refused {
             lower(self);
+            self.picks += 1;
+            self.is_refused |= self.picks.is_multiple_of(PICKS_PER_CHECK) && !self.permit.allows(0);
             if self.copies.max(self.pools.combinations()) > MAX_POOL_EXPANSION {
                 self.refuse(
                     Report::error(

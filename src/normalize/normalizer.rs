@@ -65,10 +65,10 @@ impl Normalizer {
         self.criteria =
             selection.rewrites_minimize.then(|| Signature::new(input.symbols.name("_criteria"), 3, false));
 
-        let Input { symbols, sources, blocks, .. } = input;
+        let Input { symbols, sources, blocks, permit, .. } = input;
         let mut lowering = Lowering::new(symbols, sources, &constants, &mut self.theories, reports);
         (lowering.program.shown, lowering.has_query) = (self.shown.take(), self.has_query);
-        lowering.criteria = self.criteria;
+        (lowering.criteria, lowering.permit) = (self.criteria, permit.clone());
         statements(&blocks[first_new..]).for_each(|statement| lowering.declare(statement));
         self.declared.extend(&lowering.usage.defined);
         for (number, values) in instances.iter().copied() {

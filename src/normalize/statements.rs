@@ -38,6 +38,7 @@ impl<'a> Lowering<'a> {
 
     fn statement(&mut self, statement: &Statement, part_pragma: Option<Pragma>) {
         match &statement.kind {
+            _ if self.permit.is_withdrawn() => {}
             // A query decides alone what is shown.
             StatementKind::Rule(ast::Rule { head: ast::Head::Show(_), .. }) if self.has_query => {}
             StatementKind::Rule(rule) => {

@@ -22,6 +22,8 @@ pub(crate) trait PackedSink {
     /// As [`Backend::takes_lazy_constraints`].
     fn takes_lazy_constraints(&self) -> bool;
     fn lazy_constraint(&mut self, constraint: Constraint);
+    /// Where it keeps the tables of decoupled constraints, if it wants to know whether facts violate them.
+    fn decoupled_constraints(&mut self) -> Option<&mut Vec<Constraint>>;
 }
 
 pub(crate) enum Target<'a> {
@@ -177,6 +179,11 @@ impl<'a> Stream<'a> {
             Sink::Backend(backend) => backend.takes_lazy_constraints(),
             Sink::Packed(sink) => sink.takes_lazy_constraints(),
         }
+    }
+
+    /// As [`PackedSink::decoupled_constraints`].
+    pub fn decoupled_constraints(&mut self) -> Option<&mut Vec<Constraint>> {
+        if let Sink::Packed(sink) = &mut self.sink { sink.decoupled_constraints() } else { None }
     }
 
     /// The sink must [take it](Stream::takes_lazy_constraints).

@@ -109,11 +109,16 @@ impl<'a> AtomRow<'a> {
         &self.0[..usize::from(self.0[0] != 0)]
     }
 
+    #[inline]
+    pub fn arguments(self) -> impl Iterator<Item = Symbol> + use<'a> {
+        self.0[3..].iter().map(|&word| Symbol::from_bits(word as u32))
+    }
+
     /// Its signature. The arguments go to `arguments`.
     #[inline]
     pub fn read(self, arguments: &mut Vec<Symbol>) -> Signature {
         arguments.clear();
-        arguments.extend(self.0[3..].iter().map(|&word| Symbol::from_bits(word as u32)));
+        arguments.extend(self.arguments());
         Signature::new(Name::from_index(self.0[1] as u32), arguments.len(), self.0[2] == 1)
     }
 }

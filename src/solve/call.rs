@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use super::clingo::Symbol;
 use super::{Error, Result, Route, lock};
 use crate::headroom::Headroom;
+use crate::syntax::Permit;
 use crate::{Grounded, Monitor};
 
 /// Soon enough for Ctrl-C, and rare enough that waiting for Python's lock costs little.
@@ -132,19 +133,42 @@ impl Call {
         Ok(())
     }
 
+    /// By how much the process has grown during the call. Zero if the memory has no limit.
+    pub fn growth(&self) -> usize {
+        self.is_memory_limited().then(Headroom::measure).flatten().map_or(0, |now| self.growth_until(now))
+    }
+
+    fn growth_until(&self, now: Headroom) -> usize {
+        now.resident.saturating_sub(self.0.first_headroom.map_or(0, |first| first.resident))
+    }
+
+    /// Whether tables that have started with this many bytes may go on growing. If not, the reason is kept.
+    fn allows_growth(&self, earlier_bytes: usize, grounding: Option<&Monitor>) -> bool {
+        // Tables double when they are full, and a hash table has both sizes for a moment.
+        let next_growth = |now| (earlier_bytes + self.growth_until(now)) / 2 * 3;
+        self.check_with(grounding, next_growth).map_err(|error| self.keep(error)).is_ok()
+    }
+
     /// Makes the checks during a grounding whose tables start with this many bytes.
     pub fn monitor(&self, earlier_bytes: usize) -> Monitor {
         let call = AssertUnwindSafe(self.clone());
-        let first_resident = self.0.first_headroom.map_or(0, |headroom| headroom.resident);
-        // Tables double when they are full, and a hash table has both sizes for a moment.
-        let next_growth =
-            move |now: Headroom| (earlier_bytes + now.resident.saturating_sub(first_resident)) / 2 * 3;
         Monitor::with_callback(move |monitor| {
-            let AssertUnwindSafe(call) = &call;
-            if let Err(error) = call.check_with(Some(monitor), next_growth) {
-                call.keep(error);
+            if !call.allows_growth(earlier_bytes, Some(monitor)) {
                 monitor.cancel();
             }
+        })
+    }
+
+    /// The same, while sources are read or lowered.
+    pub fn permit(&self, earlier_bytes: usize) -> Permit {
+        let call = AssertUnwindSafe(self.clone());
+        Permit::new(move |bytes| {
+            let reserved = match bytes {
+                usize::MAX => Err(Error::OutOfMemory),
+                _ if bytes < SPARE_BYTES / 8 => Ok(()),
+                _ => call.reserve(bytes),
+            };
+            reserved.map_err(|error| call.keep(error)).is_ok() && call.allows_growth(earlier_bytes, None)
         })
     }
 

@@ -8,7 +8,6 @@ use super::answers::Answers;
 use super::call::Host;
 use super::clingo::{Literal, Mode, OwnedControl};
 use super::link::{Link, Reading};
-use super::source_size::SourceSize;
 use super::terms::{export_value, export_values};
 use super::{Clingo, Error, Handover, Result, Route, lock};
 use crate::{ExternalValue, Grounded, Monitor, Options, Program, Value};
@@ -78,16 +77,12 @@ impl Control {
 
     /// As [`Program::add_source`].
     pub fn add_source(&mut self, name: &str, text: impl Into<Vec<u8>>) -> Result<()> {
-        let text = text.into();
-        let size = SourceSize::of_text(&text);
-        self.link.read(|| size, Reading::default(), self.host(), |grounder| grounder.add_source(name, text))
+        self.link.read(Reading::default(), self.host(), |grounder| grounder.add_source(name, text))
     }
 
     /// As [`Grounder::add_fact`](crate::Grounder::add_fact).
     pub fn add_fact(&mut self, part: &str, atom: &Value) -> Result<()> {
-        self.link.read(SourceSize::default, Reading::default(), self.host(), |grounder| {
-            grounder.add_fact(part, atom)
-        })
+        self.link.read(Reading::default(), self.host(), |grounder| grounder.add_fact(part, atom))
     }
 
     /// Grounds parts, each with the values of its parameters, as [`Grounder::ground`](crate::Grounder::ground) does.
@@ -125,7 +120,8 @@ impl Control {
         // Only a search on another thread leaves this one free to look at the monitor.
         let is_watched = self.caller.monitor.is_some();
         let mode = if is_watched { Mode::InBackground } else { Mode::ModelByModel };
-        let search = self.link.search(false, self.host(), || self.solver.0.start_search(mode, &literals))?;
+        let search =
+            self.link.search(is_watched, self.host(), || self.solver.0.start_search(mode, &literals))?;
         Ok(Answers::new(search, &self.link, self.host(), is_watched))
     }
 

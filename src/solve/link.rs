@@ -4,15 +4,15 @@
 //! The host is told of the outcome only when the control is free again, so it may call back.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, TryLockError};
+use std::sync::Arc;
 
 use super::call::{Call, Host};
 use super::clingo::{Control, Kind, Literal, Node, Symbol};
 use super::extension::Extension;
 use super::route::{Handover, Obstacle};
 use super::session::{BusyConstants, Session, Task};
-use super::source_size::SourceSize;
 use super::state::{Request, State};
+use super::turns::Turns;
 use super::{Clingo, Error, Result, arguments, lock};
 use crate::{ExternalValue, Grounder, Options, Program};
 
@@ -29,7 +29,7 @@ pub struct Reading {
 /// Our grounder, in the place of the one in a `clingo_control_t`.
 pub struct Link {
     pub(super) control: Control,
-    session: Mutex<Session>,
+    turns: Turns,
     extension: Arc<Extension>,
     busy_constants: Arc<BusyConstants>,
 }
@@ -45,7 +45,7 @@ impl Link {
         let (extension, busy_constants) = (Arc::new(Extension::new(control)), Arc::default());
         let (grounder, constants) = (Grounder::new(program), Arc::clone(&busy_constants));
         let session = Session::new(control, grounder, options, printing, Arc::clone(&extension), constants);
-        Ok(Link { control, session: Mutex::new(session), extension, busy_constants })
+        Ok(Link { control, turns: Turns::new(session), extension, busy_constants })
     }
 
     /// Links to a control that was made with these arguments, and whose symbols may have any name.
@@ -73,21 +73,13 @@ impl Link {
         Ok(link)
     }
 
-    /// The session, unless another call has it.
-    fn session(&self) -> Result<Option<std::sync::MutexGuard<'_, Session>>> {
-        match self.session.try_lock() {
-            Ok(session) => Ok(Some(session)),
-            Err(TryLockError::WouldBlock) => Ok(None),
-            Err(TryLockError::Poisoned(_)) => Err(Error::Refused("the grounder has crashed".into())),
-        }
-    }
-
     pub(super) fn enter<T>(
         &self,
         request: Request,
         work: impl FnOnce(&mut Session) -> Result<T>,
     ) -> Result<T> {
-        let mut session = self.session()?;
+        self.control.clingo.prepare_thread();
+        let mut session = self.turns.take(request)?;
         session.as_mut().map_or(State::Busy, |session| session.state()).admit(request)?;
         work(session.as_mut().expect("a busy control admits only inspection"))
     }
@@ -109,17 +101,19 @@ impl Link {
         reading: Reading,
         host: Arc<dyn Host>,
     ) -> Result<()> {
-        self.read(
-            || SourceSize::of_text(text),
-            reading,
-            host,
-            |grounder| grounder.add_to_part(part.0, part.1, name, text),
-        )
+        let mut copy = Vec::new();
+        let is_copied = copy.try_reserve_exact(text.len()).map(|()| copy.extend_from_slice(text)).is_ok();
+        self.read(reading, host, |grounder| {
+            if !is_copied {
+                return Err(Error::OutOfMemory);
+            }
+            Ok(grounder.add_to_part(part.0, part.1, name, copy)?)
+        })
     }
 
     /// As [`Grounder::add_file`].
     pub fn load(&self, path: &Path, reading: Reading, host: Arc<dyn Host>) -> Result<()> {
-        self.read(|| SourceSize::of_file(path), reading, host, |grounder| grounder.add_file(path))
+        self.read(reading, host, |grounder| grounder.add_file(path))
     }
 
     /// As a `ProgramBuilder` adds a statement. It goes to the part in which the last source has ended.
@@ -137,24 +131,20 @@ impl Link {
         self.enter(Request::Prepare, |session| session.add_tree(&statement, &Call::new(host)))
     }
 
-    pub(super) fn read(
+    pub(super) fn read<E: Into<Error>>(
         &self,
-        size: impl FnOnce() -> SourceSize,
         reading: Reading,
         host: Arc<dyn Host>,
-        read: impl FnOnce(&mut Grounder) -> std::result::Result<(), crate::Error>,
+        read: impl FnOnce(&mut Grounder) -> std::result::Result<(), E>,
     ) -> Result<()> {
         let call = Call::new(host);
         let found = self.enter(Request::Prepare, |session| {
-            if call.is_memory_limited() {
-                session.make_room_for(size(), &call)?;
-            }
             if !reading.may_wait {
                 // Only an earlier `#show` hides the atoms of aspif.
                 session.declare_shown()?;
             }
+            let result = session.read(&call, |grounder| read(grounder).map_err(E::into));
             let grounder = session.grounder()?;
-            let result = read(grounder);
             let (found, has_aspif) = (grounder.take_scripts(), grounder.has_ground_programs());
             result?;
             match session.state() {
@@ -266,20 +256,22 @@ impl Link {
 
     /// Must come before clingo's tables of atoms are read. They are current unless the control is broken.
     pub fn before_atoms(&self) -> Result<()> {
-        let is_broken = self.session()?.is_some_and(|session| session.is_broken());
+        let is_broken = self.turns.take(Request::Inspect)?.is_some_and(|session| session.is_broken());
         if is_broken { State::Broken.admit(Request::Inspect) } else { Ok(()) }
     }
 
     /// Must come before clingo is asked whether it has a conflict.
     pub fn before_conflict(&self, host: Arc<dyn Host>) -> Result<()> {
-        let Some(mut session) = self.session()? else { return State::Busy.admit(Request::Inspect) };
+        let Some(mut session) = self.turns.take(Request::Inspect)? else {
+            return State::Busy.admit(Request::Inspect);
+        };
         session.state().admit(Request::Inspect)?;
         session.reveal_conflict(&Call::new(host))
     }
 
     /// Must come before clingo's statistics are read. Those of a broken control still say what it has done.
     pub fn before_statistics(&self, host: Arc<dyn Host>) -> Result<()> {
-        let session = self.session()?.filter(|session| !session.is_broken());
+        let session = self.turns.take(Request::Inspect)?.filter(|session| !session.is_broken());
         session.map_or(Ok(()), |mut session| session.flush(&Obstacle::Inspected, &Call::new(host)))
     }
 
@@ -317,12 +309,13 @@ impl Link {
         start: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
         let call = Call::new(host);
-        let (routes, advises) = self.enter(Request::Solve, |session| session.end_step(&call))?;
+        let (routes, advises) =
+            self.enter(Request::Solve, |session| session.end_step(is_in_background, &call))?;
         let result = call.host().handed_over(routes).and_then(|()| {
             self.extension.prepare_search(advises, is_in_background);
-            self.attend(&call, start)
+            self.extension.attend(&call, start)
         });
-        lock(&self.session).leave_solve(matches!(result, Err(Error::OutOfMemory)));
+        self.turns.wait().leave_solve(matches!(result, Err(Error::OutOfMemory)));
         call.conclude(result)
     }
 
@@ -334,16 +327,11 @@ impl Link {
     /// Has `advance` run a search that has waited at a model. The host can stop a lazy join meanwhile.
     pub fn continue_search<T>(&self, host: Arc<dyn Host>, advance: impl FnOnce() -> Result<T>) -> Result<T> {
         let call = Call::new(host);
-        call.conclude(self.attend(&call, advance))
-    }
-
-    fn attend<T>(&self, call: &Call, search: impl FnOnce() -> Result<T>) -> Result<T> {
-        let result = self.extension.attend(call, search);
-        // clingo forgets how the search has ended as soon as it is given anything.
-        if self.extension.is_parallel() && !self.control.is_searching() {
-            self.session()?.map(|mut session| session.state());
+        let result = self.extension.attend(&call, advance);
+        if let Some(mut session) = self.turns.take(Request::Inspect)? {
+            session.notice_failed_search();
         }
-        result
+        call.conclude(result)
     }
 
     /// Ends the search, or the next one. Any thread may call it at any time.

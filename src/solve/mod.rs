@@ -17,7 +17,7 @@
 // The design. Each module uses only those below it.
 //
 //   control, answers     the API for Rust        command    what the `clingo` command does by itself
-//   link, state          the state machine: which call is taken when
+//   link, state, turns   the state machine: which call is taken when
 //   session              the grounder, kept in step with what clingo's user does
 //   transfer             what a call has written, on its way: naming, theory, sender
 //   dispatch, route      rules, held until it is known whether they go as rules or as clauses
@@ -40,16 +40,17 @@ mod extension;
 mod functions;
 mod link;
 mod naming;
+mod printed_size;
 mod recording;
 mod route;
 mod sender;
 mod session;
-mod source_size;
 mod state;
 mod terms;
 mod theory;
 mod transfer;
 mod trees;
+mod turns;
 
 pub use answers::{Answer, Answers};
 pub use clingo::Clingo;

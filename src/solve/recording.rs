@@ -8,6 +8,7 @@ use crate::completion::RuleSet;
 use crate::lazy::Constraint;
 use crate::output::PackedSink;
 use crate::packed::{GroundProgram, Record};
+use crate::symbol::Symbol;
 
 /// Which atoms get a name in clingo.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -26,12 +27,18 @@ pub(super) enum Naming {
 pub(super) struct Recording {
     pub rules: RuleSet,
     pub lazy: Vec<Constraint>,
-    /// Empty if all atoms are named, which is done from the grounder's tables.
+    /// Constraints that are also among the rules, in decoupled form.
+    pub decoupled: Vec<Constraint>,
+    /// If all atoms are named, which is done from the grounder's tables, only those with compound terms.
     pub shown_atoms: GroundProgram,
     /// All other statements.
     pub directives: GroundProgram,
     pub naming: Naming,
     pub takes_lazy: bool,
+}
+
+fn is_compound(term: Symbol) -> bool {
+    term.place().is_some()
 }
 
 impl PackedSink for Recording {
@@ -41,7 +48,7 @@ impl PackedSink for Recording {
             match record {
                 Record::Constraint(body) => self.rules.add_constraint(body),
                 Record::Rule(rule) => self.rules.add_rule(rule),
-                Record::ShowAtom(_) if self.naming != Naming::All => {
+                Record::ShowAtom(row) if self.naming != Naming::All || row.arguments().any(is_compound) => {
                     self.shown_atoms.append_statement(batch, start..records.position());
                 }
                 Record::ShowAtom(_) | Record::Name(_) | Record::TheoryDefinition(_) => {}
@@ -56,5 +63,9 @@ impl PackedSink for Recording {
 
     fn lazy_constraint(&mut self, constraint: Constraint) {
         self.lazy.push(constraint);
+    }
+
+    fn decoupled_constraints(&mut self) -> Option<&mut Vec<Constraint>> {
+        (self.naming == Naming::All).then_some(&mut self.decoupled)
     }
 }

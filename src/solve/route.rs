@@ -12,8 +12,7 @@ const LEAST_SIZE: usize = or_tiny(50_000, 50);
 /// costs a choice, and hides an equivalence from the solver.
 const LEAST_COMPLETED_SHARE: f64 = 0.3;
 
-/// How the solver gets the ground program. The answer sets are the same either way, unless a later step gives
-/// rules to an external: `docs/hand-over.md` has those cases.
+/// How the solver gets the ground program. The answer sets are the same either way.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 #[non_exhaustive]
 pub enum Handover {
@@ -60,8 +59,7 @@ pub struct Route {
 
 impl Route {
     pub(super) fn clauses(completed_share: f64) -> Route {
-        let reason =
-            format!("{:.0}% of the step is on no cycle and in no disjunction", 100.0 * completed_share);
+        let reason = format!("{:.0}% of the step can be completed", 100.0 * completed_share);
         Route { handover: Handover::Clauses, reason }
     }
 
@@ -70,11 +68,11 @@ impl Route {
     }
 }
 
-/// Why rules go as they are. Forcing clauses overrides only `Small` and `Cyclic`.
+/// Why rules go as they are. Forcing clauses overrides only `Small` and `MostlyKept`.
 pub(super) enum Obstacle {
     Asked,
     Small,
-    Cyclic,
+    MostlyKept,
     Observed,
     Inspected,
     Backend,
@@ -88,6 +86,8 @@ pub(super) enum Obstacle {
     RecursiveSum,
     /// Beside the projected atoms, clasp reports those that its preprocessing finds true, or equal to one.
     ProjectedConsequences,
+    /// clasp gives up `--enum-mode=domRec` if its preprocessing has decided all atoms that have a heuristic.
+    MinimalAnswers,
     Option(String),
 }
 
@@ -96,7 +96,9 @@ impl fmt::Display for Obstacle {
         f.write_str(match self {
             Obstacle::Asked => "rules were asked for",
             Obstacle::Small => "the step is small",
-            Obstacle::Cyclic => "most of the step is on cycles or in disjunctions",
+            Obstacle::MostlyKept => {
+                "most of the step is on cycles or in disjunctions, or depends on externals"
+            }
             Obstacle::Observed => "an observer or a printer must see them",
             Obstacle::Inspected => "the solver was asked about them before the search",
             Obstacle::Backend => "the backend may give the same atoms further rules",
@@ -104,7 +106,8 @@ impl fmt::Display for Obstacle {
             Obstacle::Edges => "the program may have `#edge` statements",
             Obstacle::TheoryAtoms => "the step has theory atoms",
             Obstacle::RecursiveSum => "a positive cycle runs through a sum or a count",
-            Obstacle::ProjectedConsequences => "consequences are sought under `#project`",
+            Obstacle::ProjectedConsequences => "consequences are sought under `#project`, or may be later",
+            Obstacle::MinimalAnswers => "`--enum-mode=domRec` is set",
             Obstacle::Option(option) => {
                 return write!(f, "`{option}` allows neither clauses nor lazy constraints");
             }

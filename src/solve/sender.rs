@@ -4,11 +4,14 @@ use super::Result;
 use super::atoms::AtomMap;
 use super::call::{Call, Pace};
 use super::clingo::{Backend, Literal};
+use crate::ExternalValue;
 use crate::completion::RuleSet;
 use crate::packed::{Record, Rule};
 
 /// They take the solver about a millisecond.
 const STATEMENTS_PER_CHECK: u32 = 1 << 8;
+
+pub(super) type External = (i32, ExternalValue);
 
 pub(super) struct Sender<'a> {
     pub atoms: &'a mut AtomMap,
@@ -24,12 +27,28 @@ impl<'a> Sender<'a> {
         Sender { atoms, backend, call, pace: call.pace(STATEMENTS_PER_CHECK), literals: Vec::new() }
     }
 
-    pub fn rules(&mut self, set: RuleSet) -> Result<()> {
+    /// The externals come between the rules and the constraints. clasp takes only an atom without rules for an
+    /// external, and forgets a rule as soon as a constraint forbids its body.
+    pub fn rules(&mut self, set: RuleSet, externals: &[External]) -> Result<()> {
         let RuleSet { rules, constraints, forbidden } = set;
         rules.iter().try_for_each(|rule| self.rule(rule))?;
         drop(rules);
-        forbidden.into_iter().try_for_each(|literal| self.constraint(&[literal]))?;
-        constraints.drain(|body| self.constraint(body))
+        self.externals(externals)?;
+        constraints.drain(|body| self.constraint(body))?;
+        // Earlier, these could show clasp that an external is false. It would then ignore a later rule for it.
+        forbidden.into_iter().try_for_each(|literal| self.constraint(&[literal]))
+    }
+
+    pub fn externals(&mut self, externals: &[External]) -> Result<()> {
+        externals.iter().try_for_each(|&(atom, value)| {
+            self.pace.step()?;
+            self.backend.external(self.atoms.literal(atom, self.backend)?, value)
+        })
+    }
+
+    /// One in clingo's numbers.
+    pub fn plain_rule(&mut self, head: Literal, body: &[Literal]) -> Result<()> {
+        self.pace.step().and_then(|()| self.backend.rule(&[head], body))
     }
 
     pub fn constraint(&mut self, body: &[i32]) -> Result<()> {
@@ -57,7 +76,7 @@ impl<'a> Sender<'a> {
         if let Rule::Choice { .. } = rule { backend.choice(heads, body) } else { backend.rule(heads, body) }
     }
 
-    /// Sends the record if it is a directive that holds no term.
+    /// Sends the record if it is a directive that holds no term, and declares no external.
     pub fn directive(&mut self, record: Record<'_>) -> Result<()> {
         let Sender { atoms, backend, pace, .. } = self;
         pace.step()?;
@@ -66,7 +85,6 @@ impl<'a> Sender<'a> {
                 backend.minimize(priority, &atoms.weighted(literals, backend)?)
             }
             Record::Project(projected) => backend.project(&atoms.literals(projected, backend)?),
-            Record::External { atom, value } => backend.external(atoms.literal(atom, backend)?, value),
             Record::Heuristic { atom, modifier, bias, priority, condition } => {
                 let (condition, atom) = (atoms.literals(condition, backend)?, atoms.literal(atom, backend)?);
                 backend.heuristic(atom, modifier, bias, priority.unsigned_abs(), &condition)

@@ -11,7 +11,7 @@ pub(super) enum State {
     Solving,
     /// The step has been completed, but an exception has kept its search from starting.
     AboutToSolve,
-    /// Another call is at work: on another thread, or the one that has called this function or observer.
+    /// Another call is at work, and has called this function or observer.
     Busy,
     /// The solver has only a part of the program. That is for good.
     Broken,

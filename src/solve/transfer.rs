@@ -13,7 +13,7 @@ use super::dispatch::Dispatcher;
 use super::naming::Names;
 use super::recording::{Naming, Recording};
 use super::route::Obstacle;
-use super::sender::Sender;
+use super::sender::{External, Sender};
 use super::terms::{TERMS_PER_CHECK, Terms};
 use super::theory::TheoryMap;
 use crate::Grounder;
@@ -54,6 +54,9 @@ pub(super) struct Transfer<'a> {
     call: &'a Call,
     uncovered: &'a Uncovered,
     pace: Pace<'a>,
+    /// Closing the backend makes clingo forbid `p` with `-p`. Some options do not take that before the rules, and
+    /// it could make clasp drop the rule of an external.
+    names_at_once: bool,
 }
 
 impl<'a> Transfer<'a> {
@@ -64,23 +67,26 @@ impl<'a> Transfer<'a> {
         uncovered: &'a Uncovered,
         call: &'a Call,
     ) -> Transfer<'a> {
-        Transfer { bridge, terms, symbols, call, uncovered, pace: call.pace(TERMS_PER_CHECK) }
+        let (pace, names_at_once) = (call.pace(TERMS_PER_CHECK), uncovered.first().is_some());
+        Transfer { bridge, terms, symbols, call, uncovered, pace, names_at_once }
     }
 
     /// After a call that others may follow. `atoms` is the number of atoms of all calls so far. The
     /// rules stay held only if they may still go as clauses, and nothing else is an `obstacle`.
     pub fn send_call(
         mut self,
-        recording: Recording,
+        mut recording: Recording,
         atoms: i32,
         grounder: &Grounder,
         obstacle: Option<Obstacle>,
     ) -> Result<()> {
-        let Recording { rules, lazy, directives, .. } = recording;
         self.bridge.names.declare_predicates(grounder)?;
-        self.bridge.dispatcher.hold(rules, lazy, &directives, atoms);
-        // An external with a name is declared to clingo's grounder, which passes it on.
-        let is_named = |atom| grounder.row_of(atom).is_some();
+        self.bridge.dispatcher.hold(&mut recording, atoms);
+        let (directives, defined) = (recording.directives, self.bridge.dispatcher.defined_externals());
+        self.names_at_once |= !defined.is_empty();
+        // Any other is declared to clingo's grounder, which passes it on.
+        let (named_externals, externals): (Vec<_>, Vec<_>) = externals_of(&directives)
+            .partition(|(atom, _)| grounder.row_of(*atom).is_some() && !defined.contains(atom));
         self.name_and_then(
             grounder.latest_rows(),
             |transfer, (signature, arguments, number), backend| {
@@ -96,35 +102,43 @@ impl<'a> Transfer<'a> {
             |transfer, backend| {
                 transfer.send_theory(&directives, backend)?;
                 let Bridge { atoms, dispatcher, .. } = transfer.bridge;
-                if let Some(obstacle) = dispatcher.obstacle(transfer.uncovered)?.or(obstacle) {
-                    dispatcher.send_as_rules(&obstacle, &mut Sender::new(atoms, backend, transfer.call))?;
+                let sender = &mut Sender::new(atoms, backend, transfer.call);
+                match dispatcher.obstacle(transfer.uncovered)?.or(obstacle) {
+                    Some(obstacle) => dispatcher.send_as_rules(&obstacle, &externals, sender)?,
+                    None => sender.externals(&externals)?,
                 }
-                transfer.send_directives(&directives, true, backend)?;
-                transfer.send_externals(&directives, is_named, backend)
+                transfer.send_directives(&directives, true, backend)
             },
         )?;
-        self.declare_externals(&directives, grounder)?;
+        self.declare_externals(&named_externals, grounder)?;
         self.show_terms(&directives)
     }
 
     /// After the only call of a program that nobody can look into. It ends the step.
-    pub fn send_program(mut self, recording: Recording, atoms: i32) -> Result<()> {
-        let Recording { rules, lazy, shown_atoms, directives, naming, .. } = recording;
+    pub fn send_program(mut self, mut recording: Recording, atoms: i32) -> Result<()> {
         let (control, call) = (self.bridge.control, self.call);
-        self.bridge.dispatcher.hold(rules, lazy, &directives, atoms);
+        self.bridge.dispatcher.is_last = true;
+        self.bridge.dispatcher.hold(&mut recording, atoms);
+        self.names_at_once |= !self.bridge.dispatcher.defined_externals().is_empty();
+        let Recording { shown_atoms, directives, naming, .. } = recording;
         control.with_backend(|backend| self.send_theory(&directives, backend))?;
         let planner = self.bridge.dispatcher.planner(self.uncovered, call)?;
-        // Completion needs no solver, so it runs while the atoms are named.
-        let wants_thread = planner.has_work() && !call.is_memory_limited();
-        let (plan, named) = beside(wants_thread, || planner.plan(), || self.name_shown(shown_atoms, naming));
-        named?;
-        control.with_backend(|backend| {
-            self.send_directives(&directives, false, backend)?;
-            let Bridge { atoms, dispatcher, .. } = self.bridge;
-            dispatcher.follow(plan, &mut Sender::new(atoms, backend, call))?;
-            // Rules decide whether an atom can be external, so these come last.
-            self.send_externals(&directives, |_| false, backend)
-        })?;
+        let send = |transfer: &mut Self, plan, backend: &Backend| {
+            transfer.send_directives(&directives, false, backend)?;
+            let Bridge { atoms, dispatcher, .. } = transfer.bridge;
+            let externals = Vec::from_iter(externals_of(&directives));
+            dispatcher.follow(plan, &externals, &mut Sender::new(atoms, backend, call))
+        };
+        if planner.has_work() {
+            // Completion needs no solver, so it runs while the atoms are named.
+            let name = || self.name_shown(shown_atoms, naming, |_, _| Ok(()));
+            let (plan, named) = beside(!call.is_memory_limited(), || planner.plan(), name);
+            named.and_then(|()| control.with_backend(|backend| send(&mut self, plan, backend)))?;
+        } else {
+            self.name_shown(shown_atoms, naming, |transfer, backend| {
+                send(transfer, planner.plan(), backend)
+            })?;
+        }
         self.show_terms(&directives)
     }
 
@@ -136,8 +150,7 @@ impl<'a> Transfer<'a> {
         rest: impl FnOnce(&mut Self, &Backend) -> Result<()>,
     ) -> Result<()> {
         let (mut items, mut rest) = (items.peekable(), Some(rest));
-        // Closing also makes clingo forbid `p` with `-p`, which some options do not take before the rules.
-        let most = if self.uncovered.first().is_some() { usize::MAX } else { NAMES_PER_OPENING };
+        let most = if self.names_at_once { usize::MAX } else { NAMES_PER_OPENING };
         while rest.is_some() {
             self.bridge.control.with_backend(|backend| {
                 items.by_ref().take(most).try_for_each(|item| name(self, item, backend))?;
@@ -156,7 +169,12 @@ impl<'a> Transfer<'a> {
         Ok(named)
     }
 
-    fn name_shown(&mut self, shown: GroundProgram, naming: Naming) -> Result<()> {
+    fn name_shown(
+        &mut self,
+        shown: GroundProgram,
+        naming: Naming,
+        rest: impl FnOnce(&mut Self, &Backend) -> Result<()>,
+    ) -> Result<()> {
         let rows = shown
             .records()
             .filter_map(|record| if let Record::ShowAtom(row) = record { Some(row) } else { None });
@@ -189,7 +207,7 @@ impl<'a> Transfer<'a> {
                 )?;
                 transfer.name(symbol, row.condition().first().copied().unwrap_or(FACT), backend).map(drop)
             },
-            |_, _| Ok(()),
+            rest,
         )
     }
 
@@ -212,7 +230,6 @@ impl<'a> Transfer<'a> {
         let (mut sender, mut arguments) = (Sender::new(atoms, backend, call), Vec::new());
         for record in directives.records() {
             match record {
-                Record::External { .. } => {}
                 Record::ShowTerm { term, condition } => {
                     pace.step()?;
                     let term = terms.export(term, symbols, pace)?;
@@ -235,24 +252,11 @@ impl<'a> Transfer<'a> {
         Ok(())
     }
 
-    fn send_externals(
-        &mut self,
-        directives: &GroundProgram,
-        is_named: impl Fn(i32) -> bool,
-        backend: &Backend,
-    ) -> Result<()> {
-        let mut sender = Sender::new(&mut self.bridge.atoms, backend, self.call);
-        let is_unnamed =
-            |record: &Record<'_>| matches!(*record, Record::External { atom, .. } if !is_named(atom));
-        directives.records().filter(is_unnamed).try_for_each(|record| sender.directive(record))
-    }
-
-    fn declare_externals(&mut self, directives: &GroundProgram, grounder: &Grounder) -> Result<()> {
+    fn declare_externals(&mut self, externals: &[External], grounder: &Grounder) -> Result<()> {
         let Transfer { bridge, terms, symbols, pace, .. } = self;
         let mut groups: Vec<(Signature, Vec<clingo::Symbol>)> = Vec::new();
         let mut positions = HashMap::new();
-        for record in directives.records() {
-            let Record::External { atom, value } = record else { continue };
+        for &(atom, value) in externals {
             let Some((signature, arguments, _)) = grounder.row_of(atom) else { continue };
             pace.step()?;
             let arguments =
@@ -276,6 +280,13 @@ impl<'a> Transfer<'a> {
         let has_terms = directives.records().any(|record| matches!(record, Record::ShowTerm { .. }));
         if has_terms { self.bridge.names.show_terms() } else { Ok(()) }
     }
+}
+
+fn externals_of(directives: &GroundProgram) -> impl Iterator<Item = External> {
+    directives.records().filter_map(|record| match record {
+        Record::External { atom, value } => Some((atom, value)),
+        _ => None,
+    })
 }
 
 /// Does two pieces of work at once if that is wanted, and the system grants a thread.

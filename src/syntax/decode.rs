@@ -19,6 +19,16 @@ pub(super) struct Text {
 }
 
 impl Text {
+    /// What [`Text::decode`] allocates at most.
+    pub fn bytes_for_decoding(bytes: &[u8]) -> usize {
+        // A damaged byte becomes three, and its offset is noted. Both lists double as they grow.
+        const BYTES_PER_DAMAGE: usize = 2 * (3 + size_of::<usize>());
+        if WideEncoding::detect(bytes).is_none() && str::from_utf8(bytes).is_ok() {
+            return 0;
+        }
+        3 * bytes.len() + BYTES_PER_DAMAGE * bytes.iter().filter(|byte| !byte.is_ascii()).count()
+    }
+
     /// Clean UTF-8 keeps its allocation.
     pub fn decode(bytes: Vec<u8>) -> Text {
         let (mut bytes, encoding) = match WideEncoding::detect(&bytes) {

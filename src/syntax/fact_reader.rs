@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::decode::Text;
+use super::permit::{BYTES_PER_CHECK, COPIES_OF_A_TOKEN, Permit};
 use super::token::Kind;
 use super::{Facts, lexer, trivia};
 use crate::symbol::{Name, Signature, Symbol, Symbols};
@@ -23,6 +24,9 @@ pub(super) struct FactReader<'a> {
     text: &'a Text,
     content: &'a str,
     at: usize,
+    permit: &'a Permit,
+    /// Where it next asks whether to go on.
+    next_check: usize,
     open: Vec<Open>,
     arguments: Vec<Symbol>,
     /// Where each argument list of a pool ends in `arguments`, but for the last.
@@ -33,11 +37,13 @@ pub(super) struct FactReader<'a> {
 }
 
 impl<'a> FactReader<'a> {
-    pub fn new(text: &'a Text) -> FactReader<'a> {
+    pub fn new(text: &'a Text, permit: &'a Permit) -> FactReader<'a> {
         FactReader {
             text,
             content: &text.content,
             at: 0,
+            permit,
+            next_check: BYTES_PER_CHECK,
             open: Vec::new(),
             arguments: Vec::new(),
             list_ends: Vec::new(),
@@ -136,6 +142,7 @@ impl<'a> FactReader<'a> {
     #[inline]
     fn descend(&mut self, symbols: &mut Symbols) -> Option<Symbol> {
         loop {
+            self.advance(0)?;
             let negative = self.eat(b'-');
             let name = match self.rest().first()? {
                 b'0'..=b'9' => return Some(symbols.number(self.number(negative)?)),
@@ -197,7 +204,7 @@ impl<'a> FactReader<'a> {
         if self.text.damage_in(inside.clone()).is_some() {
             return None;
         }
-        self.at += length;
+        self.advance(length)?;
         let text = lexer::unescape(&self.content[inside], &mut self.unescaped).ok()?;
         Some(Symbol::string(symbols.name(text)))
     }
@@ -205,8 +212,19 @@ impl<'a> FactReader<'a> {
     #[inline]
     fn name(&mut self) -> Option<&'a str> {
         let (Kind::Name, length) = lexer::word(self.rest()) else { return None };
-        self.at += length;
+        self.advance(length)?;
         Some(&self.content[self.at - length..self.at])
+    }
+
+    /// Moves past a token, unless reading is to stop.
+    #[inline]
+    fn advance(&mut self, length: usize) -> Option<()> {
+        self.at += length;
+        if self.at >= self.next_check {
+            self.permit.allows(COPIES_OF_A_TOKEN * length).then_some(())?;
+            self.next_check = self.at + BYTES_PER_CHECK;
+        }
+        Some(())
     }
 
     /// Skips blanks, and then `byte` if it is next.

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use super::Permit;
 use super::limits::MAX_SOURCE_BYTES;
 use crate::diagnostic::{Report, Span};
 
@@ -26,7 +27,7 @@ pub(super) fn identity(path: &Path) -> PathBuf {
 }
 
 /// `place` is the `#include` that asks for the file.
-pub(super) fn read(path: &Path, place: Option<Span>) -> Result<Vec<u8>, Report> {
+pub(super) fn read(path: &Path, place: Option<Span>, permit: &Permit) -> Result<Vec<u8>, Report> {
     let name = path.display().to_string();
     let unreadable = |cause: &str| Report::error(place, format!("cannot read `{name}`: {cause}"));
     if path.is_dir() {
@@ -34,6 +35,10 @@ pub(super) fn read(path: &Path, place: Option<Span>) -> Result<Vec<u8>, Report> 
     }
     read_up_to_limit(path).map_err(|error| match error.kind() {
         ErrorKind::FileTooLarge => too_large(&name, place),
+        ErrorKind::OutOfMemory => {
+            permit.note_exhaustion();
+            unreadable("out of memory")
+        }
         ErrorKind::NotFound => unreadable("there is no such file"),
         ErrorKind::PermissionDenied => unreadable("permission denied"),
         _ => unreadable(&error.to_string()),

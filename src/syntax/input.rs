@@ -14,7 +14,7 @@ use super::limits::{
     DROP_STACK_BYTES_PER_LEVEL, MAX_ERRORS, MAX_INCLUDE_DEPTH, MAX_SOURCE_BYTES, MAX_TERM_DEPTH,
 };
 use super::parser::{Parsed, Parser, script};
-use super::{Facts, aspif, files};
+use super::{Facts, Permit, aspif, files};
 use crate::diagnostic::{Category, Report, SourceId, Sources, Span};
 use crate::symbol::{Name, SharedSymbols};
 
@@ -41,6 +41,9 @@ pub(crate) struct Input {
     pub hides_atoms: bool,
     /// Of all sources so far, if it is kept.
     pub digest: Option<u128>,
+    /// The most levels that a term in a syntax tree has.
+    pub deepest_term: usize,
+    pub permit: Permit,
     files_read: HashSet<PathBuf>,
     /// The part in which the latest source has ended, and its parameters. Built statements go on there.
     pub(super) open_part: (Name, Vec<Name>),
@@ -67,6 +70,8 @@ impl Input {
             ground_programs_read: 0,
             hides_atoms: false,
             digest: None,
+            deepest_term: 0,
+            permit: Permit::default(),
             files_read: HashSet::new(),
         }
     }
@@ -120,12 +125,18 @@ impl Input {
     /// Reads the `name=term` of a `-c` option.
     pub fn read_definition(&mut self, text: &str) -> Result<Definition, Report> {
         let (id, text) = self.add_source("<cmdline>", text.into(), None)?;
-        Parser::new(id, &text, 0, &mut self.symbols).lone_definition()
+        let mut parser = Parser::new(id, &text, 0, &mut self.symbols, &self.permit);
+        let definition = parser.lone_definition();
+        self.deepest_term = self.deepest_term.max(parser.deepest);
+        definition
     }
 
     fn add_source(&mut self, name: &str, bytes: Vec<u8>, place: Option<Span>) -> Result<Source, Report> {
         if let Some(digest) = &mut self.digest {
             *digest = xxh3_128([*digest, xxh3_128(&bytes)].map(u128::to_le_bytes).as_flattened());
+        }
+        if self.permit.is_needed() && !self.permit.allows(Text::bytes_for_decoding(&bytes)) {
+            return Err(Permit::refusal());
         }
         let text = Text::decode(bytes);
         if text.content.len() > MAX_SOURCE_BYTES {
@@ -174,7 +185,8 @@ impl Reader<'_> {
             let message = format!("includes are nested more than {MAX_INCLUDE_DEPTH} deep");
             return Err(Report::error(place, message).help("include the files side by side from one file"));
         }
-        let source = self.input.add_source(&name, files::read(path, place)?, place)?;
+        let bytes = files::read(path, place, &self.input.permit)?;
+        let source = self.input.add_source(&name, bytes, place)?;
         self.input.files_read.insert(identity.clone());
         self.open_files.push(identity);
         Ok(source)
@@ -183,7 +195,8 @@ impl Reader<'_> {
     /// Reads a source whose first statements belong to `block`.
     fn read(&mut self, id: SourceId, text: Text, path: Option<&Path>, mut block: Block) {
         let kept_before = (self.input.blocks.len(), self.reports.len());
-        let mut facts = FactReader::new(&text);
+        let permit = self.input.permit.clone();
+        let mut facts = FactReader::new(&text, &permit);
         let mut at = match self.read_ground_program(id, &text) {
             Ok(end) => end,
             Err(report) => return self.report(report),
@@ -198,11 +211,13 @@ impl Reader<'_> {
                 };
                 at = facts.read_run(at, symbols, tables);
             }
-            let mut parser = Parser::new(id, &text, at, &mut self.input.symbols);
+            let mut parser = Parser::new(id, &text, at, &mut self.input.symbols, &permit);
             let parsed = parser.statement(&mut self.reports);
             at = parser.position();
+            self.input.deepest_term = self.input.deepest_term.max(parser.deepest);
             self.input.called_functions.extend(parser.called_functions);
             match parsed {
+                _ if permit.is_withdrawn() => return self.report(Permit::refusal()),
                 Ok(Parsed::Statement(statement)) => block.statements.push(statement),
                 Ok(Parsed::Statements(statements)) => block.statements.extend(statements),
                 Ok(Parsed::Program(next)) => self.finish(mem::replace(&mut block, next), id),
@@ -235,8 +250,8 @@ impl Reader<'_> {
         let mut statements = self.input.blocks.iter().flat_map(|block| &block.statements);
         let shows_all = !self.input.hides_atoms
             && !statements.any(|statement| matches!(statement.kind, StatementKind::ShowSignature(_)));
-        let Input { symbols, ground_programs, ground_programs_read, .. } = self.input;
-        let (program, end) = aspif::read(id, text, *ground_programs_read, symbols)?;
+        let Input { symbols, ground_programs, ground_programs_read, permit, .. } = self.input;
+        let (program, end) = aspif::read(id, text, *ground_programs_read, symbols, permit)?;
         ground_programs.push(Arc::new(aspif::AspifProgram { shows_all, ..program }));
         *ground_programs_read += 1;
         Ok(end)

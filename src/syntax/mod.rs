@@ -18,6 +18,7 @@ mod input;
 mod lexer;
 pub(crate) mod limits;
 mod parser;
+mod permit;
 mod pragmas;
 #[cfg(test)]
 mod tests;
@@ -30,3 +31,4 @@ mod trivia;
 pub(crate) use built::Built;
 pub(crate) use facts::{FactTable, Facts};
 pub(crate) use input::Input;
+pub(crate) use permit::Permit;

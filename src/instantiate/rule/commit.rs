@@ -44,10 +44,10 @@ impl<'j> Join<'j> {
     }
 
     #[inline]
-    fn look_up_heads(&self, outcome: &Outcome, draft: &mut Draft, store: &Store) {
+    fn look_up_heads(&self, outcome: &Outcome, draft: &mut Draft, store: &Store, has_projection: bool) {
         // Looking keeps the other atoms of a satisfied disjunction out of the tables.
         if !self.expects_new_heads && outcome.matches >= WORTH_A_PASS || self.rule.head.atoms().len() > 1 {
-            draft.look_up_heads(&self.rule.head, store);
+            draft.look_up_heads(&self.rule.head, store, has_projection);
         }
     }
 }
@@ -66,7 +66,7 @@ impl RuleGrounder<'_, '_> {
         let (Join { rule, plan, windows, .. }, Scratch { registers, draft }) = (&*join, &mut *scratch);
         let context = Context { windows, ..self.settings.context(&self.atoms.store) };
         let mut outcome = plan.start(context, registers, &mut Drafter { head: &rule.head, plan, draft });
-        join.look_up_heads(&outcome, draft, &self.atoms.store);
+        join.look_up_heads(&outcome, draft, &self.atoms.store, self.settings.has_projection);
         join.agenda.add_rest(&mut outcome);
         self.commit_wave(join, [(&mut outcome, &mut *draft)])?;
         // Thousands of rules must not each hold on to a large buffer.
@@ -82,11 +82,12 @@ impl RuleGrounder<'_, '_> {
         let wave = join.agenda.next_wave();
         let Join { rule, plan, windows, .. } = *join;
         let context = Context { windows, ..self.settings.context(&self.atoms.store) };
+        let has_projection = self.settings.has_projection;
         let run = |slice: &Slice| {
             let mut draft = Draft::default();
             let outcome =
                 plan.run_slice(context, slice, &mut Drafter { head: &rule.head, plan, draft: &mut draft });
-            join.look_up_heads(&outcome, &mut draft, context.store);
+            join.look_up_heads(&outcome, &mut draft, context.store, has_projection);
             (outcome, draft)
         };
         let mut results = self.settings.workers.map(&wave, run, || self.atoms.stream.help());

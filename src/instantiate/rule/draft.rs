@@ -56,10 +56,12 @@ impl Draft {
 
     /// Settles the heads that the tables already have, which spares the committing thread. In a
     /// pass of their own, the cache misses of these lookups overlap.
-    pub fn look_up_heads(&mut self, head: &Head, store: &Store) {
+    pub fn look_up_heads(&mut self, head: &Head, store: &Store, has_projection: bool) {
         match head.atoms() {
             [] => {}
             [atom] => self.drop_known_facts(&store[atom.predicate]),
+            // gringo keeps the atoms before the first fact, and only a known atom makes a `#project` count.
+            _ if has_projection => {}
             _ => self.void_satisfied_disjunctions(store),
         }
         self.answer_head_requests(store);

@@ -181,6 +181,11 @@ impl Control {
         threads.map(|thread| value(get!(clingo, configuration_array_at(options, parent, thread))?)).collect()
     }
 
+    pub fn solver_threads(self) -> Result<usize> {
+        let mode = self.option("solve", "parallel_mode")?;
+        Ok(mode[0].split(',').next().and_then(|threads| threads.parse().ok()).unwrap_or(1).max(1))
+    }
+
     /// In the open step.
     pub fn has_theory_atoms(self) -> Result<bool> {
         let atoms = get!(self.clingo, control_theory_atoms(self.handle()))?;

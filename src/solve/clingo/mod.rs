@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code)]
 
+use std::cell::Cell;
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::ops::Neg;
 
@@ -109,6 +110,15 @@ const RUNTIME_ERROR: i32 = 1;
 const OUT_OF_MEMORY: i32 = 3;
 
 impl Clingo {
+    /// A thread's first exception allocates its state in the C++ library, and glibc ends the process if that fails.
+    /// So the first must not be the one for a lack of memory.
+    pub(super) fn prepare_thread(self) {
+        thread_local!(static IS_PREPARED: Cell<bool> = const { Cell::new(false) });
+        if !IS_PREPARED.replace(true) {
+            ask!(self, symbol_number(self.infimum(), &mut 0));
+        }
+    }
+
     #[cold]
     fn last_error(self) -> Error {
         if ask!(self, error_code()) == OUT_OF_MEMORY {

@@ -1,6 +1,8 @@
 //! Holds the rules that may go as clauses until their step is solved, and sends all others at once.
 
+mod anchors;
 mod expansion;
+mod externals;
 mod plan;
 
 use std::ops::Range;
@@ -13,13 +15,15 @@ use super::call::Call;
 use super::clingo::Control;
 use super::coverage::Uncovered;
 use super::extension::{Delivery, Extension};
+use super::recording::Recording;
 use super::route::{Handover, Obstacle, Route};
-use super::sender::Sender;
+use super::sender::{External, Sender};
 use super::{Error, Result};
-use crate::completion::{Completed, RuleSet};
+use crate::completion::{Completed, Insight, RuleSet};
 use crate::lazy::Constraint;
-use crate::packed::{GroundProgram, Record};
+use crate::packed::Record;
 use expansion::Expansion;
+use externals::OpenExternals;
 use plan::{Plan, Planner};
 
 /// What completion allocates at most, for each word of the rules and for each atom.
@@ -27,6 +31,8 @@ const COMPLETION_BYTES_PER_WORD: usize = 24;
 const COMPLETION_BYTES_PER_ATOM: usize = 64;
 /// What linking an atom to the solver's takes, with room to double.
 const LINK_BYTES_PER_ATOM: usize = 24;
+/// What following the dependence on externals takes, with room to double.
+const DEPENDENCE_BYTES_PER_WORD: usize = 24;
 
 pub(super) struct Dispatcher {
     control: Control,
@@ -38,7 +44,12 @@ pub(super) struct Dispatcher {
     pub has_projection: bool,
     /// The routes that nobody has been told of yet.
     pub routes: Vec<Route>,
+    pub externals: OpenExternals,
+    /// Whether no other step follows this one.
+    pub is_last: bool,
     held: Held,
+    /// The step's constraints that have been decoupled. Their rules show no conflict before the search.
+    decoupled: Vec<Constraint>,
     /// The atoms that have come since rules were last sent.
     new_atoms: Range<i32>,
     delivery: Delivery,
@@ -64,7 +75,10 @@ impl Dispatcher {
             may_have_edges: false,
             has_projection: false,
             routes: Vec::new(),
+            externals: OpenExternals::default(),
+            is_last: false,
             held: Held::default(),
+            decoupled: Vec::new(),
             new_atoms: 1..1,
             delivery: Delivery::default(),
             extension,
@@ -82,13 +96,20 @@ impl Dispatcher {
     }
 
     /// Takes the rules of a call. `atoms` is the number of atoms of all calls so far.
-    pub fn hold(&mut self, rules: RuleSet, lazy: Vec<Constraint>, directives: &GroundProgram, atoms: i32) {
+    pub fn hold(&mut self, recording: &mut Recording, atoms: i32) {
+        let (rules, directives) = (std::mem::take(&mut recording.rules), &recording.directives);
         self.new_atoms.end = self.new_atoms.end.max(atoms + 1);
-        self.delivery.constraints.extend(lazy);
+        self.delivery.constraints.append(&mut recording.lazy);
+        self.decoupled.append(&mut recording.decoupled);
         let (externals_before, held) = (self.held.externals.len(), &mut self.held);
         for record in directives.records() {
             match record {
-                Record::External { atom, .. } => _ = held.externals.insert(atom),
+                Record::External { atom, .. } => {
+                    held.externals.insert(atom);
+                    if !self.is_last {
+                        self.externals.declare(atom);
+                    }
+                }
                 Record::Edge { .. } => self.may_have_edges = true,
                 Record::Project(_) | Record::ProjectFact(_) => self.has_projection = true,
                 _ => {}
@@ -100,6 +121,17 @@ impl Dispatcher {
             && has_known_head(&rules)
             || held.externals.len() > externals_before && has_known_head(&held.rules);
         held.rules.append(rules);
+    }
+
+    /// The externals that the held rules define. One that only reads its own head does not count for clasp.
+    pub fn defined_externals(&self) -> HashSet<i32> {
+        let (Held { rules: set, externals, has_known_head }, mut defined) = (&self.held, HashSet::new());
+        for rule in set.rules.iter().take_while(|_| *has_known_head) {
+            let is_defined =
+                |head: &&i32| externals.contains(*head) && rule.literals().all(|read| read.abs() != **head);
+            defined.extend(rule.heads().iter().filter(is_defined));
+        }
+        defined
     }
 
     /// Why the held rules go as they are, whatever else the step brings. This is the allow-list: rules
@@ -114,49 +146,67 @@ impl Dispatcher {
             None if self.may_have_edges => Obstacle::Edges,
             None if self.control.has_theory_atoms()? => Obstacle::TheoryAtoms,
             None if self.held.has_known_head => Obstacle::KnownHead,
-            None if self.has_projection && self.seeks_consequences()? => Obstacle::ProjectedConsequences,
-            None => return Ok(None),
+            None => match &*self.control.option("solve", "enum_mode")?[0] {
+                "domRec" => Obstacle::MinimalAnswers,
+                "brave" | "cautious" | "query" if self.has_projection => Obstacle::ProjectedConsequences,
+                _ if self.has_projection && !self.is_last => Obstacle::ProjectedConsequences,
+                _ => return Ok(None),
+            },
         }))
-    }
-
-    fn seeks_consequences(&self) -> Result<bool> {
-        let modes = self.control.option("solve", "enum_mode")?;
-        Ok(modes.iter().any(|mode| ["brave", "cautious", "query"].contains(&mode.as_str())))
     }
 
     /// Notes that the solver has got this atom from elsewhere. No rules may be held.
     pub fn adopt(&mut self, atom: i32) {
         let next = self.new_atoms.end.max(atom + 1);
         self.new_atoms = next..next;
+        self.note_unseen_rules();
+    }
+
+    /// Notes that any atom so far may have got rules past us.
+    pub fn note_unseen_rules(&mut self) {
+        self.externals.note_unseen_rules(self.new_atoms.end);
     }
 
     /// Gives up what is held. Its atoms are old from now on.
-    fn release(&mut self) -> Held {
+    fn release(&mut self, call: &Call) -> Result<Held> {
+        if !self.externals.is_empty() && self.holds_rules() {
+            call.reserve(self.held.rules.size() * DEPENDENCE_BYTES_PER_WORD)?;
+            self.externals.spread(&self.held.rules);
+        }
         self.new_atoms.start = self.new_atoms.end;
-        std::mem::take(&mut self.held)
+        Ok(std::mem::take(&mut self.held))
     }
 
     pub fn holds_rules(&self) -> bool {
         self.held.rules.size() > 0
     }
 
-    pub fn holds_lazy(&self) -> bool {
-        !self.delivery.constraints.is_empty()
+    /// Whether facts could violate a constraint of which the solver has no instance.
+    pub fn may_hide_conflict(&self) -> bool {
+        !self.delivery.constraints.is_empty() || !self.decoupled.is_empty()
     }
 
-    pub fn send_as_rules(&mut self, obstacle: &Obstacle, sender: &mut Sender<'_>) -> Result<()> {
+    pub fn send_as_rules(
+        &mut self,
+        obstacle: &Obstacle,
+        externals: &[External],
+        sender: &mut Sender<'_>,
+    ) -> Result<()> {
         sender.call.keep_free(AtomMap::bytes_for(self.new_atoms.end as usize))?;
-        let plan = Plan::of_rules(self.release().rules, obstacle);
-        self.follow(plan, sender)
+        let plan = Plan::of_rules(self.release(sender.call)?.rules, obstacle);
+        self.follow(plan, externals, sender)
     }
 
-    /// Lets the solver know if facts alone violate a lazy constraint that it has not got yet.
+    /// Lets the solver know if facts alone violate a lazy or decoupled constraint of this step.
     pub fn send_violations(&mut self, sender: &mut Sender<'_>) -> Result<()> {
-        for constraint in std::mem::take(&mut self.delivery.constraints) {
+        let mut send = |constraint: Constraint| {
             let mut expansion = Expansion::new(sender);
             let constraint = constraint.expand_facts(&mut expansion);
-            self.delivery.constraints.push(expansion.conclude(constraint)?);
-        }
+            expansion.conclude(constraint)
+        };
+        self.decoupled.drain(..).try_for_each(|constraint| send(constraint).map(drop))?;
+        let lazy = std::mem::take(&mut self.delivery.constraints);
+        self.delivery.constraints = lazy.into_iter().map(send).collect::<Result<_>>()?;
         Ok(())
     }
 
@@ -168,32 +218,32 @@ impl Dispatcher {
             let words = self.held.rules.size();
             call.reserve(words * COMPLETION_BYTES_PER_WORD + new_atoms.len() * COMPLETION_BYTES_PER_ATOM)?;
         }
-        Ok(Planner { held: self.release(), new_atoms, handover: self.handover, obstacle })
+        let Held { mut rules, externals, .. } = self.release(call)?;
+        let (mut kept_atoms, mut kept_constraints) = (Vec::from_iter(externals), RuleSet::default());
+        if obstacle.is_none() && !self.externals.is_empty() {
+            kept_atoms.extend(new_atoms.clone().filter(|&atom| self.externals.affect(atom)));
+            kept_constraints = rules.take_constraints(|literal| self.externals.affect(literal));
+        }
+        let insight = if self.is_last { Insight::Full } else { Insight::OfSolver };
+        Ok(Planner {
+            rules,
+            kept_constraints,
+            kept_atoms,
+            new_atoms,
+            handover: self.handover,
+            insight,
+            obstacle,
+        })
     }
 
-    pub fn follow(&mut self, plan: Plan, sender: &mut Sender<'_>) -> Result<()> {
+    pub fn follow(&mut self, plan: Plan, externals: &[External], sender: &mut Sender<'_>) -> Result<()> {
         self.routes.extend(plan.route.filter(|route| self.routes.last() != Some(route)));
-        sender.rules(plan.rules)?;
-        let Some(completed) = plan.clauses else { return Ok(()) };
-        // The backend must leave a completed atom open, for the clauses to tie it down.
-        let mut chosen = Vec::new();
-        for ours in completed.new_atoms().chain(completed.old_atoms()) {
-            match sender.atoms.get(ours) {
-                Some(theirs) => {
-                    self.delivery.links.push((ours, theirs));
-                    chosen.extend(completed.defines(ours).then_some(theirs));
-                }
-                None if completed.defines(ours) => sender.atoms.mark_as_completed(ours),
-                // An external that is declared later has to be this same atom.
-                None if completed.new_atoms().contains(&ours) => {
-                    self.delivery.links.push((ours, sender.atoms.literal(ours, sender.backend)?));
-                }
-                None => {}
-            }
+        sender.rules(plan.rules, externals)?;
+        if let Some(completed) = plan.clauses {
+            self.delivery.links.append(&mut anchors::send(&completed, sender)?);
+            self.delivery.completed = Some(completed);
         }
-        self.delivery.completed = Some(completed);
-        // Under `--trans-ext`, clasp never gets past an empty choice.
-        if chosen.is_empty() { Ok(()) } else { sender.backend.choice(&chosen, &[]) }
+        Ok(())
     }
 
     /// Refuses an option that has been set too late.
@@ -207,21 +257,15 @@ impl Dispatcher {
         }
     }
 
-    /// Leaves the solver with the whole program. Unless the step `is_last`, it must keep all variables.
-    pub fn end_step(
-        &mut self,
-        atoms: &mut AtomMap,
-        uncovered: &Uncovered,
-        is_last: bool,
-        call: &Call,
-    ) -> Result<()> {
+    /// Leaves the solver with the whole program.
+    pub fn end_step(&mut self, atoms: &mut AtomMap, uncovered: &Uncovered, call: &Call) -> Result<()> {
         // The options have changed since these were grounded.
-        let expands = self.holds_lazy() && uncovered.first().is_some();
+        let expands = !self.delivery.constraints.is_empty() && uncovered.first().is_some();
         if self.holds_rules() || expands {
             let plan = self.planner(uncovered, call)?.plan();
             self.control.with_backend(|backend| {
                 let sender = &mut Sender::new(atoms, backend, call);
-                self.follow(plan, sender)?;
+                self.follow(plan, &[], sender)?;
                 for constraint in self.delivery.constraints.extract_if(.., |_| expands) {
                     let mut expansion = Expansion::new(sender);
                     let result = constraint.expand(&mut expansion);
@@ -230,12 +274,13 @@ impl Dispatcher {
                 Ok(())
             })?;
         }
-        self.release();
-        self.deliver(atoms, is_last)
+        self.release(call)?;
+        self.decoupled.clear();
+        self.deliver(atoms)
     }
 
-    fn deliver(&mut self, atoms: &mut AtomMap, is_last: bool) -> Result<()> {
-        let may_propagate = !self.may_have_edges;
+    fn deliver(&mut self, atoms: &mut AtomMap) -> Result<()> {
+        let (is_last, may_propagate) = (self.is_last, !self.may_have_edges);
         let mut delivery = Delivery { is_last, may_propagate, ..std::mem::take(&mut self.delivery) };
         delivery.links.extend(atoms.take_revived());
         let linked = delivery.completed.as_ref().map_or(0..0, Completed::new_atoms);

@@ -2,15 +2,19 @@
 
 use std::ops::Range;
 
-use super::Held;
-use crate::completion::{self, Completed, Partition, RuleSet};
+use crate::completion::{self, Completed, Insight, Partition, RuleSet};
 use crate::solve::route::{Handover, Obstacle, Route};
 
 /// The work on a step that needs no solver.
 pub(in crate::solve) struct Planner {
-    pub(super) held: Held,
+    pub(super) rules: RuleSet,
+    /// Further constraints, which go as they are.
+    pub(super) kept_constraints: RuleSet,
+    /// The atoms that keep their rules, whatever those are.
+    pub(super) kept_atoms: Vec<i32>,
     pub(super) new_atoms: Range<i32>,
     pub(super) handover: Handover,
+    pub(super) insight: Insight,
     pub(super) obstacle: Option<Obstacle>,
 }
 
@@ -34,18 +38,23 @@ impl Planner {
     }
 
     pub fn plan(self) -> Plan {
-        let Planner { held: Held { rules, externals, .. }, new_atoms, handover, obstacle } = self;
+        let Planner { mut rules, kept_constraints, kept_atoms, new_atoms, handover, insight, obstacle } =
+            self;
         if let Some(obstacle) = obstacle {
             return Plan::of_rules(rules, &obstacle);
         }
-        let partition = Partition::new(&rules, new_atoms, &Vec::from_iter(externals));
-        let share = 1.0 - partition.kept_size(&rules) as f64 / rules.size() as f64;
-        if partition.has_recursive_sum {
-            return Plan::of_rules(rules, &Obstacle::RecursiveSum);
-        } else if handover.is_too_little(share) {
-            return Plan::of_rules(rules, &Obstacle::Cyclic);
+        let partition = Partition::new(&rules, new_atoms, &kept_atoms);
+        let completed_size = rules.size().saturating_sub(partition.kept_size(&rules));
+        let share = completed_size as f64 / (rules.size() + kept_constraints.size()) as f64;
+        if partition.has_recursive_sum || handover.is_too_little(share) {
+            rules.append(kept_constraints);
+            let obstacle =
+                if partition.has_recursive_sum { Obstacle::RecursiveSum } else { Obstacle::MostlyKept };
+            return Plan::of_rules(rules, &obstacle);
         }
-        let (route, kept) = (Some(Route::clauses(share.max(0.0))), partition.kept_rules(&rules));
-        Plan { route, rules: kept, clauses: Some(completion::complete(rules, partition)) }
+        let mut kept = partition.kept_rules(&rules);
+        kept.append(kept_constraints);
+        let clauses = Some(completion::complete(rules, partition, insight));
+        Plan { route: Some(Route::clauses(share)), rules: kept, clauses }
     }
 }

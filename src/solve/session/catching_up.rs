@@ -49,8 +49,11 @@ impl Session {
     }
 
     pub(super) fn release_expired(&mut self) -> Result<()> {
-        let mut expired = self.expiring.extract_if(.., |_| self.news.has_solved);
-        expired.try_for_each(|atom| self.bridge.control.assign_external(atom, ExternalValue::Release))
+        for (ours, theirs) in self.expiring.extract_if(.., |_| self.news.has_solved) {
+            self.bridge.control.assign_external(theirs, ExternalValue::Release)?;
+            self.bridge.dispatcher.externals.release(Some(ours), theirs);
+        }
+        Ok(())
     }
 
     pub(super) fn notice_all_atoms(&mut self) -> Result<()> {

@@ -12,9 +12,9 @@ use crate::solve::recording::{Naming, Recording};
 use crate::solve::route::Obstacle;
 use crate::solve::terms::{TERMS_PER_CHECK, Terms};
 use crate::solve::transfer::Transfer;
-use crate::solve::{Error, Result, functions, lock};
-use crate::workers::with_large_stack;
-use crate::{Grounded, Options, Statistics};
+use crate::solve::{Error, Result, functions, lock, printed_size};
+use crate::workers::{LEAST_HELPER_STACK_BYTES, stack_bytes_for, with_stack_of_at_least};
+use crate::{Grounded, Grounder, Options, Statistics};
 
 /// What analysing rules takes, against their trees.
 const ANALYSIS_PER_TREE_BYTE: usize = 2;
@@ -34,7 +34,10 @@ pub(in crate::solve) enum Task<'a> {
 impl Session {
     pub fn constant(&mut self, name: &str, call: &Call) -> Result<Option<Symbol>> {
         functions::lend(live(&mut self.grounder)?, &self.terms, call, |grounder, _| {
-            let (constants, symbols) = (grounder.constant_symbols(), grounder.symbols());
+            let stack_bytes = stack_bytes_for(grounder.deepest_term());
+            call.reserve(stack_bytes)?;
+            let constants = with_stack_of_at_least(stack_bytes, || grounder.constant_symbols());
+            let symbols = grounder.symbols();
             let found = constants.into_iter().find(|&(known, _)| symbols.text(known) == name);
             found
                 .map(|(_, value)| lock(&self.terms).export(value, symbols, &mut call.pace(TERMS_PER_CHECK)))
@@ -48,12 +51,14 @@ impl Session {
                 "clingo takes no ground program under `--text`: use `ground --text`".into(),
             ));
         }
-        live(&mut self.grounder)?;
-        call.reserve(ANALYSIS_PER_TREE_BYTE * self.new_rule_bytes)?;
-        self.new_rule_bytes = 0;
+        let stack_bytes = stack_bytes_for(live(&mut self.grounder)?.deepest_term());
+        call.reserve(ANALYSIS_PER_TREE_BYTE * self.new_source_bytes + stack_bytes)?;
+        self.new_source_bytes = 0;
         let obstacle = (self.open_backends > 0).then_some(Obstacle::Backend);
         // clingo prints terms by recursion.
-        with_large_stack(|| self.with_backend_closed(|session| session.ground_task(task, obstacle, call)))
+        with_stack_of_at_least(stack_bytes, || {
+            self.with_backend_closed(|session| session.ground_task(task, obstacle, call))
+        })
     }
 
     fn ground_task(&mut self, task: Task<'_>, obstacle: Option<Obstacle>, call: &Call) -> Result<Grounded> {
@@ -82,7 +87,9 @@ impl Session {
             + 2 * self.grounder()?.symbols().bytes()
             + 8 * recording.directives.len();
         // Until here, the solver has the program that it had before.
-        if let Err(error) = call.check().and_then(|()| call.keep_free(bytes)) {
+        let symbols = self.grounder()?.symbols();
+        let fits = call.check().and_then(|()| printed_size::check(&recording, symbols, call));
+        if let Err(error) = fits.and_then(|()| call.keep_free(bytes)) {
             self.grounder()?.give_up();
             return Err(error);
         }
@@ -96,7 +103,9 @@ impl Session {
                 Transfer::new(&mut session.bridge, &mut lock(&terms), grounder.symbols(), &uncovered, call)
                     .send_call(recording, atoms as i32, grounder, obstacle)?;
                 let expiring = grounder.take_expiring().into_iter();
-                session.expiring.extend(expiring.filter_map(|atom| session.bridge.atoms.get(atom)));
+                session
+                    .expiring
+                    .extend(expiring.filter_map(|atom| Some((atom, session.bridge.atoms.get(atom)?))));
             } else {
                 if session.printing.filters_atoms {
                     session.bridge.names.declare_predicates(live(&mut session.grounder)?)?;
@@ -129,6 +138,10 @@ impl Session {
         if matches!(task, Task::WholeStep(_) | Task::WholeProgram) && self.is_step_empty {
             options = options.completes_step(true);
         }
+        let deepest_term = self.grounder.as_ref().map_or(0, Grounder::deepest_term);
+        if call.is_memory_limited() && stack_bytes_for(deepest_term) > LEAST_HELPER_STACK_BYTES {
+            options = options.threads(1);
+        }
         // Not even where an observer or an option rules out lazy constraints.
         if options.has_default_strategy() { options.repeat_answer_sets(false) } else { options }
     }
@@ -159,8 +172,14 @@ impl Session {
         let instances = parts.iter().map(instance).collect::<Result<_>>()?;
         let ending = if recording.naming == Naming::All { Ending::Pause } else { Ending::Program };
         let result = functions::lend(grounder, terms, call, |grounder, has_functions| {
+            let ground = |grounder: &mut Grounder, options| {
+                let work = |grounder: &mut Grounder| {
+                    grounder.ground_instances(instances, recording, &options, ending)
+                };
+                Ok(grounder.with_permit(call.permit(0), work)?)
+            };
             if !has_functions {
-                return Ok(grounder.ground_instances(instances, recording, &options, ending)?);
+                return ground(grounder, options);
             }
             let symbols = grounder.symbols();
             let export = |(name, value)| {
@@ -169,7 +188,7 @@ impl Session {
             let constants = grounder.constant_symbols().into_iter().filter_map(export).collect();
             *lock(busy_constants) = Some(constants);
             // clingo calls functions on the calling thread.
-            Ok(grounder.ground_instances(instances, recording, &options.threads(1), ending)?)
+            ground(grounder, options.threads(1))
         });
         *lock(busy_constants) = None;
         // An interruption may have come too late to stop the grounder, whose program is then not the solver's.

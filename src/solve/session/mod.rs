@@ -6,23 +6,23 @@ mod grounding;
 mod outside;
 
 use std::sync::{Arc, Mutex};
-use std::thread::{self, ThreadId};
 
 use hashbrown::HashMap;
 
 use super::arguments::Printing;
+use super::atoms::Pair;
 use super::call::Call;
-use super::clingo::{Control, Literal, Symbol};
+use super::clingo::{Control, Symbol};
 use super::coverage::Uncovered;
 use super::dispatch::Dispatcher;
 use super::extension::Extension;
 use super::route::{Obstacle, Route};
 use super::sender::Sender;
-use super::source_size::SourceSize;
 use super::state::State;
 use super::terms::Terms;
 use super::transfer::Bridge;
 use super::{Error, Result};
+use crate::headroom::Headroom;
 use crate::workers::with_large_stack;
 use crate::{Grounder, Options};
 use catching_up::Unheard;
@@ -41,7 +41,7 @@ pub(super) struct Session {
     busy_constants: Arc<BusyConstants>,
     news: Unheard,
     /// The externals that stand for assumptions in aspif, which hold for one search.
-    expiring: Vec<Literal>,
+    expiring: Vec<Pair>,
     /// How many blocks of the user's have the backend open.
     open_backends: u32,
     /// Whether a user's propagator makes decisions.
@@ -50,12 +50,12 @@ pub(super) struct Session {
     is_untouched: bool,
     is_step_empty: bool,
     is_broken: bool,
-    /// The thread that is in clingo's `solve`, which prepares the program before it counts as searching.
-    solving_thread: Option<ThreadId>,
+    /// Whether a call is in clingo's `solve`, which prepares the program before it counts as searching.
+    is_in_solve: bool,
     /// Of the grounder's tables and terms.
     memory_bytes: usize,
-    /// What the rules take that have been read since the last grounding. Only known under a memory limit.
-    new_rule_bytes: usize,
+    /// What the sources take that have been read since the last grounding. Only known under a memory limit.
+    new_source_bytes: usize,
 }
 
 fn live(grounder: &mut Option<Grounder>) -> Result<&mut Grounder> {
@@ -85,9 +85,9 @@ impl Session {
             is_untouched: true,
             is_step_empty: true,
             is_broken: false,
-            solving_thread: None,
+            is_in_solve: false,
             memory_bytes: 0,
-            new_rule_bytes: 0,
+            new_source_bytes: 0,
         }
     }
 
@@ -98,7 +98,7 @@ impl Session {
     /// Only clingo knows when a search ends, so this asks it.
     pub fn state(&mut self) -> State {
         let (control, extension) = (self.bridge.control, &self.bridge.dispatcher.extension);
-        if self.solving_thread.is_some_and(|id| id != thread::current().id()) {
+        if self.is_in_solve {
             return State::Solving;
         }
         if self.news.has_solved && !self.is_broken {
@@ -120,13 +120,16 @@ impl Session {
         live(&mut self.grounder)
     }
 
-    /// Fails unless there is memory to read such a source.
-    pub fn make_room_for(&mut self, size: SourceSize, call: &Call) -> Result<()> {
-        let grounder = self.grounder()?;
-        // Earlier sources may be parts of the same whole, which must not be grounded without this one.
-        call.reserve(size.reading_bytes()).inspect_err(|_| grounder.give_up())?;
-        self.new_rule_bytes += size.rules;
-        Ok(())
+    /// Reads a source, unless the call is interrupted or runs out of memory.
+    pub fn read(&mut self, call: &Call, read: impl FnOnce(&mut Grounder) -> Result<()>) -> Result<()> {
+        let (permit, grounder) = (call.permit(self.new_source_bytes), live(&mut self.grounder)?);
+        let result = call.conclude(grounder.with_permit(permit, read));
+        if let Err(Error::OutOfMemory) = result {
+            // Earlier sources may be parts of the same whole, which must not be grounded without this one.
+            grounder.give_up();
+        }
+        self.new_source_bytes = if result.is_ok() { self.new_source_bytes + call.growth() } else { 0 };
+        result
     }
 
     /// Changes the solver's program. If that stops halfway, the control is broken.
@@ -148,13 +151,13 @@ impl Session {
         if !self.bridge.dispatcher.holds_rules() {
             return Ok(());
         }
-        self.send(call, |dispatcher, sender| dispatcher.send_as_rules(obstacle, sender))
+        self.send(call, |dispatcher, sender| dispatcher.send_as_rules(obstacle, &[], sender))
     }
 
     /// Makes the solver know of a conflict as early as it would from gringo.
     pub fn reveal_conflict(&mut self, call: &Call) -> Result<()> {
         self.flush(&Obstacle::Inspected, call)?;
-        if !self.bridge.dispatcher.holds_lazy() {
+        if !self.bridge.dispatcher.may_hide_conflict() {
             return Ok(());
         }
         self.send(call, |dispatcher, sender| dispatcher.send_violations(sender))
@@ -173,7 +176,7 @@ impl Session {
     }
 
     /// Leaves the solver with the whole program. Tells how it got there, and whether we may advise it.
-    pub fn end_step(&mut self, call: &Call) -> Result<(Vec<Route>, bool)> {
+    pub fn end_step(&mut self, is_in_background: bool, call: &Call) -> Result<(Vec<Route>, bool)> {
         let control = self.bridge.control;
         if self
             .grounder
@@ -184,13 +187,17 @@ impl Session {
         }
         let uncovered = Uncovered::read(control)?;
         self.bridge.dispatcher.check_options(&uncovered)?;
+        if call.is_memory_limited() {
+            // clasp does not survive a thread that fails to start.
+            let threads = control.solver_threads()? - 1 + usize::from(is_in_background);
+            call.reserve(threads * Headroom::thread_stack_bytes())?;
+        }
         self.release_expired()?;
-        let is_last = self.grounder.is_none();
         self.with_backend_closed(|session| {
             session.commit(|session| {
                 session.declare_shown()?;
                 let Bridge { atoms, dispatcher, .. } = &mut session.bridge;
-                dispatcher.end_step(atoms, &uncovered, is_last, call)
+                dispatcher.end_step(atoms, &uncovered, call)
             })
         })?;
         self.news.has_solved = true;
@@ -198,15 +205,23 @@ impl Session {
         let advises = self.bridge.dispatcher.extension.has_lazy_constraints()
             && !self.is_steered
             && !control.option("solver", "heuristic")?.iter().any(|name| name.starts_with("domain"));
-        self.solving_thread = Some(thread::current().id());
+        self.is_in_solve = true;
         Ok((std::mem::take(&mut self.bridge.dispatcher.routes), advises))
     }
 
     /// Must follow [`Session::end_step`] when clingo's `solve` has returned, or will not be called.
     pub fn leave_solve(&mut self, is_out_of_memory: bool) {
-        self.solving_thread = None;
+        self.is_in_solve = false;
         // clasp would go on with as much of the program as it had prepared.
         self.is_broken |= is_out_of_memory;
+        self.notice_failed_search();
+    }
+
+    /// clingo forgets how a search has ended as soon as it is given anything.
+    pub fn notice_failed_search(&mut self) {
+        if self.bridge.dispatcher.extension.is_parallel() {
+            self.state();
+        }
     }
 }
 

@@ -54,6 +54,7 @@ impl Session {
 
     fn close(&mut self) -> Result<()> {
         let backend = self.bridge.control.backend()?;
+        self.bridge.dispatcher.note_unseen_rules();
         // clingo prints the new atoms now, by recursion.
         self.commit(|session| session.declare_shown().and_then(|()| with_large_stack(|| backend.close())))
     }
@@ -74,6 +75,7 @@ impl Session {
         self.news.externals.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
         self.bridge.control.backend()?.external(atom, value)?;
         self.news.externals.push(atom);
+        self.follow_external(atom, value);
         Ok(())
     }
 
@@ -81,9 +83,10 @@ impl Session {
         self.with_backend_closed(|session| {
             session.make_way(call)?;
             session.bridge.dispatcher.may_have_edges = true;
-            // clingo passes on what comes before an error, and so must we.
-            let loaded = session.bridge.control.load_aspif(paths);
-            loaded.and(session.notice_all_atoms())
+            // clingo passes on what comes before an error.
+            session.commit(|session| {
+                session.bridge.control.load_aspif(paths).and_then(|()| session.notice_all_atoms())
+            })
         })
     }
 
@@ -99,6 +102,22 @@ impl Session {
         if !is_external && !self.news.has_solved {
             self.news.externals.push(literal);
         }
+        // Only an atom of the open step can become an external, and clingo's zero stands for an unknown one.
+        if value == ExternalValue::Release || !is_external && !self.news.has_solved && literal.0 != 0 {
+            self.follow_external(literal, value);
+        }
         Ok(())
+    }
+
+    /// For an external that has been declared or released past the grounder.
+    fn follow_external(&mut self, literal: Literal, value: ExternalValue) {
+        let (ours, theirs) = (self.bridge.atoms.ours(literal), Literal(literal.0.saturating_abs()));
+        let dispatcher = &mut self.bridge.dispatcher;
+        if value == ExternalValue::Release {
+            dispatcher.externals.release(ours, theirs);
+        } else {
+            dispatcher.externals.declare_theirs(theirs);
+            dispatcher.note_unseen_rules();
+        }
     }
 }

@@ -68,6 +68,7 @@ fn add_within_stack(
         latest_file: LatestFile::default(),
         called_functions: Vec::new(),
         depth: 0,
+        deepest: 0,
         most_depth: levels.saturating_sub(SPARE_LEVELS).min(MAX_TERM_DEPTH),
         is_in_definition: false,
         has_mixed_pool: false,
@@ -77,10 +78,11 @@ fn add_within_stack(
     } else {
         vec![converter.statement(node)?]
     };
-    let Converter { marks, called_functions, has_mixed_pool: false, .. } = converter else {
+    let Converter { marks, called_functions, deepest, has_mixed_pool: false, .. } = converter else {
         return Err(Failure::MixedPool);
     };
     input.called_functions.extend(called_functions);
+    input.deepest_term = input.deepest_term.max(deepest);
     Ok(Added { nodes: marks.len() / 2, warnings: input.add_built(statements, marks) })
 }
 
@@ -134,6 +136,7 @@ struct Converter<'a, 'p> {
     latest_file: LatestFile,
     called_functions: Vec<Name>,
     depth: usize,
+    deepest: usize,
     most_depth: usize,
     is_in_definition: bool,
     /// The conversion goes on after one, so that clingo never has to unpool a tree that is too deep.
@@ -187,7 +190,8 @@ impl Converter<'_, '_> {
         Ok(value)
     }
 
-    fn check_depth(&self, further_levels: usize) -> Converted<()> {
+    fn check_depth(&mut self, further_levels: usize) -> Converted<()> {
+        self.deepest = self.deepest.max(self.depth + further_levels);
         let fits = self.depth + further_levels <= self.most_depth;
         if fits { Ok(()) } else { Err(Failure::TooDeep(self.marks[0], self.most_depth)) }
     }

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::program::{Literals, WeightedLiterals};
 use crate::diagnostic::{Report, SourceId, Span};
+use crate::syntax::permit::{BYTES_PER_CHECK, COPIES_OF_A_TOKEN, Permit};
 
 pub(super) type Result<T> = std::result::Result<T, Report>;
 
@@ -20,11 +21,14 @@ pub(super) struct Fields<'a> {
     latest: Range<usize>,
     /// For each atom of the text, its number without gaps.
     atoms: HashMap<i32, i32>,
+    permit: &'a Permit,
+    /// Where it next asks whether to go on.
+    next_check: usize,
 }
 
 impl<'a> Fields<'a> {
-    pub fn new(source: SourceId, content: &'a str) -> Fields<'a> {
-        Fields { source, content, latest: 0..0, atoms: HashMap::new() }
+    pub fn new(source: SourceId, content: &'a str, permit: &'a Permit) -> Fields<'a> {
+        Fields { source, content, latest: 0..0, atoms: HashMap::new(), permit, next_check: BYTES_PER_CHECK }
     }
 
     pub fn position(&self) -> usize {
@@ -67,7 +71,20 @@ impl<'a> Fields<'a> {
         self.latest = next..next;
     }
 
+    fn ask_permit(&mut self) -> Result<()> {
+        if self.position() < self.next_check {
+            return Ok(());
+        }
+        self.next_check = self.position() + BYTES_PER_CHECK;
+        if self.permit.allows(COPIES_OF_A_TOKEN * self.latest.len()) {
+            Ok(())
+        } else {
+            Err(Permit::refusal())
+        }
+    }
+
     pub fn number(&mut self, what: &str, range: RangeInclusive<i32>) -> Result<i32> {
+        self.ask_permit()?;
         let number = self.word().parse().ok().filter(|number| range.contains(number));
         number
             .ok_or_else(|| self.error(format!("expected {what}, from {} to {}", range.start(), range.end())))
@@ -81,7 +98,7 @@ impl<'a> Fields<'a> {
             return Err(self.error("the string on this line does not have this length"));
         }
         self.latest = range.clone();
-        Ok(range)
+        self.ask_permit().map(|()| range)
     }
 
     pub fn text(&mut self) -> Result<&'a str> {

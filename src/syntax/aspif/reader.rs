@@ -6,6 +6,7 @@ use super::theory::Theory;
 use crate::diagnostic::SourceId;
 use crate::packed::{ExternalValue, HeuristicModifier, Rule};
 use crate::symbol::{Signature, Symbol, Symbols};
+use crate::syntax::Permit;
 use crate::syntax::decode::Text;
 use crate::syntax::fact_reader::FactReader;
 
@@ -21,10 +22,11 @@ pub(in crate::syntax) fn read(
     text: &Text,
     number: usize,
     symbols: &mut Symbols,
+    permit: &Permit,
 ) -> Result<(AspifProgram, usize)> {
     let mut reader = Reader {
-        fields: Fields::new(source, &text.content),
-        terms: FactReader::new(text),
+        fields: Fields::new(source, &text.content, permit),
+        terms: FactReader::new(text, permit),
         theory: Theory::default(),
         program: AspifProgram::default(),
         identity: symbols.number(number as i64),

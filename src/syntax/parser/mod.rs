@@ -20,12 +20,17 @@ use super::ast::{Block, BodyItem, Head, Rule, Script, Statement, StatementKind};
 use super::decode::Text;
 use super::lexer::{self, Mode};
 use super::limits::MAX_TERM_DEPTH;
+use super::permit::{BYTES_PER_CHECK, COPIES_OF_A_TOKEN, Permit};
 use super::pragmas::PragmaComment;
 use super::token::{Bracket, Directive, Kind, Token};
 use crate::diagnostic::{Report, SourceId, Span};
 use crate::symbol::{Name, Symbols};
 
 type Result<T> = std::result::Result<T, Report>;
+
+/// The stack is looked at once in this many levels of a term, and must then have room for as many more.
+const LEVELS_PER_CHECK: usize = 16;
+const STACK_BYTES_PER_CHECK: usize = 256 << 10;
 
 /// What one statement of the text amounts to.
 pub(super) enum Parsed {
@@ -46,6 +51,7 @@ pub(super) struct Parser<'a> {
     text: &'a Text,
     content: &'a str,
     symbols: &'a mut Symbols,
+    permit: &'a Permit,
     mode: Mode,
     /// The next token to be consumed.
     token: Token,
@@ -56,21 +62,28 @@ pub(super) struct Parser<'a> {
     pragmas: Vec<PragmaComment>,
     /// The level of the term being read, and the lowest level that it reaches so far.
     depth: usize,
-    deepest: usize,
+    pub deepest: usize,
     /// The names of the `@` terms so far.
     pub called_functions: Vec<Name>,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: SourceId, text: &'a Text, at: usize, symbols: &'a mut Symbols) -> Parser<'a> {
+    pub fn new(
+        source: SourceId,
+        text: &'a Text,
+        at: usize,
+        symbols: &'a mut Symbols,
+        permit: &'a Permit,
+    ) -> Parser<'a> {
         let (content, mode) = (text.content.as_str(), Mode::Normal);
         let token = lexer::next_token(content, at, mode);
         let previous = Token { kind: Kind::Dot, start: at, end: at };
-        Parser {
+        let mut parser = Parser {
             source,
             text,
             content,
             symbols,
+            permit,
             mode,
             token,
             previous,
@@ -79,7 +92,11 @@ impl<'a> Parser<'a> {
             depth: 0,
             deepest: 0,
             called_functions: Vec::new(),
+        };
+        if token.end - token.start > BYTES_PER_CHECK {
+            parser.ask_permit();
         }
+        parser
     }
 
     /// Reads one statement. After an error, it skips to where the next one should start.
@@ -146,7 +163,18 @@ impl<'a> Parser<'a> {
         }
         self.previous = self.token;
         self.token = self.after(self.token);
+        if self.token.end / BYTES_PER_CHECK != self.previous.end / BYTES_PER_CHECK {
+            self.ask_permit();
+        }
         self.previous
+    }
+
+    /// Without it, the text seems to end here.
+    #[cold]
+    fn ask_permit(&mut self) {
+        if !self.permit.allows(COPIES_OF_A_TOKEN * (self.token.end - self.token.start)) {
+            self.token = Token { kind: Kind::End, start: self.content.len(), end: self.content.len() };
+        }
     }
 
     fn eat(&mut self, kind: Kind) -> bool {
@@ -258,6 +286,14 @@ impl<'a> Parser<'a> {
         let outside = mem::replace(&mut self.deepest, self.depth);
         self.depth += 1;
         self.deepen(1)?;
+        // Only under a limit on memory is the stack too small for the deepest term.
+        if self.depth.is_multiple_of(LEVELS_PER_CHECK)
+            && stacker::remaining_stack().is_some_and(|bytes| bytes < STACK_BYTES_PER_CHECK)
+        {
+            self.permit.note_exhaustion();
+            let place = self.span_of(self.previous);
+            return Err(Report::error(place, "term is nested too deeply for the memory that is left"));
+        }
         let term = term(self)?;
         self.depth -= 1;
         self.deepest = self.deepest.max(outside);

@@ -106,9 +106,22 @@ class _Command:
         run_like_clingo(control, files, may_hide=True)
 
 
-def ours(script: Script, number: int, options: argparse.Namespace) -> tuple[list[Result], frozenset[str]]:
+def settings_of(number: int, options: argparse.Namespace) -> asp_ground.Settings:
     strategy, handover, _ = turns(number, options)
-    settings: asp_ground.Settings = {"strategy": strategy, "handover": handover, "explain": True}
+    return {"strategy": strategy, "handover": handover, "explain": True}
+
+
+def our_control(
+    script: Script, number: int, options: argparse.Namespace, messages: list[str]
+) -> asp_ground.Control:
+    settings: asp_ground.Settings = {**settings_of(number, options), "completes_step": script.completes_steps}
+    arguments = [*script.options.arguments(), "--warn=none", "--warn=other"]
+    make = FAULTS[options.plant] if options.plant else asp_ground.Control
+    return make(arguments, lambda _, text: messages.append(text), 1000, **settings)
+
+
+def ours(script: Script, number: int, options: argparse.Namespace) -> tuple[list[Result], frozenset[str]]:
+    settings = settings_of(number, options)
     messages: list[str] = []
     if options.command and isinstance(script.actions[0], Add):
         asp_ground.Control._defaults.update(settings)
@@ -122,13 +135,10 @@ def ours(script: Script, number: int, options: argparse.Namespace) -> tuple[list
         )
         control = application.control
     else:
-        settings["completes_step"] = script.completes_steps
-        arguments = [*script.options.arguments(), "--warn=none", "--warn=other"]
-        make = FAULTS[options.plant] if options.plant else asp_ground.Control
-        control = make(arguments, lambda _, text: messages.append(text), 1000, **settings)
+        control = our_control(script, number, options, messages)
         results = Client(script, control, intrudes=True).perform()
     ways = {decision.method for rule in control.rule_reports for decision in rule.decisions}
-    if strategy != "auto" and any("--project" in text for text in messages):
+    if settings["strategy"] != "auto" and any("--project" in text for text in messages):
         ways.add(REPEATS)
     return results, frozenset(ways | {step.route for step in control.handovers})
 
@@ -185,7 +195,10 @@ def main() -> int:
         elif outcome and REPEATS in outcome.ways and agree_but_for_repeats(outcome.expected, outcome.found):
             tally["equal but for the repeats that a forced strategy has announced"] += 1
         elif reason := excuse(
-            script := script_of(number, options), outcome.found if outcome else None, options.command
+            script := script_of(number, options),
+            outcome.found if outcome else None,
+            options.command,
+            partial(our_control, number=number, options=options, messages=[]),
         ):
             excused[reason] += 1
         else:

@@ -11,10 +11,13 @@ from .steps import Steps
 
 Part = tuple[str, tuple[int, ...]]
 
-# Facts violate it. Only its own instances show that before the search.
+# Facts violate it, which must show before the search however it is grounded.
 _CONTRADICTION = """#program wrong. f(1,2,-1; 2,3,-1; 1,3,-1). { f(3,1,-1) }.
-%@ standard
+%@ METHOD
 :- f(A,B,-1), f(B,C,-1), f(A,C,-1)."""
+
+# clasp hangs under it once a step has had just one open variable, so it gets two that stay open.
+_VMTF = ("solver.heuristic", "vmtf")
 
 
 class Calls(Steps):
@@ -41,11 +44,13 @@ class Calls(Steps):
                 self.search(step)
         if not self.completes_steps and self.chance(0.05):
             self.actions += [
-                Add(_CONTRADICTION),
+                Add(_CONTRADICTION.replace("METHOD", self.pick("standard", "lazy", "decouple", "decompose"))),
                 Ground((("wrong", ()),)),
                 script.ExpectConflict(),
                 script.Solve(),
             ]
+        if _VMTF in self.options.settings or script.Configure(*_VMTF) in self.actions:
+            self.actions.insert(0, Add("#external idle(1;2)."))
         return Script(self.options, tuple(self.actions), self.completes_steps)
 
     def add(self, text: str) -> None:

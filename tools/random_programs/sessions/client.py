@@ -47,6 +47,11 @@ def summarize(question: Question, answers: list[tuple[Answer, bool]]) -> Solutio
     return Solution(Counter(found))
 
 
+def configure(control: Control, key: str, value: str) -> None:
+    *groups, name = key.split(".")
+    setattr(reduce(getattr, groups, control.configuration), name, value)
+
+
 class Client:
     """A call that is to be refused is only made if `intrudes`: clingo does not survive them all."""
 
@@ -91,8 +96,7 @@ class Client:
             case actions.BackendRule():
                 self._add_to_backend(action)
             case actions.Configure(key, value):
-                *groups, name = key.split(".")
-                setattr(reduce(getattr, groups, control.configuration), name, value)
+                configure(control, key, value)
             case actions.Register(plugin):
                 PLUGINS[plugin](control)
             case actions.Project(atoms, replaces):

@@ -1,7 +1,8 @@
 """Compares the two sides, and decides whether clingo is to blame for a difference.
 
 Our control runs once. A difference is only excused if clingo, set against itself, gives exactly the
-results of that run. So a fault of ours that comes and goes is never excused.
+results of that run, or if it contradicts itself on our ground program no later than that run differs.
+So a fault of ours that comes and goes is never excused.
 """
 
 import re
@@ -20,6 +21,7 @@ from ..solving import Refusal, Solution
 from . import command
 from .client import Client, Result
 from .options import Question
+from .replay import MakeControl, first_lost_rule
 from .script import Add, Configure, ExpectConflict, Script, Solve
 
 
@@ -65,7 +67,9 @@ def agree_but_for_repeats(expected: list[Result], found: list[Result]) -> bool:
     return len(expected) == len(found)
 
 
-def excuse(script: Script, found: list[Result] | None, as_command: bool) -> str | None:
+def excuse(
+    script: Script, found: list[Result] | None, as_command: bool, make_control: MakeControl
+) -> str | None:
     """How clingo comes to these results, if it does. `None` stands for a process that has died."""
     try:
         *earlier, last = isolated(partial(theirs, script, as_command))
@@ -80,7 +84,20 @@ def excuse(script: Script, found: list[Result] | None, as_command: bool) -> str 
     for name, results in _second_opinions(script, as_command):
         if agree(results, found):
             return f"clingo agrees {name}"
+    if not as_command and _is_lost_by_clasp(script, found, make_control):
+        return "clasp contradicts itself on our ground program, which is right with --eq=0"
     return None
+
+
+def _is_lost_by_clasp(script: Script, found: list[Result], make_control: MakeControl) -> bool:
+    with suppress(DiedError):
+        if verdict := isolated(partial(first_lost_rule, script, make_control)):
+            position, without_eq = verdict
+            expected = isolated(
+                partial(theirs, _with_named_variables(script).with_setting("asp.eq", "0"), False)
+            )
+            return agree(expected, without_eq) and agree(expected[:position], found[:position])
+    return False
 
 
 def _second_opinions(script: Script, as_command: bool) -> Iterator[tuple[str, list[Result]]]:

@@ -78,6 +78,9 @@ class Steps(Profile):
         if self.defines_externals:
             # Nothing else reads `z`: clasp forgets a rule whose body it already knows to be false.
             statements.append(f"{{ z(k) }}. x(k-1) :- {self.pick('', 'not ')}z(k).")
+            if self.chance(0.3) and not self.is_tight:
+                # This loop is only seen by a solver that takes `v` for `x`.
+                statements.append("v(k) :- x(k). x(k-1) :- v(k-1).")
         return [*statements, "#program check(k).", *self.some(1, 3, self.check)]
 
     # Statements

@@ -43,6 +43,8 @@ use crate::watch::Halt;
 #[derive(Default)]
 pub(crate) struct Written {
     pub lazy: Option<Constraint>,
+    /// Whether the ground rules say all, so that the solver need not run the lazy constraint.
+    pub is_saturated: bool,
     pub reports: Vec<Report>,
 }
 
@@ -139,11 +141,16 @@ impl Decoupled {
         }
         Ok(match self.joiner {
             Joiner::Saturation => {
-                Written { lazy: None, reports: self.saturate(takes_least_witness, bench, stream)? }
+                let reports = self.saturate(takes_least_witness, bench, stream)?;
+                let is_wanted = self.head.is_none() && stream.decoupled_constraints().is_some();
+                let tables = (is_wanted && lazy::has_tables(&self.body))
+                    .then(|| lazy::tabulate(&self.body, None, bench, stream))
+                    .transpose()?;
+                Written { lazy: tables.map(|(constraint, _)| constraint), is_saturated: true, reports }
             }
             Joiner::Propagator => {
                 let (constraint, reports) = lazy::tabulate(&self.body, self.head.as_ref(), bench, stream)?;
-                Written { lazy: Some(constraint), reports }
+                Written { lazy: Some(constraint), is_saturated: false, reports }
             }
         })
     }

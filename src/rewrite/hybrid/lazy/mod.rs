@@ -31,11 +31,15 @@ pub(super) fn obstacle(
         Some("its body is stratified, which leaves nothing for the solver to join")
     } else if rule.is_recursive() && !rule.head.is_constraint() {
         Some("it is recursive, and only ground rules show the solver what supports its head")
-    } else if Layout::new(&rule.body).is_none() {
+    } else if !has_tables(&rule.body) {
         Some("its equations only give values together, so that none has a table of its own")
     } else {
         decouple::obstacle_to_joiner(Method::Lazy, rule, situation, bench)
     }
+}
+
+pub(super) fn has_tables(body: &[Literal]) -> bool {
+    Layout::new(body).is_some()
 }
 
 /// About how many rows and ground rules [`tabulate`] would make. There must be no obstacle.
