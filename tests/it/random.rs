@@ -48,6 +48,23 @@ fn aggregate_programs() {
 }
 
 #[test]
+fn translated_constructs_propagate_as_much_as_gringos() {
+    agrees_with_clingo("--profile constructs --count 400 --strategy standard,auto,eager --propagation");
+    agrees_with_clingo("--profile small --count 500 --strategy standard --propagation");
+}
+
+#[test]
+fn rewrites_leave_nothing_to_guess() {
+    agrees_with_clingo("--profile rewrites --count 150 --strategy decompose,count,chain,eager --propagation");
+}
+
+#[test]
+fn weaker_propagation_is_found() {
+    let report = rejected(REAL, "--profile dense --strategy decouple --propagation --no-shrink");
+    assert!(report.contains("weaker propagation"), "{report}");
+}
+
+#[test]
 fn programs_with_hidden_predicates() {
     agrees_with_clingo(
         "--profile hidden --count 600 --explained 600 --strategy auto,eager --require-method-share 0.1",

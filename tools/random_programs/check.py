@@ -92,7 +92,7 @@ class Checker:
             if problem := compare(expected, found, grounding):
                 outcome.difference = Difference(problem, strategy, expected, found, grounding)
                 break
-            if self.measures_propagation and (loss := _loss(program, grounding, expected)):
+            if self.measures_propagation and (loss := _loss(program, grounding, strategy, expected)):
                 outcome.difference = Difference(
                     Problem.PROPAGATION, strategy, expected, Refusal(loss), grounding
                 )
@@ -139,10 +139,10 @@ def compare(expected: Solution | Refusal, found: Solution | Refusal, grounding: 
     return None if expected.levels == found.levels else Problem.LEVELS
 
 
-def _loss(program: str, grounding: Grounding, expected: Solution | Refusal) -> str | None:
+def _loss(program: str, grounding: Grounding, strategy: str, expected: Solution | Refusal) -> str | None:
     if isinstance(expected, Refusal) or has_aspif(program) or without_queries(program) != program:
         return None
-    return weakness(program, GroundProgram.parse(grounding.output), expected)
+    return weakness(program, GroundProgram.parse(grounding.output), strategy, expected)
 
 
 def _same_sets(expected: Solution, projected: Solution) -> bool:

@@ -6,7 +6,7 @@ and both programs are looked at when propagation has ended, before the solver's 
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -15,8 +15,7 @@ from clingo import Assignment, BackendType, Control, PropagateInit
 
 from .ground_program import GroundProgram
 from .solving import Solution
-from .trees import Functions
-from .variants import write_out_pools
+from .trees import HELPER, Functions
 
 ANSWERS_TRIED = 4
 SHARES_OF_GUESSES = (1, 0.75, 0.5, 0.25)
@@ -69,31 +68,39 @@ class Probe:
         raise _GuessNeededError
 
 
-def weakness(source: str, ours: GroundProgram, solution: Solution) -> str | None:
+def weakness(source: str, ours: GroundProgram, strategy: str, solution: Solution) -> str | None:
     """Describes assumptions under which `ours` leaves more to guess than gringo's program for the source."""
-    # The grounder makes several rules of a disjunction with a pool, and is compared with just those.
-    theirs = _ground_with_gringo("\n".join(write_out_pools(source.splitlines())))
+    theirs = _ground_with_gringo(source)
     if theirs.has_theory_atoms:
         return None
+    # A rewrite hides that two parts of an instance are one atom, which only shows while guesses are open.
+    shares = SHARES_OF_GUESSES if strategy == "standard" else (1,)
+    assumptions = list(_assumptions(theirs.guessed_terms(), shares, solution))
     loss = None
     for options in _SOLVER_OPTIONS:
-        losses = _losses(Probe(ours, options), Probe(theirs, options), theirs.guessed_terms(), solution)
+        losses = _losses(Probe(ours, options), Probe(theirs, options), assumptions)
         if not (loss := next(losses, None)):
             break
     return loss
 
 
-def _losses(ours: Probe, theirs: Probe, guessed: list[str], solution: Solution) -> Iterator[str]:
+def _assumptions(
+    guessed: list[str], shares: Sequence[float], solution: Solution
+) -> Iterator[dict[str, bool]]:
     random = Random(0)
     answers = sorted({tuple(sorted(shown)) for shown, _ in solution.answers})
     for answer in random.sample(answers, min(len(answers), ANSWERS_TRIED)):
-        for share in SHARES_OF_GUESSES:
-            values = {term: term in answer for term in random.sample(guessed, round(share * len(guessed)))}
-            left, left_by_gringo = ours.undecided_after(values), theirs.undecided_after(values)
-            if left.exceeds(left_by_gringo):
-                assumed = ", ".join(term if values[term] else f"not {term}" for term in sorted(values))
-                more = " ".join(sorted(left.shown - left_by_gringo.shown)) or "helper atoms"
-                yield f"assuming {assumed or 'nothing'} does not decide {more}"
+        for share in shares:
+            yield {term: term in answer for term in random.sample(guessed, round(share * len(guessed)))}
+
+
+def _losses(ours: Probe, theirs: Probe, assumptions: list[dict[str, bool]]) -> Iterator[str]:
+    for values in assumptions:
+        left, left_by_gringo = ours.undecided_after(values), theirs.undecided_after(values)
+        if left.exceeds(left_by_gringo):
+            assumed = ", ".join(term if values[term] else f"not {term}" for term in sorted(values))
+            more = " ".join(sorted(left.shown - left_by_gringo.shown)) or "helper atoms"
+            yield f"assuming {assumed or 'nothing'} does not decide {more}"
 
 
 def _ground_with_gringo(source: str) -> GroundProgram:
@@ -106,4 +113,5 @@ def _ground_with_gringo(source: str) -> GroundProgram:
         control.solve()
         # Only this closes the file.
         del control
-        return GroundProgram.parse(file.read_text(encoding="utf-8"))
+        program = GroundProgram.parse(file.read_text(encoding="utf-8"))
+    return replace(program, shown=[output for output in program.shown if not output[0].startswith(HELPER)])

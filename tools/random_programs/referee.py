@@ -60,10 +60,8 @@ _DISGUISES: list[tuple[str, Rewrite]] = [
 def excuse(checker: Checker, program: str, difference: Difference) -> str | None:
     """How clingo comes to agree with the grounder, if it does."""
     grounding, found = difference.grounding, difference.found
-    if difference.problem is Problem.PROPAGATION and grounding and isinstance(difference.expected, Solution):
-        # gringo gives equal conditions one helper atom, also across rules.
-        merged = GroundProgram.parse(grounding.output).with_equal_atoms_merged()
-        return None if weakness(program, merged, difference.expected) else "once equal helpers are merged"
+    if difference.problem is Problem.PROPAGATION:
+        return _excuse_of_weakness(program, difference)
     if grounding is None or not isinstance(found, Solution):
         return None
     strategies = list(dict.fromkeys(["standard", *checker.strategies]))
@@ -94,6 +92,21 @@ def excuse(checker: Checker, program: str, difference: Difference) -> str | None
             continue
         if not checker.check_against(difference.expected, program, [option]).difference:
             return f"when it solves the grounder's output with {option}"
+    return None
+
+
+def _excuse_of_weakness(program: str, difference: Difference) -> str | None:
+    assert difference.grounding and isinstance(difference.expected, Solution)
+    is_weaker = partial(weakness, strategy=difference.strategy, solution=difference.expected)
+    ours = GroundProgram.parse(difference.grounding.output)
+    # gringo gives equal conditions one helper atom, also across rules.
+    if not is_weaker(program, ours.with_equal_atoms_merged()):
+        return "once equal helpers are merged"
+    # It keeps a disjunction with a pool as one rule, and simplifies one that is its own condition.
+    for name in ("pools in disjunctions written out", "conditional heads unfolded"):
+        with suppress(DiedError):
+            if not is_weaker("\n".join(isolated(partial(_DEFINITIONS[name], program.splitlines()))), ours):
+                return f"with {name}"
     return None
 
 

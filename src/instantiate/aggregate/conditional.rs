@@ -30,7 +30,7 @@ pub(super) fn conjunction(elements: &Elements, writer: &mut Writer<'_>) -> Resul
             && elements.is_recursive(entry, Consequence)
         {
             let assumed = -writer.batch.define(&[-consequence]);
-            for condition in elements.conditions(entry, Condition) {
+            for condition in elements.conditions(entry, Condition).filter(|own| !is_implied(own)) {
                 implications.push(recursive_implication(condition, consequence, assumed, elements, writer));
                 writer.pace()?;
             }

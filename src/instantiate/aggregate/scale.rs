@@ -1,13 +1,14 @@
 //! `#count`, `#sum`, `#min` and `#max` as one thing: a position on a scale, which true elements move.
 //!
 //! For a sum the position is the value. For `#min` and `#max` it is the rank of the value, with the
-//! value that is certain at zero. Guards allow some ranges of positions, and each range is "at least
-//! its start, and not at least its end". Those atoms are shared by all guards of a group.
+//! value that is certain at zero. Guards allow a range of positions but for some gaps, and each of those is
+//! "at least its start, and not at least its end". Those atoms are shared by all guards of a group.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use super::gaps::Gaps;
 use super::ranges::{Guards, Ranges, allowed, allowed_sums, equal_range, union};
@@ -230,37 +231,25 @@ impl<'a> Scale<'a> {
             let alternatives: Vec<_> = ranges.iter().map(|range| self.inequalities(range)).collect();
             return recursive::any_of(&alternatives, self.elements, self.span, writer).map(Some);
         }
-        match self.form {
-            Form::Sum(_) => self.sum_lies_in(ranges, writer),
-            Form::Extreme(..) => self.extreme_lies_in(ranges, writer).map(Some),
-        }
-    }
-
-    fn sum_lies_in(&mut self, ranges: &[Range<i128>], writer: &mut Writer<'_>) -> Result<Truth, Stop> {
-        let mut alternatives = Vec::new();
-        for range in ranges {
-            let literals = [self.at_least(range.start, writer)?, self.below(range.end, writer)?];
-            alternatives.push(writer.and(literals));
-        }
-        writer.or(&alternatives)
-    }
-
-    /// Some element is within the outer limits, none is beyond them, and one in a gap is passed by another.
-    /// With "at least" alone, the solver would not see which elements matter.
-    fn extreme_lies_in(&mut self, ranges: &[Range<i128>], writer: &mut Writer<'_>) -> Result<Lit, Stop> {
         let (start, end) = (ranges[0].start, ranges[ranges.len() - 1].end);
-        let reached = if start == 0 || end == self.positions.end {
-            self.at_least(start, writer)?
-        } else {
-            self.any_ranked(start..end, writer)?
-        };
-        let mut needed = vec![reached, self.below(end, writer)?];
+        let mut needed = SmallVec::<[Lit; 4]>::from_slice(&self.within(start..end, writer)?);
         for pair in ranges.windows(2) {
-            let in_gap = self.any_ranked(pair[0].end..pair[1].start, writer)?;
-            let ways = [writer.not(in_gap), self.at_least(pair[1].start, writer)?];
-            needed.extend(writer.or(&ways)?);
+            let in_gap = self.within(pair[0].end..pair[1].start, writer)?;
+            let in_gap = writer.and(in_gap);
+            needed.push(writer.not(in_gap));
         }
-        Ok(writer.and(needed))
+        Ok(Some(writer.and(needed)))
+    }
+
+    /// Two literals that together put the position within the range.
+    fn within(&mut self, range: Range<i128>, writer: &mut Writer<'_>) -> Result<[Lit; 2], Stop> {
+        let is_inner = self.positions.start < range.start && range.end < self.positions.end;
+        let reached = match self.form {
+            // The solver then sees which elements can make the difference.
+            Form::Extreme(..) if is_inner => self.any_ranked(range.clone(), writer)?,
+            _ => self.at_least(range.start, writer)?,
+        };
+        Ok([reached, self.below(range.end, writer)?])
     }
 
     fn below(&mut self, position: i128, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
