@@ -4,10 +4,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use asp_ground::ErrorKind;
 use asp_ground::solve::Error;
+use asp_ground::solve::binding::messages;
 use pyo3::exceptions::{PyException, PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
-
-use crate::reports::messages;
 
 pyo3::create_exception!(_native, ProgramError, PyException);
 

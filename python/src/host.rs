@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use asp_ground::solve::binding::{Host, Symbol};
+use asp_ground::solve::binding::{Host, Symbol, messages};
 use asp_ground::solve::{Error, Route};
 use asp_ground::{Grounded, Monitor};
 use pyo3::prelude::*;
 
 use crate::failure::from_python;
-use crate::reports::{messages, report};
+use crate::reports::report;
 
 /// With an object of the protocol `_native.Host`, or else only for signals.
 struct PythonHost(Option<Py<PyAny>>);
@@ -69,8 +69,11 @@ impl Host for PythonHost {
     }
 
     fn grounded(&self, grounded: Grounded) -> Result<(), Error> {
-        let rules: Vec<_> = grounded.statistics.rules.into_iter().map(report).collect();
-        self.ask(|host| host.call_method1("grounded", (messages(&grounded.diagnostics), rules)).map(drop))
+        let Grounded { statistics, diagnostics, .. } = grounded;
+        let seconds =
+            (statistics.parse_time + statistics.analysis_time + statistics.grounding_time).as_secs_f64();
+        let rules: Vec<_> = statistics.rules.into_iter().map(report).collect();
+        self.ask(|host| host.call_method1("grounded", (messages(&diagnostics), rules, seconds)).map(drop))
     }
 
     fn handed_over(&self, routes: Vec<Route>) -> Result<(), Error> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Location, Sources, Span};
+use super::{Headline, Location, Sources, Span};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -58,6 +58,7 @@ pub struct Diagnostic {
     pub label: Option<String>,
     /// A way out.
     pub help: Option<String>,
+    pub(crate) headline: Option<Box<Headline>>,
 }
 
 impl fmt::Display for Diagnostic {
@@ -78,7 +79,8 @@ pub(crate) struct Report {
 
 impl Report {
     fn new(severity: Severity, category: Category, span: Option<Span>, message: String) -> Report {
-        let diagnostic = Diagnostic { severity, category, message, location: None, label: None, help: None };
+        let (location, label, help, headline) = Default::default();
+        let diagnostic = Diagnostic { severity, category, message, location, label, help, headline };
         Report { span, diagnostic: Box::new(diagnostic) }
     }
 
@@ -104,6 +106,18 @@ impl Report {
         self
     }
 
+    pub fn headline(mut self, headline: Headline) -> Report {
+        self.diagnostic.headline = Some(headline.into());
+        self
+    }
+
+    /// Unless it has a headline, that becomes its message after these words.
+    pub fn or_headline(mut self, start: &str) -> Report {
+        let Diagnostic { headline, message, .. } = &mut *self.diagnostic;
+        headline.get_or_insert_with(|| Headline::new(format!("{start}{message}")).into());
+        self
+    }
+
     pub fn category(&self) -> Category {
         self.diagnostic.category
     }
@@ -112,7 +126,8 @@ impl Report {
         self.diagnostic.severity == Severity::Error
     }
 
-    pub fn resolve(self, sources: &Sources) -> Diagnostic {
+    pub fn resolve(mut self, sources: &Sources) -> Diagnostic {
+        self.diagnostic.headline.iter_mut().for_each(|headline| headline.resolve(self.span, sources));
         Diagnostic { location: self.span.map(|span| sources.locate(span)), ..*self.diagnostic }
     }
 }

@@ -3,9 +3,11 @@
 //! Every layer raises a [`Report`] with a compact [`Span`]. The public API turns it into a
 //! self-contained [`Diagnostic`] through [`Sources`].
 
+mod headline;
 mod message;
 mod sources;
 
+pub(crate) use headline::Headline;
 pub(crate) use message::Report;
 pub use message::{Category, Diagnostic, Severity};
 pub use sources::Location;

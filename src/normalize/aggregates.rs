@@ -4,7 +4,7 @@ use super::body::Group;
 use super::literals::opposite;
 use super::lowering::Lowering;
 use super::scope::{Scope, Spelling};
-use crate::diagnostic::{Category, Report, Span};
+use crate::diagnostic::{Category, Headline, Report, Span};
 use crate::ir::{AggregateKind, Atom, Clause, Element, Literal, Sign, Term, VarSet, bind_all, variables_of};
 use crate::symbol::{BinaryOp, Relation, Symbol, UnaryOp};
 use crate::syntax::ast::{self, LiteralKind};
@@ -114,7 +114,11 @@ impl Lowering<'_> {
                     format!("global variable `{}` in the tuple of an aggregate", self.symbols.text(name));
                 let help =
                     "it has one value in the whole aggregate; rename it if it should range over the elements";
-                self.report(Report::info(Category::GlobalVariable, span, message).help(help));
+                let headline =
+                    Headline::about("global variable in tuple of aggregate element", self.symbols.text(name));
+                self.report(
+                    Report::info(Category::GlobalVariable, span, message).help(help).headline(headline),
+                );
             }
         }
     }

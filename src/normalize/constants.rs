@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
-use crate::diagnostic::{Report, Span};
+use crate::diagnostic::{Headline, Report, Span};
 use crate::symbol::{ArithmeticFault, Functions, Name, Signature, Symbol, Symbols, UnaryOp, View};
 use crate::syntax::FactTable;
 use crate::syntax::ast::{Definition, Term, TermKind};
@@ -50,6 +50,7 @@ impl Constants {
                     let name = symbols.text(definition.name);
                     reports.push(
                         Report::error(span, format!("constant `{name}` is defined twice"))
+                            .headline(Headline::quoting("redefinition of constant"))
                             .label("this is the second definition")
                             .help("remove one; `-c` and `[override]` may replace a plain `#const`"),
                     );
@@ -141,8 +142,8 @@ impl Resolver<'_> {
         }
         if !self.in_progress.insert(name) {
             let text = self.symbols.text(name);
-            self.reports
-                .push(Report::error(span, format!("constant `{text}` is defined in terms of itself")));
+            let report = Report::error(span, format!("constant `{text}` is defined in terms of itself"));
+            self.reports.push(report.headline(Headline::quoting("cyclic constant definition")));
             return None;
         }
         let outer = self.innermost.replace((name, false));

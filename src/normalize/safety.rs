@@ -4,7 +4,7 @@ use super::body::Body;
 use super::bounds::Bounds;
 use super::lowering::Lowering;
 use super::scope::Spelling;
-use crate::diagnostic::Report;
+use crate::diagnostic::{Headline, Report};
 use crate::ir::{Element, Literal, Sign, Term, Var, VarSet, bind_all, variables_of};
 use crate::symbol::{ArithmeticFault, Relation};
 
@@ -122,6 +122,11 @@ impl Lowering<'_> {
             let help = format!("{add_literal}; if you meant a constant, write `{constant}` or `\"{name}\"`");
             (format!("no positive literal gives `{name}` a value"), help)
         };
-        Report::error(info.span, format!("variable `{name}` is unsafe")).label(label).help(help)
+        let headline =
+            Headline::quoting("unsafe variables in").at(self.span).note(format!("'{name}' is unsafe"));
+        Report::error(info.span, format!("variable `{name}` is unsafe"))
+            .label(label)
+            .help(help)
+            .headline(headline)
     }
 }

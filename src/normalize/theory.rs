@@ -8,7 +8,7 @@ use super::body::Group;
 use super::lowering::Lowering;
 use super::theories::Operators;
 use super::theory_text::definition_text;
-use crate::diagnostic::{Report, Span};
+use crate::diagnostic::{Headline, Report, Span};
 use crate::ir::{AggregateKind, Clause, Element, Literal, Sign, Term, TheoryRole};
 use crate::symbol::{Name, Relation, Signature};
 use crate::syntax::ast::{self, Fixity, Placement, TheoryTerm, TheoryTermKind};
@@ -48,7 +48,9 @@ impl Lowering<'_> {
     }
 
     fn redefinition(&mut self, what: &str, name: Name, span: Span) {
-        self.report(Report::error(span, format!("{what} `{}` is defined twice", self.symbols.text(name))));
+        let name = self.symbols.text(name);
+        let headline = Headline::about(&format!("redefinition of {what}"), name);
+        self.report(Report::error(span, format!("{what} `{name}` is defined twice")).headline(headline));
     }
 
     /// `body_sign` is `None` in a head. The result is `None` after an error.
@@ -62,14 +64,15 @@ impl Lowering<'_> {
         let arguments = self.pools.pick(&atom.name.alternatives);
         let signature = Signature::new(atom.name.name, arguments.len(), false);
         let (theory, definition, role) = (self.theories.atoms.get(&signature).cloned())
-            .ok_or("has no definition in a `#theory`")
+            .ok_or(("has no definition in a `#theory`", "no definition found for theory atom"))
             .and_then(|(theory, definition)| {
                 let role = role(atom, &definition, body_sign.is_some(), is_bodiless)?;
                 Ok((theory, definition, role))
             })
-            .map_err(|problem| {
-                let message = format!("theory atom `&{}` {problem}", self.symbols.show_signature(signature));
-                self.refuse(Report::error(atom.span, message));
+            .map_err(|(problem, headline)| {
+                let name = self.symbols.show_signature(signature);
+                let report = Report::error(atom.span, format!("theory atom `&{name}` {problem}"));
+                self.refuse(report.headline(Headline::about(headline, &name)));
             })
             .ok()?;
 
@@ -148,10 +151,9 @@ impl Lowering<'_> {
                 else {
                     let (kind, text) =
                         (if is_unary { "unary" } else { "binary" }, self.symbols.text(operator));
-                    self.refuse(Report::error(
-                        span,
-                        format!("the theory defines no {kind} operator `{text}` here"),
-                    ));
+                    let report =
+                        Report::error(span, format!("the theory defines no {kind} operator `{text}` here"));
+                    self.refuse(report.headline(Headline::about("missing definition for operator", text)));
                     return None;
                 };
                 let binds_first = |earlier: &mut Pending| {
@@ -176,24 +178,28 @@ impl Lowering<'_> {
     }
 }
 
-/// What the atom is at this place, or what is wrong with it.
+/// What the atom is at this place, or what is wrong with it in our words and in clingo's.
 fn role(
     atom: &ast::TheoryAtom,
     definition: &ast::TheoryAtomDefinition,
     is_in_body: bool,
     is_bodiless: bool,
-) -> Result<TheoryRole, &'static str> {
+) -> Result<TheoryRole, (&'static str, &'static str)> {
+    const ALONE: &str = "is a directive, and must stand alone";
     if let Some((operator, _)) = &atom.guard
         && !definition.guard.as_ref().is_some_and(|(operators, _)| operators.contains(operator))
     {
-        return Err("is not defined with this guard");
+        return Err(("is not defined with this guard", "unexpected guard"));
     }
     match (definition.placement, is_in_body) {
         (Placement::Any | Placement::Body, true) => Ok(TheoryRole::Body),
         (Placement::Any | Placement::Head, false) => Ok(TheoryRole::Head),
         (Placement::Directive, false) if is_bodiless => Ok(TheoryRole::Directive),
-        (Placement::Directive, _) => Err("is a directive, and must stand alone"),
-        (Placement::Head, true) => Err("may only stand in a head"),
-        (Placement::Body, false) => Err("may only stand in a body"),
+        (Placement::Directive, true) => Err((ALONE, "theory directive used in body")),
+        (Placement::Directive, false) => {
+            Err((ALONE, "theory directive used with body"))
+        }
+        (Placement::Head, true) => Err(("may only stand in a head", "theory body atom used in head")),
+        (Placement::Body, false) => Err(("may only stand in a body", "theory head atom used in body")),
     }
 }

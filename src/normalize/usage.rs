@@ -3,7 +3,7 @@
 
 use hashbrown::HashSet;
 
-use crate::diagnostic::{Category, Report, Span};
+use crate::diagnostic::{Category, Headline, Report, Span};
 use crate::symbol::{Name, Signature, Symbols};
 use crate::syntax::Facts;
 
@@ -45,25 +45,34 @@ impl Usage {
                 || is_known(signature)
         };
         let undefined = self.first_uses.iter().filter(|(signature, _)| !is_defined(*signature));
-        let undefined =
-            undefined.map(|used| (used, "occurs in no rule head", "so this atom is always false"));
-        let absent = self.shown.iter().filter(|(s, _)| !is_defined(*s) && !self.used.contains(s));
-        let absent = absent.map(|shown| (shown, "is shown but occurs nowhere", "so this shows nothing"));
-        let predicates = undefined.chain(absent).map(|(&(signature, span), problem, label)| {
+        let report = |&(signature, span): &(Signature, Span), problem, label, headline| {
             let message = format!("predicate `{}` {problem}", symbols.show_signature(signature));
             Report::info(Category::AtomUndefined, span, message)
+                .headline(headline)
                 .label(label)
                 .help(self.advice(signature, facts, symbols))
+        };
+        let undefined = undefined.map(|used| {
+            let headline = Headline::quoting("atom does not occur in any rule head");
+            report(used, "occurs in no rule head", "so this atom is always false", headline)
+        });
+        let absent = self.shown.iter().filter(|(s, _)| !is_defined(*s) && !self.used.contains(s));
+        let absent = absent.map(|shown| {
+            let headline =
+                Headline::about("no atoms over signature occur in program", &symbols.show_signature(shown.0));
+            report(shown, "is shown but occurs nowhere", "so this shows nothing", headline)
         });
         let mut seen = HashSet::new();
         let unknown = self.calls.iter().filter(|(name, _)| !is_function(*name) && seen.insert(*name));
         let functions = unknown.map(|&(name, span)| {
             let message = format!("function `@{}` is not defined", symbols.text(name));
+            let missing = format!("function '{}' not found", symbols.text(name));
             Report::info(Category::OperationUndefined, span, message)
+                .headline(Headline::about("operation undefined", &missing))
                 .label("so whatever holds this call is dropped")
                 .help("functions are registered through the library, with `Program::register_function`")
         });
-        predicates.chain(functions).take(MAX_REPORTS).collect()
+        undefined.chain(absent).chain(functions).take(MAX_REPORTS).collect()
     }
 
     fn advice(&self, missing: Signature, facts: &[&Facts], symbols: &Symbols) -> String {

@@ -39,6 +39,7 @@ mod error;
 mod extension;
 mod functions;
 mod link;
+mod messages;
 mod naming;
 mod printed_size;
 mod recording;
@@ -68,6 +69,7 @@ pub mod binding {
     pub use super::clingo::{Literal, Symbol};
     pub use super::coverage::restricted_options;
     pub use super::link::{Link, Reading};
+    pub use super::messages::messages;
 }
 
 /// A panic under one of these locks has broken the control, which then refuses to use what they guard.

@@ -1,7 +1,7 @@
 //! The operators on ground terms. Integers are exact to 64 bits.
 
 use super::{Symbol, Symbols};
-use crate::diagnostic::{Category, Report, Span};
+use crate::diagnostic::{Category, Headline, Report, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum UnaryOp {
@@ -42,6 +42,7 @@ impl ArithmeticFault {
         match self {
             Undefined => {
                 Report::info(Category::OperationUndefined, span, format!("{operation} is undefined"))
+                    .headline(Headline::quoting_in_parentheses("operation undefined"))
                     .label("so this instance is dropped")
             }
             Overflow => Report::error(span, format!("{operation} overflows"))

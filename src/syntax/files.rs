@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 
 use super::Permit;
 use super::limits::MAX_SOURCE_BYTES;
-use crate::diagnostic::{Report, Span};
+use crate::diagnostic::{Headline, Report, Span};
+
+const UNREADABLE: &str = "file could not be opened";
 
 /// Where `#include "name".` leads: the working directory, the including file's, or `CLINGOPATH`.
 pub(super) fn find_included(name: &str, includer: Option<&Path>, place: Span) -> Result<PathBuf, Report> {
@@ -17,6 +19,7 @@ pub(super) fn find_included(name: &str, includer: Option<&Path>, place: Span) ->
     let found = folders.map(|folder| folder.join(name)).filter(|path| path.try_exists().unwrap_or(true));
     found.min_by_key(|path| path.is_dir()).ok_or_else(|| {
         Report::error(place, format!("cannot include `{name}`: there is no such file"))
+            .headline(Headline::about(UNREADABLE, name))
             .help("it was looked for in the working directory, beside this file, and along `CLINGOPATH`")
     })
 }
@@ -29,7 +32,10 @@ pub(super) fn identity(path: &Path) -> PathBuf {
 /// `place` is the `#include` that asks for the file.
 pub(super) fn read(path: &Path, place: Option<Span>, permit: &Permit) -> Result<Vec<u8>, Report> {
     let name = path.display().to_string();
-    let unreadable = |cause: &str| Report::error(place, format!("cannot read `{name}`: {cause}"));
+    let unreadable = |cause: &str| {
+        Report::error(place, format!("cannot read `{name}`: {cause}"))
+            .headline(Headline::about(UNREADABLE, &name))
+    };
     if path.is_dir() {
         return Err(unreadable("it is a folder, not a file").help("name the files in it"));
     }

@@ -15,7 +15,7 @@ use super::limits::{
 };
 use super::parser::{Parsed, Parser, script};
 use super::{Facts, Permit, aspif, files};
-use crate::diagnostic::{Category, Report, SourceId, Sources, Span};
+use crate::diagnostic::{Category, Headline, Report, SourceId, Sources, Span};
 use crate::symbol::{Name, SharedSymbols};
 
 /// Everything read so far.
@@ -172,7 +172,10 @@ impl Reader<'_> {
     /// Loads a file unless it was read before. `place` is the `#include` that asks for it.
     fn open(&mut self, path: &Path, place: Option<Span>) -> Result<Source, Report> {
         let (name, identity) = (path.display().to_string(), files::identity(path));
-        let skipped = |message| Report::warning(Category::FileIncluded, place, message);
+        let skipped = |message| {
+            Report::warning(Category::FileIncluded, place, message)
+                .headline(Headline::about("already included file", &name))
+        };
         if self.open_files.contains(&identity) {
             return Err(skipped(format!("`{name}` is part of an include cycle and is read only once"))
                 .label("this leads back to a file that is still being read")

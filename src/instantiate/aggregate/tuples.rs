@@ -1,6 +1,6 @@
 //! What a tuple contributes to its aggregate.
 
-use crate::diagnostic::{Category, Report, Span};
+use crate::diagnostic::{Category, Headline, Report, Span};
 use crate::ir::AggregateFunction;
 use crate::symbol::{ArithmeticFault, Symbol, Symbols};
 
@@ -13,7 +13,8 @@ impl Ignored {
         if reports.iter().all(|earlier| earlier.span != Some(element)) {
             let terms: Vec<String> = tuple.iter().map(|&term| symbols.show_briefly(term)).collect();
             let message = format!("tuple `{}` is ignored", terms.join(","));
-            reports.push(Report::info(Category::OperationUndefined, element, message).label(self.0));
+            let report = Report::info(Category::OperationUndefined, element, message).label(self.0);
+            reports.push(report.headline(Headline::about("tuple ignored", &terms.join(","))));
         }
     }
 }

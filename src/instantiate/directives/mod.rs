@@ -12,7 +12,7 @@ use super::elements::Elements;
 use super::narrow;
 use super::settings::Settings;
 use super::supervisor::Supervisor;
-use crate::diagnostic::{Category, Report};
+use crate::diagnostic::{Category, Headline, Report};
 use crate::ir::{Clause, Directive, Origin, PredicateId};
 use crate::output::{ExternalValue, HeuristicModifier, Stream};
 use crate::store::{FACT, Lit};
@@ -226,9 +226,14 @@ impl DirectiveWriter<'_, '_> {
 
     fn ignore(&mut self, term: Symbol, why: &str) -> Result<(), Halt> {
         let span = self.supervisor.place();
-        let message = format!("the instance with `{}` is ignored", self.settings.symbols.show_briefly(term));
+        let term = self.settings.symbols.show_briefly(term);
+        let report = Report::info(
+            Category::OperationUndefined,
+            span,
+            format!("the instance with `{term}` is ignored"),
+        );
         self.supervisor
-            .take_reports(vec![Report::info(Category::OperationUndefined, span, message).label(why)])
+            .take_reports(vec![report.label(why).headline(Headline::about("tuple ignored", &term))])
     }
 }
 

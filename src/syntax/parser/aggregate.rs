@@ -18,9 +18,10 @@ impl Parser<'_> {
         side: Option<Side>,
     ) -> Result<Aggregate> {
         let Some(side) = side else {
-            return Err(Report::error(self.span_of(self.token), "an aggregate cannot stand here")
+            let report = Report::error(self.span_of(self.token), "an aggregate cannot stand here")
                 .label("conditions, disjunctions and negated heads take only plain literals")
-                .help("define a new predicate by the aggregate, or end a condition before it with `;`"));
+                .help("define a new predicate by the aggregate, or end a condition before it with `;`");
+            return Err(self.stuck(report));
         };
         let (function, elements) = if let Kind::Aggregate(function) = self.token.kind {
             self.bump();

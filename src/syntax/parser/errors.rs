@@ -1,7 +1,7 @@
 //! The messages for text that breaks the grammar.
 
 use super::{Parser, Result};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Headline, Report};
 use crate::syntax::ast::{Term, TermKind};
 use crate::syntax::lexer::Mode;
 use crate::syntax::limits::MAX_TERM_DEPTH;
@@ -18,10 +18,36 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 impl Parser<'_> {
+    /// Gives a report clingo's headline for the next token, past which no statement can go on.
+    #[cold]
+    pub(super) fn stuck(&self, report: Report) -> Report {
+        let Token { kind, start, end } = self.token;
+        let name = match kind {
+            Kind::End => {
+                let end = self.span(self.content.len(), self.content.len());
+                return report.headline(Headline::new("syntax error, unexpected EOF").at_end(end));
+            }
+            Kind::Invalid(_) => {
+                let sign = self.content[start..].chars().next().unwrap_or_default();
+                let headline = Headline::new(format!("lexer error, unexpected {sign}"));
+                return report.headline(headline.at(self.span(start, end.min(start + sign.len_utf8()))));
+            }
+            Kind::Name => "<IDENTIFIER>",
+            Kind::Variable => "<VARIABLE>",
+            Kind::Anonymous => "<ANONYMOUS>",
+            Kind::Number => "<NUMBER>",
+            Kind::String => "<STRING>",
+            Kind::TheoryOperator => "<THEORYOP>",
+            Kind::Comma => "\",\"",
+            _ => self.text_of(self.token),
+        };
+        report.headline(Headline::new(format!("syntax error, unexpected {name}")).at(self.span(start, end)))
+    }
+
     /// The error for the next token, which is not what was `expected`.
     #[cold]
     pub(super) fn unexpected(&self, expected: &str) -> Report {
-        self.slip().unwrap_or_else(|| {
+        let report = self.slip().unwrap_or_else(|| {
             let (span, found) = match self.token.kind {
                 Kind::End => (self.span(self.position(), self.position()), "end of input".to_owned()),
                 _ => (self.span_of(self.token), quoted(self.text_of(self.token))),
@@ -31,7 +57,8 @@ impl Parser<'_> {
                 Some(help) => report.help(help),
                 None => report,
             }
-        })
+        });
+        self.stuck(report)
     }
 
     /// A way out, for mistakes that the tokens around the error give away.
@@ -72,7 +99,7 @@ impl Parser<'_> {
 
     /// The dot that ends a statement, in a place where `expected` may stand.
     pub(super) fn dot(&mut self, expected: &str) -> Result<()> {
-        if self.eat(Kind::Dot) { Ok(()) } else { Err(self.missing_dot(expected)) }
+        if self.eat(Kind::Dot) { Ok(()) } else { Err(self.stuck(self.missing_dot(expected))) }
     }
 
     #[cold]

@@ -109,6 +109,7 @@ impl<'a> Parser<'a> {
             Kind::Directive(directive) => self.directive(directive),
             _ => self.rule(warnings).map(|kind| self.finish(kind)),
         };
+        let parsed = parsed.map_err(|report| report.or_headline("syntax error, "));
         parsed.inspect(|parsed| self.warn_of_pragmas(parsed, warnings)).inspect_err(|_| self.recover())
     }
 
@@ -227,7 +228,7 @@ impl<'a> Parser<'a> {
     /// A lower-case name. `what` says what it names.
     fn name(&mut self, what: &str) -> Result<Name> {
         if self.at(Kind::Variable) {
-            return Err(self.capitalised(self.token, what));
+            return Err(self.stuck(self.capitalised(self.token, what)));
         }
         if !self.eat(Kind::Name) {
             return Err(self.unexpected(&format!("the name of {what}")));
@@ -266,7 +267,11 @@ impl<'a> Parser<'a> {
     fn enclosed<T>(&mut self, bracket: Bracket, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let opening = self.expect(Kind::Open(bracket), bracket.opening())?;
         let value = inside(self)?;
-        if self.eat(Kind::Close(bracket)) { Ok(value) } else { Err(self.unclosed(opening, bracket)) }
+        if self.eat(Kind::Close(bracket)) {
+            Ok(value)
+        } else {
+            Err(self.stuck(self.unclosed(opening, bracket)))
+        }
     }
 
     /// Any number of items in brackets.

@@ -209,7 +209,7 @@ impl Parser<'_> {
 
     fn term_to_atom(&self, first: Token, term: Term) -> Result<Atom> {
         if !self.is_atom(first, &term) {
-            return Err(self.not_a_literal(first, &term));
+            return Err(self.stuck(self.not_a_literal(first, &term)));
         }
         let (negative, kind) = match term.kind {
             TermKind::Unary(_, operand) => (true, operand.kind),

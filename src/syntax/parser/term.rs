@@ -148,7 +148,7 @@ impl Parser<'_> {
             }
             _ if self.eat(Kind::Variable) => {
                 if self.at(Kind::Open(Bracket::Round)) && self.token.start == first.end {
-                    return Err(self.capitalised(first, "a predicate or function"));
+                    return Err(self.stuck(self.capitalised(first, "a predicate or function")));
                 }
                 TermKind::Variable(self.intern(first))
             }
