@@ -12,6 +12,7 @@ from . import _native
 
 PlainControl = clingo.Control
 plain_main = clingo.clingo_main
+PythonScript = script._PythonScript
 
 _internals: Any = _internal
 _controls: Any = clingo.control
@@ -78,12 +79,15 @@ class MainError(Exception):
     """Ends an application's `main` with clingo's own error line and exit code, and no traceback."""
 
 
-def allow_main_errors() -> None:
+def keep_main_errors() -> None:
+    """After a failure of `main`, clingo prints the last error that it knows of. Ours it does not know."""
+
     def on_error(kind: type[BaseException], error: BaseException, traceback: TracebackType) -> None:
-        if isinstance(error, MainError):
-            _lib.clingo_set_error(_lib.clingo_error_runtime, str(error).encode())
-        else:
+        if not isinstance(error, MainError):
             _internals._cb_error_print(kind, error, traceback)
+        _lib.clingo_set_error(
+            _lib.clingo_error_runtime, (str(error) or kind.__name__).encode(errors="replace")
+        )
 
     main: Callable[..., bool] = application._pyclingo_application_main
     _ffi.def_extern(name="pyclingo_application_main", onerror=on_error, error=False)(main)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict, TypeVar
 
 import clingo
@@ -16,12 +16,14 @@ from ._clingo import CallbackErrors, PlainControl, address, decides, lend_member
 from ._host import Host
 from ._interception import intercept
 from ._messages import Log
-from ._native import Link, ProgramError, grounder_options
+from ._native import Link, ProgramError, arguments_for_clingo, grounder_options
 from ._progress import ProgressLine
 from ._reports import Handover, RuleReport
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+    from ._tally import Tally
 
 Parts = Sequence[tuple[str, Sequence[Symbol]]]
 
@@ -84,12 +86,14 @@ class Control(PlainControl):
     }
     _invocation: ClassVar[Invocation] = Invocation((), None, 20)
 
-    # For `ground-solve`.
+    # For `ground-solve` and the launcher.
     _runs_scripts = True
     _reads_for_command = False
     _progress: ProgressLine | None = None
-    _after_grounding: Callable[[list[RuleReport]], None] | None = None
-    _after_handover: Callable[[list[Handover]], None] | None = None
+    _printed_reports: ClassVar[set[str]] = set()
+    """`explain` and `profile` go to standard error if they are in it."""
+    _tally: ClassVar[Tally | None] = None
+    _is_counted = False
 
     def __init__(
         self,
@@ -98,10 +102,12 @@ class Control(PlainControl):
         message_limit: int = 20,
         **settings: Unpack[Settings],
     ) -> None:
-        super().__init__(arguments, logger, message_limit)
-        intercept(address(self), self)
-        if not self._free:
+        if isinstance(arguments, Sequence):
+            super().__init__(arguments_for_clingo(list(arguments), False), logger, message_limit)
+        else:
+            super().__init__(arguments, logger, message_limit)
             arguments, logger, message_limit = Control._invocation
+        intercept(address(self), self)
         self.rule_reports = []
         self.handovers = []
         self._ground_log = Log(logger, message_limit)
@@ -139,7 +145,7 @@ class Control(PlainControl):
     def load(self, path: str) -> None:
         path = os.fspath(path)
         if path == "-":
-            self._read_text("base", [], path, sys.stdin.buffer.read() if sys.stdin else b"")
+            self._read_text("base", [], path, _standard_input())
         else:
             self._call(_READING_FAILED, self._link.load, path, self._reading())
 
@@ -277,3 +283,10 @@ class Control(PlainControl):
 
 
 lend_members(Control)
+
+
+def _standard_input() -> bytes:
+    """As clingo reads it: from the descriptor, whatever `sys.stdin` has become."""
+    with suppress(OSError), open(0, "rb", closefd=False) as stream:
+        return stream.read()
+    return b""

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from clingo import Symbol
 
-from . import _scripts
+from . import _reports, _scripts
+from ._messages import write_to_stderr
 from ._reports import Decision, Handover, RuleReport
 
 if TYPE_CHECKING:
@@ -38,21 +39,27 @@ class Host:
         if line := self._control._progress:
             line.show(place, rules, memory_bytes)
 
-    def grounded(self, messages: list[_Message], rules: list[_Report]) -> None:
+    def grounded(self, messages: list[_Message], rules: list[_Report], seconds: float) -> None:
         control = self._control
         if control._progress:
             control._progress.clear()
         control._ground_log.write(messages)
         reports = [RuleReport(*rule[:-1], list(map(Decision._make, rule[-1]))) for rule in rules]
         control.rule_reports += reports
-        if control._after_grounding:
-            control._after_grounding(reports)
+        # At once, since the search may never end.
+        if "explain" in control._printed_reports:
+            write_to_stderr(_reports.explanation(reports))
+        if "profile" in control._printed_reports:
+            write_to_stderr(_reports.profile(reports))
+        if control._tally:
+            control._tally.count(seconds, starts_program=not control._is_counted)
+            control._is_counted = True
 
     def handed_over(self, routes: list[tuple[str, str]]) -> None:
         control, handovers = self._control, list(map(Handover._make, routes))
         control.handovers += handovers
-        if control._after_handover:
-            control._after_handover(handovers)
+        if "explain" in control._printed_reports:
+            write_to_stderr(_reports.handovers(handovers))
 
 
 def _call_method(context: object, name: str, arguments: list[Symbol]) -> object:

@@ -1,7 +1,7 @@
 """The grounder and its link to clingo. Symbols cross as the `_rep` of a `clingo.Symbol`."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Protocol, TypeAlias, TypeVar, final, type_check_only
+from typing import NoReturn, Protocol, TypeAlias, TypeVar, final, type_check_only
 
 VERSION: str
 STRATEGIES: list[str]
@@ -27,6 +27,17 @@ def load_clingo(path: str) -> None:
 def grounder_options(arguments: Sequence[str]) -> list[tuple[str, str]]:
     """The full name and the value of each of clingo's arguments that concerns the grounder."""
 
+def arguments_for_clingo(arguments: Sequence[str], of_application: bool) -> list[str]:
+    """What clingo is to get of them: it must not print what we print."""
+
+def flush_c_streams() -> None: ...
+def exit_process(code: int) -> NoReturn:
+    """Ends Python in order, even below a callback, through which `SystemExit` cannot pass."""
+
+@final
+class ReadProgram:
+    """What a link has read, on its way to another."""
+
 @type_check_only
 class Host(Protocol):
     """What a call of a link calls back, on the calling thread. An exception ends that call."""
@@ -36,7 +47,7 @@ class Host(Protocol):
 
     def call(self, name: str, arguments: list[int]) -> list[int]: ...
     def progress(self, place: str | None, rules: int, memory_bytes: int) -> None: ...
-    def grounded(self, messages: list[_Message], rules: list[_Report]) -> None: ...
+    def grounded(self, messages: list[_Message], rules: list[_Report], seconds: float) -> None: ...
     def handed_over(self, routes: list[tuple[str, str]]) -> None:
         """Takes the route of each hand-over of a step and the reason for it, just before the search."""
 
@@ -63,6 +74,11 @@ class Link:
     def run(self, may_hide: bool, caller: Host) -> None:
         """Does what the `clingo` command does. `may_hide` promises that nobody will ask for a hidden atom."""
 
+    def includes_incmode(self) -> bool: ...
+    def take_program(self) -> ReadProgram:
+        """The link must have done nothing but read, for the command."""
+
+    def put_program(self, program: ReadProgram) -> None: ...
     def interrupt(self) -> None: ...
     def open_backend(self) -> None: ...
     def close_backend(self) -> None: ...

@@ -11,6 +11,7 @@ use asp_ground::{ExternalValue, Options, Strategy};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::command::ReadProgram;
 use crate::failure::{from_clingo, from_python, raising};
 use crate::host::{host, signals, symbol};
 
@@ -156,6 +157,20 @@ impl Link {
     fn run(&self, py: Python<'_>, may_hide: bool, caller: Py<PyAny>) -> PyResult<()> {
         let host = host(caller);
         detached(py, || self.0.run(may_hide, &host))
+    }
+
+    fn includes_incmode(&self) -> PyResult<bool> {
+        raising(|| self.0.includes_incmode())
+    }
+
+    fn take_program(&self) -> PyResult<ReadProgram> {
+        raising(|| self.0.take_program()).map(|program| ReadProgram(Some(program).into()))
+    }
+
+    fn put_program(&self, program: &ReadProgram) -> PyResult<()> {
+        let program = program.0.lock().ok().and_then(|mut program| program.take());
+        let program = program.ok_or_else(|| PyValueError::new_err("another link has the program"))?;
+        raising(|| self.0.put_program(program))
     }
 
     fn interrupt(&self) {

@@ -81,7 +81,7 @@ def test_a_heuristic_decides_the_first_answer() -> None:
     ("program", "options", "message"),
     [
         ("a.\np(.", [], "program.lp:2:3-4: error: "),
-        ("a.\np(X).", [], "program.lp:2:3-4: error: "),
+        ("a.\np(X).", [], "program.lp:2:1-6: error: "),
         ("a.\np(2**40).", [], "program.lp:2:"),
         ("a.\n#script (lua) x = 1 #end.", [], "program.lp:2:1-26: error: lua support not available"),
         (
@@ -89,7 +89,6 @@ def test_a_heuristic_decides_the_first_answer() -> None:
             ["--no-scripts"],
             "program.lp:2:1: error: scripts are refused",
         ),
-        ("a.", ["--text"], "use `ground --text`"),
         (ENDLESS, ["--max-rules=100"], "program.lp:1:7-22: error: grounding passed the limit of 100 rules"),
         (ENDLESS, ["--memory-limit=1M"], "grounding passed the limit of 1.0 MiB"),
     ],

@@ -1,9 +1,12 @@
 """`python -m asp_ground` and `install()`."""
 
+import re
 from pathlib import Path
 
 import pytest
 
+from asp_ground import Control, Settings
+from asp_ground._settings import OPTIONS
 from support import LAUNCHER, ONLY_OURS, PYTHON, run
 
 SOLVE = f"control.add({ONLY_OURS!r}); control.ground([('base', [])]); control.solve(on_model=show)\n"
@@ -79,7 +82,69 @@ print(state() == before)
     assert run(PYTHON, "-c", script).stdout == "True\n"
 
 
-@pytest.mark.parametrize("arguments", [[], ["-m"], ["--strategy=best", "a.py"], ["no such script.py"]])
+@pytest.mark.parametrize(
+    "arguments", [[], ["-m"], ["--strategy=best", "a.py"], ["--explain=1", "a.py"], ["no such script.py"]]
+)
 def test_misuse_is_explained(arguments: list[str]) -> None:
     result = run(*LAUNCHER, *arguments)
     assert result.returncode == 2 and result.stderr.startswith(("usage:", "error: cannot open"))
+
+
+def test_every_setting_is_an_option() -> None:
+    assert OPTIONS.keys() == Settings.__annotations__.keys()
+    options = (
+        "--handover clauses --threads=1 --time-limit=9.5 --memory-limit=1M --max-rules=0 --completes-step"
+    )
+    result = run(*LAUNCHER, *options.split(), "-c", "import clingo; print(clingo.Control._defaults)")
+    chosen = dict(handover="clauses", threads=1, time_limit=9.5, memory_limit=1 << 20, completes_step=True)  # noqa: C408
+    assert result.stdout == f"{Control._defaults | chosen}\n"
+
+
+def test_explanations_go_to_standard_error() -> None:
+    result = run(*LAUNCHER, "--explain", "--handover=clauses", "-m", "clingo", stdin="{ a }. b :- a.")
+    assert "-:1:8: b :- a." in result.stderr and "hand-over: clauses" in result.stderr
+
+
+CHILDREN = f"""
+import multiprocessing, subprocess, sys
+def solve():
+    from clingo import Control
+    {SHOW}
+    control = Control(); {SOLVE}
+def call(*command):
+    return subprocess.run(command, input={ONLY_OURS!r}, stdout=subprocess.PIPE, text=True).stdout
+if __name__ == "__main__":
+    child = multiprocessing.get_context("spawn").Process(target=solve)
+    child.start()
+    child.join()
+    print(*sorted(call(sys.executable, "-I", "-m", "clingo", "-V0").split()[:2]))
+    print(*sorted(call("clingo", "-V0").split()[:2]))
+    print(*sorted(call("sh", "-c", "gringo --text").replace(".", "").split()))
+    print(call(sys.executable, "-c", "import sys; print('clingo' in sys.modules)"), end="")
+    threads = "import asp_ground, clingo; print(clingo.Control._defaults['threads'])"
+    print(call(sys.executable, "-c", threads), end="")
+"""
+
+
+def test_children_get_our_engine_and_are_counted(tmp_path: Path) -> None:
+    (tmp_path / "parent.py").write_text(CHILDREN)
+    result = run(*LAUNCHER, "--report", "--threads=1", tmp_path / "parent.py")
+    assert result.stdout == ANSWER * 4 + "False\n1\n", result.stderr
+    assert re.fullmatch(
+        r"asp_ground: grounded 4 programs in \d+\.\d+ s \(4 calls, 4 processes\)\n", result.stderr
+    )
+
+
+@pytest.mark.parametrize(
+    ("ending", "code"), [("sys.exit(3)", 3), ("os._exit(4)", 4), ("os.kill(os.getpid(), 9)", -9)]
+)
+def test_the_report_comes_however_the_program_ends(ending: str, code: int) -> None:
+    program = (
+        f"import os, sys, clingo; control = clingo.Control(); control.ground(); control.ground(); {ending}"
+    )
+    result = run(*LAUNCHER, "--report", "-c", program)
+    assert (
+        result.returncode == code
+        and "1 program in " in result.stderr
+        and "(2 calls, 1 process)" in result.stderr
+    )

@@ -110,7 +110,7 @@ def test_random_programs_mean_the_same_as_trees_and_as_text(profile):
 def test_theory_atoms():
     assert_like_clingo(
         GRAMMAR + '{ p(1..2) }. &c { 1; "s", f(), f(x,-y) }.'
-        "&b(X) { X-1-2**3**4, (X,), () : p(X) } > -[a,{b}] :- p(X)."
+        " &b(X) { X-1-2**3**4, (X,), () : p(X) } > -[a,{b}] :- p(X)."
         "q :- not &a { (1,2), (3) }, p(1)."
     )
 
@@ -214,7 +214,8 @@ def test_messages_point_to_the_places_in_the_tree():
     build(control, "a. b.\n\n% note\n  p(   X) :- a.", rule(function("q", ast.Variable(elsewhere, "Y"))))
     with pytest.raises(RuntimeError):
         control.ground()
-    assert [text.partition(": error: ")[0] for text in messages] == ["<string>:4:8-9", "made up:70:5-71:2"]
+    places = [re.findall(r"(?m)^(.*): (?:error|note): ", text) for text in messages]
+    assert places == [["<string>:4:3-16", "<string>:4:8-9"], ["tree:3:1-2", "made up:70:5-71:2"]]
 
 
 def test_reports_quote_the_rules_and_pragmas_hold():

@@ -209,15 +209,27 @@ impl Grounder {
         output: &mut Output<'_, '_>,
         work: impl FnOnce(&mut Grounder, &mut Output<'_, '_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let is_spoilt = self.has_failed;
+        let result = self.unless_failed(|grounder| work(grounder, output));
+        if result.is_err() && !is_spoilt {
+            output.spoil();
+        }
+        result
+    }
+
+    pub(super) fn unless_failed<T>(
+        &mut self,
+        work: impl FnOnce(&mut Grounder) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         // Set beforehand, since a user's function may panic.
         if std::mem::replace(&mut self.has_failed, true) {
             return Err(self
                 .program
                 .refusal("an earlier step has failed, so no further one can be taken".into()));
         }
-        let result = self.program.check_sources().and_then(|()| work(self, output));
+        let result = self.program.check_sources().and_then(|()| work(self));
         self.has_failed = result.is_err();
-        result.inspect_err(|_| output.spoil())
+        result
     }
 
     pub(super) fn prepare(&mut self, parts: &[(&str, &[Value])]) -> Result<Prepared, Error> {

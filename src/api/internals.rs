@@ -94,11 +94,11 @@ impl Grounder {
     pub(crate) fn ground_instances(
         &mut self,
         instances: Vec<PartInstance>,
-        sink: &mut dyn PackedSink,
+        output: Output<'_, '_>,
         options: &Options,
         ending: Ending,
     ) -> Result<Grounded, Error> {
-        self.run_once(sink, options, ending, |grounder| grounder.prepare_instances(instances))
+        self.run_once(output, options, ending, |grounder| grounder.prepare_instances(instances))
     }
 
     /// Whether a source in aspif waits for the next call.
@@ -109,29 +109,30 @@ impl Grounder {
     /// Writes the sources in aspif. The rules wait, and so do the constants and messages of their text.
     pub(crate) fn import_ground_programs(
         &mut self,
-        sink: &mut dyn PackedSink,
+        output: Output<'_, '_>,
         options: &Options,
     ) -> Result<Grounded, Error> {
         let messages = std::mem::take(&mut self.program.pending);
-        let result = self.run_once(sink, options, Ending::Pause, |grounder| {
+        let result = self.run_once(output, options, Ending::Pause, |grounder| {
             Ok(Prepared::empty(grounder.normalizer.shown(&grounder.program.selection)))
         });
         self.program.pending = messages;
         result
     }
 
+    /// As clingo, it writes nothing for a program that is refused before its grounding.
     fn run_once(
         &mut self,
-        sink: &mut dyn PackedSink,
+        mut output: Output<'_, '_>,
         options: &Options,
         ending: Ending,
         prepare: impl FnOnce(&mut Grounder) -> Result<Prepared, Error>,
     ) -> Result<Grounded, Error> {
         let watch = Watch::new(&options.limits);
-        let statistics = self.attempt(&mut Output::packed(sink), |grounder, output| {
+        let statistics = self.unless_failed(|grounder| {
             with_large_stack(|| {
                 let prepared = prepare(grounder)?;
-                grounder.run(&prepared, output, options, &watch, ending)
+                grounder.run(&prepared, &mut output, options, &watch, ending).inspect_err(|_| output.spoil())
             })
         });
         if let Some((_, workers)) = self.workers.take() {

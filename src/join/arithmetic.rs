@@ -4,7 +4,7 @@
 use super::Register;
 use super::plan::{Form, Inverse, Limit, Target};
 use super::step::Machine;
-use crate::diagnostic::{Report, Span};
+use crate::diagnostic::{Headline, Report, Span};
 use crate::symbol::{ArithmeticFault, BinaryOp, Relation, Symbol, UnaryOp};
 
 impl Machine<'_> {
@@ -174,7 +174,8 @@ impl Machine<'_> {
         let (symbols, operands) = (self.context.symbols, operands.map(|operand| self.interned(operand)));
         self.arithmetic_fault(fault, span, || {
             let [left, right] = operands.map(|operand| symbols.show_briefly(operand));
-            fault.report(span, &format!("`{left}{op}{right}`"))
+            let report = fault.report(span, &format!("`{left}{op}{right}`"));
+            if op == ".." { report.headline(Headline::quoting("interval undefined")) } else { report }
         })
     }
 }

@@ -196,9 +196,7 @@ fn role(
         (Placement::Any | Placement::Head, false) => Ok(TheoryRole::Head),
         (Placement::Directive, false) if is_bodiless => Ok(TheoryRole::Directive),
         (Placement::Directive, true) => Err((ALONE, "theory directive used in body")),
-        (Placement::Directive, false) => {
-            Err((ALONE, "theory directive used with body"))
-        }
+        (Placement::Directive, false) => Err((ALONE, "theory directive used with body")),
         (Placement::Head, true) => Err(("may only stand in a head", "theory body atom used in head")),
         (Placement::Body, false) => Err(("may only stand in a body", "theory head atom used in body")),
     }

@@ -26,6 +26,12 @@ pub enum Format {
 }
 
 impl Format {
+    /// Translators to SAT and meta-encodings with saturation read these formats, and need a normal
+    /// program to stay one.
+    pub(crate) fn stays_normal(self) -> bool {
+        matches!(self, Format::Smodels | Format::Reify { .. })
+    }
+
     /// Writes a line that makes solvers reject the output, even if nothing else was written.
     ///
     /// [`Program::write`](crate::Program::write) does so when it fails. Call this after a failure

@@ -25,6 +25,8 @@ pub(crate) use definitions::{Definitions, GivenAtoms, Redefinition};
 pub use format::Format;
 pub use statement::{Backend, Statement};
 pub(crate) use stream::{Ending, PackedSink, Stream, Target};
+#[cfg(feature = "solve")]
+pub(crate) use text::TextInPieces;
 pub use writer::{Output, Writer};
 
 pub use crate::packed::{ExternalValue, HeuristicModifier, TheoryFunctor, WeightedLiteral};

@@ -19,6 +19,10 @@ const BATCH_WORDS: usize = or_tiny(1 << 13, 64);
 /// Takes batches as they are, for a solver in the same process.
 pub(crate) trait PackedSink {
     fn append(&mut self, batch: &GroundProgram);
+    /// As [`Backend::wants_names`].
+    fn wants_names(&self) -> bool;
+    /// Whether it passes the program on in a [format that asks for that](super::Format::stays_normal).
+    fn stays_normal(&self) -> bool;
     /// As [`Backend::takes_lazy_constraints`].
     fn takes_lazy_constraints(&self) -> bool;
     fn lazy_constraint(&mut self, constraint: Constraint);
@@ -90,7 +94,7 @@ impl<'a> Stream<'a> {
         let (wants_names, sink) = match target {
             Target::Aspif(out, header) => (false, Sink::Aspif(Pipeline::new(out, header))),
             Target::Backend(backend) => (backend.wants_names(), Sink::Backend(backend)),
-            Target::Packed(sink) => (false, Sink::Packed(sink)),
+            Target::Packed(sink) => (sink.wants_names(), Sink::Packed(sink)),
         };
         Stream { batch, wants_names, sent_rules: 0, audit, audited: 0, sink, symbols, workers }
     }

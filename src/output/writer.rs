@@ -12,7 +12,7 @@ use crate::symbol::Symbols;
 /// Writes the steps of a [`Grounder`](crate::Grounder) in a [`Format`].
 ///
 /// When a step fails, the output is ended in a way that solvers reject.
-pub struct Writer<'a>(Syntax<'a>);
+pub struct Writer<'a>(Syntax<'a>, Format);
 
 enum Syntax<'a> {
     /// With the header, until that is written.
@@ -29,12 +29,13 @@ impl<'a> Writer<'a> {
     }
 
     pub(crate) fn with_steps(format: Format, out: &'a mut dyn Write, has_steps: bool) -> Writer<'a> {
-        Writer(match format {
+        let syntax = match format {
             Format::Aspif => Syntax::Aspif(out, if has_steps { aspif::STEPS_HEADER } else { aspif::HEADER }),
             Format::Text => Syntax::Text(Text::new(out).into()),
             Format::Smodels => Syntax::Smodels(Smodels::new(out).into()),
             Format::Reify { sccs, steps } => Syntax::Reify(Reify::new(out, sccs, steps, has_steps).into()),
-        })
+        };
+        Writer(syntax, format)
     }
 
     /// Writes what the format keeps for the end. Call it after the last step, unless that was
@@ -96,15 +97,18 @@ impl<'o> Output<'o, '_> {
         }
     }
 
-    /// Translators to SAT and meta-encodings with saturation read these formats, and need a normal
-    /// program to stay one.
+    /// As [`Format::stays_normal`].
     pub(crate) fn stays_normal(&self) -> bool {
-        matches!(self.0, Receiver::Writer(Writer(Syntax::Smodels(_) | Syntax::Reify(_))))
+        match &self.0 {
+            Receiver::Writer(writer) => writer.1.stays_normal(),
+            Receiver::Packed(sink) => sink.stays_normal(),
+            Receiver::Backend(_) => false,
+        }
     }
 
     /// Gives helper atoms a name that the program does not use, even if it is our own text output.
     pub(crate) fn avoid_names(&mut self, symbols: &Symbols) {
-        if let Receiver::Writer(Writer(Syntax::Text(text))) = &mut self.0 {
+        if let Receiver::Writer(Writer(Syntax::Text(text), _)) = &mut self.0 {
             text.avoid_names(symbols);
         }
     }

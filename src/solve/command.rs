@@ -8,13 +8,35 @@ use super::clingo::{Mode, Symbol, SymbolView};
 use super::link::{Link, Reading};
 use super::session::Task;
 use super::state::Request;
-use crate::ExternalValue;
+use crate::{ExternalValue, Grounder, Program};
+
+/// What a link has read, on its way to another that has the same arguments for the grounder.
+pub struct ReadProgram(Grounder);
 
 impl Link {
+    /// Whether [`Link::run`] will take steps.
+    pub fn includes_incmode(&self) -> Result<bool> {
+        self.enter(Request::Prepare, |session| Ok(session.grounder()?.includes_incmode()))
+    }
+
+    /// The link must only have read sources that [may wait](Reading::may_wait). It is left with none.
+    pub fn take_program(&self) -> Result<ReadProgram> {
+        let empty = Grounder::new(Program::new());
+        self.enter(Request::Prepare, |session| Ok(ReadProgram(std::mem::replace(session.grounder()?, empty))))
+    }
+
+    /// The link must be new.
+    pub fn put_program(&self, ReadProgram(program): ReadProgram) -> Result<()> {
+        self.enter(Request::Prepare, |session| session.grounder().map(|grounder| *grounder = program))
+    }
+
     /// Grounds and solves what has been read. `may_hide` promises that nobody will ask for a hidden atom.
     pub fn run(&self, may_hide: bool, host: &Arc<dyn Host>) -> Result<()> {
-        if self.enter(Request::Extend, |session| Ok(session.grounder()?.includes_incmode()))? {
+        if self.includes_incmode()? {
             return self.run_in_steps(host);
+        }
+        if may_hide && self.enter(Request::Extend, |session| Ok(session.can_write_program()))? {
+            return self.perform(Task::Writing, Arc::clone(host));
         }
         self.control.drop_enumeration_assumption()?;
         let base = [("base", Vec::new())];

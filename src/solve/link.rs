@@ -14,7 +14,7 @@ use super::session::{BusyConstants, Session, Task};
 use super::state::{Request, State};
 use super::turns::Turns;
 use super::{Clingo, Error, Result, arguments, lock};
-use crate::{ExternalValue, Grounder, Options, Program};
+use crate::{ExternalValue, Format, Grounder, Options, Program};
 
 /// How to take a source. By default, a `#script` in it is an error.
 #[derive(Clone, Copy, Default)]
@@ -42,6 +42,9 @@ impl Link {
         options: Options,
     ) -> Result<Link> {
         let printing = arguments::apply(arguments, &mut program)?;
+        if printing.format == Some(Format::Text) {
+            control.discard_output()?;
+        }
         let (extension, busy_constants) = (Arc::new(Extension::new(control)), Arc::default());
         let (grounder, constants) = (Grounder::new(program), Arc::clone(&busy_constants));
         let session = Session::new(control, grounder, options, printing, Arc::clone(&extension), constants);

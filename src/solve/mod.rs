@@ -42,6 +42,7 @@ mod link;
 mod messages;
 mod naming;
 mod printed_size;
+mod printer;
 mod recording;
 mod route;
 mod sender;
@@ -64,9 +65,10 @@ type Result<T> = std::result::Result<T, Error>;
 /// For the Python package, whose clingo owns the solver. It may change in any release.
 #[doc(hidden)]
 pub mod binding {
-    pub use super::arguments::grounder_options;
+    pub use super::arguments::{arguments_for_clingo, grounder_options};
     pub use super::call::Host;
     pub use super::clingo::{Literal, Symbol};
+    pub use super::command::ReadProgram;
     pub use super::coverage::restricted_options;
     pub use super::link::{Link, Reading};
     pub use super::messages::messages;

@@ -35,6 +35,9 @@ pub(super) struct Recording {
     pub directives: GroundProgram,
     pub naming: Naming,
     pub takes_lazy: bool,
+    pub stays_normal: bool,
+    /// All statements, with the names of all atoms, if they are to be printed as text.
+    pub printed: Option<GroundProgram>,
 }
 
 fn is_compound(term: Symbol) -> bool {
@@ -43,6 +46,7 @@ fn is_compound(term: Symbol) -> bool {
 
 impl PackedSink for Recording {
     fn append(&mut self, batch: &GroundProgram) {
+        self.printed.iter_mut().for_each(|printed| printed.append(batch));
         let mut records = batch.records();
         while let (start, Some(record)) = (records.position(), records.next()) {
             match record {
@@ -55,6 +59,14 @@ impl PackedSink for Recording {
                 _ => self.directives.append_statement(batch, start..records.position()),
             }
         }
+    }
+
+    fn wants_names(&self) -> bool {
+        self.printed.is_some()
+    }
+
+    fn stays_normal(&self) -> bool {
+        self.stays_normal
     }
 
     fn takes_lazy_constraints(&self) -> bool {

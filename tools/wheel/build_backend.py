@@ -1,7 +1,7 @@
-"""maturin's build backend, which also puts the `ground` command into the wheel.
+"""maturin's build backend, which also puts the `ground` command and the launcher's hook into the wheel.
 
 maturin packs a library or commands, but not both. A console script in its place would cost each run
-the start of Python.
+the start of Python. The hook stands beside the package.
 """
 
 import base64
@@ -24,7 +24,8 @@ __all__ = [
     "prepare_metadata_for_build_wheel",
 ]
 
-_EXECUTABLE_FILE = 0o100755
+_PLAIN_FILE, _EXECUTABLE_FILE = 0o100644, 0o100755
+_HOOK = [Path("python/asp_ground_children.pth"), Path("python/_asp_ground_children.py")]
 
 # maturin would warn that pip does not use it.
 os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
@@ -32,13 +33,13 @@ os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 def build_wheel(wheel_directory: str, *arguments: Any, **keywords: Any) -> str:  # noqa: ANN401
     name: str = maturin.build_wheel(wheel_directory, *arguments, **keywords)
-    _add_command(Path(wheel_directory, name), _build_command())
+    _add_files(Path(wheel_directory, name), _build_command())
     return name
 
 
 def build_editable(wheel_directory: str, *arguments: Any, **keywords: Any) -> str:  # noqa: ANN401
     name: str = maturin.build_editable(wheel_directory, *arguments, **keywords)
-    _add_command(Path(wheel_directory, name), _build_command())
+    _add_files(Path(wheel_directory, name), _build_command())
     return name
 
 
@@ -52,17 +53,20 @@ def _build_command() -> Path:
     return Path(path)
 
 
-def _add_command(wheel: Path, command: Path) -> None:
+def _add_files(wheel: Path, command: Path) -> None:
     with ZipFile(wheel) as archive:
         *files, (record, listing) = sorted(
             ((entry, archive.read(entry)) for entry in archive.infolist()),
             key=lambda file: file[0].filename.endswith(".dist-info/RECORD"),
         )
     folder = record.filename.removesuffix(".dist-info/RECORD") + ".data/scripts"
-    entry, content = ZipInfo(f"{folder}/{command.name}", record.date_time), command.read_bytes()
-    entry.external_attr = _EXECUTABLE_FILE << 16
-    digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
-    listing = f"{entry.filename},sha256={digest},{len(content)}\n".encode() + listing
+    added = [(f"{folder}/{command.name}", command, _EXECUTABLE_FILE)]
+    for name, path, mode in added + [(path.name, path, _PLAIN_FILE) for path in _HOOK]:
+        entry, content = ZipInfo(name, record.date_time), path.read_bytes()
+        entry.external_attr = mode << 16
+        digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
+        listing = f"{name},sha256={digest},{len(content)}\n".encode() + listing
+        files.insert(0, (entry, content))
     with ZipFile(wheel, "w") as archive:
-        for name, data in [(entry, content), *files, (record, listing)]:
-            archive.writestr(name, data, ZIP_DEFLATED)
+        for entry, data in [*files, (record, listing)]:
+            archive.writestr(entry, data, ZIP_DEFLATED)

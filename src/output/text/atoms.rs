@@ -17,6 +17,8 @@ pub(super) struct Atoms {
     predicates: Vec<Predicate>,
     positions: HashMap<Signature, u32>,
     has_helpers: bool,
+    /// Whether any `#show` has been written.
+    hides: bool,
 }
 
 #[derive(Clone)]
@@ -32,10 +34,11 @@ struct Predicate {
     /// Whether any of its atoms can be true.
     is_derived: bool,
     is_shown: bool,
+    has_show_line: bool,
 }
 
-impl Atoms {
-    pub fn new() -> Atoms {
+impl Default for Atoms {
+    fn default() -> Atoms {
         Atoms {
             text: Vec::new(),
             names: Vec::new(),
@@ -43,9 +46,12 @@ impl Atoms {
             predicates: Vec::new(),
             positions: HashMap::new(),
             has_helpers: false,
+            hides: false,
         }
     }
+}
 
+impl Atoms {
     /// Once a helper has been written, its name must stay.
     pub fn avoid_names(&mut self, symbols: &Symbols) {
         while !self.has_helpers && symbols.find_name(&self.helper).is_some() {
@@ -81,7 +87,12 @@ impl Atoms {
         *self.positions.entry(signature).or_insert_with(|| {
             let sign = if signature.negative { "-" } else { "" };
             let text = format!("{sign}{}/{}", atom.name().unwrap_or_default(), signature.arity);
-            self.predicates.push(Predicate { text, is_derived: false, is_shown: false });
+            self.predicates.push(Predicate {
+                text,
+                is_derived: false,
+                is_shown: false,
+                has_show_line: false,
+            });
             self.predicates.len() as u32 - 1
         }) as usize
     }
@@ -109,17 +120,19 @@ impl Atoms {
         self.predicates[position].is_shown = true;
     }
 
-    /// Writes nothing if there is nothing to hide.
-    pub fn write_shows(&self, lines: &mut Lines<'_>) -> io::Result<()> {
+    /// Writes nothing if there is nothing to hide, and no line twice.
+    pub fn write_shows(&mut self, lines: &mut Lines<'_>) -> io::Result<()> {
         let is_hidden = |predicate: &Predicate| predicate.is_derived && !predicate.is_shown;
         if !self.has_helpers && !self.predicates.iter().any(is_hidden) {
             return Ok(());
         }
-        let mut shown = self.predicates.iter().filter(|predicate| predicate.is_shown).peekable();
-        if shown.peek().is_none() {
-            return lines.write("#show.");
+        for predicate in
+            self.predicates.iter_mut().filter(|predicate| predicate.is_shown && !predicate.has_show_line)
+        {
+            (predicate.has_show_line, self.hides) = (true, true);
+            lines.write(("#show ", predicate.text.as_str(), "."))?;
         }
-        shown.try_for_each(|predicate| lines.write(("#show ", predicate.text.as_str(), ".")))
+        if std::mem::replace(&mut self.hides, true) { Ok(()) } else { lines.write("#show.") }
     }
 
     pub fn literal(&self, literal: i32) -> impl Part {

@@ -18,6 +18,12 @@ const SPARE_ATOM: i32 = 0;
 
 pub(super) struct Text<'a> {
     lines: Lines<'a>,
+    written: Written,
+}
+
+/// What later statements must know of the earlier ones.
+#[derive(Default)]
+struct Written {
     atoms: Atoms,
     theory: Theory,
     /// Numbers the tuples of weak constraints, since equal ones would count once.
@@ -30,12 +36,11 @@ pub(super) struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn new(out: &'a mut dyn Write) -> Text<'a> {
-        let (lines, atoms, theory) = (Lines::new(out), Atoms::new(), Theory::default());
-        Text { lines, atoms, theory, costs: 0, projects_atoms: None, externals: HashSet::new() }
+        Text { lines: Lines::new(out), written: Written::default() }
     }
 
     pub fn avoid_names(&mut self, symbols: &Symbols) {
-        self.atoms.avoid_names(symbols);
+        self.written.atoms.avoid_names(symbols);
     }
 
     pub fn lines(&mut self) -> &mut Lines<'a> {
@@ -43,7 +48,7 @@ impl<'a> Text<'a> {
     }
 
     fn rule(&mut self, head: &[i32], body: &[i32]) -> io::Result<()> {
-        let atoms = self.atoms.derive(head);
+        let atoms = self.written.atoms.derive(head);
         if head.is_empty() {
             return self.lines.write((":-", atoms.conjunction(" ", body), "."));
         }
@@ -51,12 +56,12 @@ impl<'a> Text<'a> {
     }
 
     fn choice(&mut self, head: &[i32], body: &[i32]) -> io::Result<()> {
-        let atoms = self.atoms.derive(head);
+        let atoms = self.written.atoms.derive(head);
         self.lines.write(("{", atoms.alternatives(head), "}", atoms.conjunction(" :- ", body), "."))
     }
 
     fn weight_rule(&mut self, head: i32, bound: i32, body: &[WeightedLiteral]) -> io::Result<()> {
-        let atoms = self.atoms.derive(&[head]);
+        let atoms = self.written.atoms.derive(&[head]);
         // The index keeps equal weights apart.
         let element = |(&[literal, weight], index): (&WeightedLiteral, usize)| {
             (weight, ",", index, ": ", atoms.literal(literal))
@@ -67,15 +72,17 @@ impl<'a> Text<'a> {
 
     fn minimize(&mut self, priority: i32, literals: &[WeightedLiteral]) -> io::Result<()> {
         literals.iter().try_for_each(|&[literal, weight]| {
-            self.costs += 1;
-            let tuple = (weight, "@", priority, ",", self.costs);
-            self.lines.write((":~ ", self.atoms.literal(literal), ". [", tuple, "]"))
+            self.written.costs += 1;
+            let tuple = (weight, "@", priority, ",", self.written.costs);
+            self.lines.write((":~ ", self.written.atoms.literal(literal), ". [", tuple, "]"))
         })
     }
 
     fn project(&mut self, atoms: &[i32]) -> io::Result<()> {
-        *self.projects_atoms.get_or_insert(false) |= !atoms.is_empty();
-        atoms.iter().try_for_each(|&atom| self.lines.write(("#project ", self.atoms.literal(atom), ".")))
+        *self.written.projects_atoms.get_or_insert(false) |= !atoms.is_empty();
+        atoms
+            .iter()
+            .try_for_each(|&atom| self.lines.write(("#project ", self.written.atoms.literal(atom), ".")))
     }
 
     /// A `#project` of nothing would vanish, so it gets an atom that is always false.
@@ -89,8 +96,25 @@ impl<'a> Text<'a> {
         if atom == 0 {
             return self.lines.write((text, "."));
         }
-        self.atoms.name_theory_atom(atom, text);
+        self.written.atoms.name_theory_atom(atom, text);
         Ok(())
+    }
+}
+
+/// Writes a program whose end is not known: the text is whole after each piece.
+#[cfg(feature = "solve")]
+#[derive(Default)]
+pub(crate) struct TextInPieces(Written);
+
+#[cfg(feature = "solve")]
+impl TextInPieces {
+    pub fn render(&mut self, piece: &crate::packed::GroundProgram, symbols: &Symbols) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut text = Text { lines: Lines::new(&mut bytes), written: std::mem::take(&mut self.0) };
+        text.avoid_names(symbols);
+        super::decode::send(piece, symbols, &mut text).and_then(|()| text.finish()).expect("it is in memory");
+        self.0 = text.written;
+        bytes
     }
 }
 
@@ -100,7 +124,7 @@ fn directive(atoms: &Atoms, keyword: &str, subject: impl Part, condition: &[i32]
 
 impl Backend for Text<'_> {
     fn statement(&mut self, statement: Statement<'_>) -> io::Result<()> {
-        let Text { lines, atoms, theory, .. } = self;
+        let Text { lines, written: Written { atoms, theory, .. } } = self;
         match statement {
             Statement::Rule { head, body } => self.rule(head, body)?,
             Statement::Choice { head, body } => self.choice(head, body)?,
@@ -116,7 +140,7 @@ impl Backend for Text<'_> {
             Statement::ShowTerm { term, condition } => {
                 lines.write(directive(atoms, "#show ", term, condition))?
             }
-            Statement::External { atom, .. } if !self.externals.insert(atom) => {}
+            Statement::External { atom, .. } if !self.written.externals.insert(atom) => {}
             Statement::External { atom, value } => {
                 let word = ExternalValue::ALL[value as usize].1;
                 let value = (value != ExternalValue::False).then_some((" [", word, "]"));
@@ -148,10 +172,10 @@ impl Backend for Text<'_> {
     }
 
     fn finish(&mut self) -> io::Result<()> {
-        if self.projects_atoms == Some(false) {
+        if self.written.projects_atoms == Some(false) {
             self.project_nothing()?;
         }
-        self.atoms.write_shows(&mut self.lines)?;
+        self.written.atoms.write_shows(&mut self.lines)?;
         self.lines.finish()
     }
 

@@ -19,6 +19,9 @@ pub(super) struct Part {
     size: usize,
 }
 
+/// The members of `clingo_ground_program_observer_t`.
+pub(super) const OBSERVER_CALLBACKS: usize = 19;
+
 /// The signal with which clasp ends a search in which something has thrown an exception.
 const ERROR_SIGNAL: f64 = 128.0;
 
@@ -110,6 +113,12 @@ impl Control {
                 control_ground(self.handle(), &part, 1, Some(answer), (&raw mut values).cast())
             )
         })
+    }
+
+    /// Puts an observer that does nothing in the place of clingo's output.
+    pub fn discard_output(self) -> Result<()> {
+        let callbacks = [ptr::null_mut(); OBSERVER_CALLBACKS];
+        call!(self.clingo, control_register_observer(self.handle(), &callbacks, true, ptr::null_mut()))
     }
 
     pub fn assign_external(self, literal: Literal, value: ExternalValue) -> Result<()> {

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int, c_uint};
 
 use libloading::Library;
 
-use super::control::{GroundCallback, Logger, Part};
+use super::control::{GroundCallback, Logger, OBSERVER_CALLBACKS, Part};
 use super::nodes::{Attribute, Kind, NodeCallback, Place};
 use super::propagation::Callbacks;
 use super::{Handle, Id, Literal, SolverLiteral, Symbol, Text, Weighted};
@@ -66,6 +66,7 @@ functions! {
     control_statistics(Handle, *mut Handle) -> bool;
     control_symbolic_atoms(Handle, *mut Handle) -> bool;
     control_theory_atoms(Handle, *mut Handle) -> bool;
+    control_register_observer(Handle, *const [Handle; OBSERVER_CALLBACKS], bool, Handle) -> bool;
     control_register_propagator(Handle, *const Callbacks, Handle, bool) -> bool;
 
     configuration_root(Handle, *mut Id) -> bool;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Session, live};
-use crate::output::Ending;
+use crate::output::{Ending, Format, Output, Writer};
 use crate::solve::atoms::AtomMap;
 use crate::solve::call::Call;
 use crate::solve::clingo::Symbol;
@@ -27,6 +27,8 @@ pub(in crate::solve) enum Task<'a> {
     WholeStep(&'a [(&'a str, Vec<Symbol>)]),
     /// Grounds `base`, with the promise that one search follows, of which only clasp's output is seen.
     WholeProgram,
+    /// Grounds `base` straight to standard output, which is many times faster than through clingo. Nothing follows.
+    Writing,
     /// Passes on the sources in aspif.
     Import,
 }
@@ -46,11 +48,6 @@ impl Session {
     }
 
     pub fn ground(&mut self, task: Task<'_>, call: &Call) -> Result<Grounded> {
-        if self.printing.prints_text {
-            return Err(Error::Refused(
-                "clingo takes no ground program under `--text`: use `ground --text`".into(),
-            ));
-        }
         let stack_bytes = stack_bytes_for(live(&mut self.grounder)?.deepest_term());
         call.reserve(ANALYSIS_PER_TREE_BYTE * self.new_source_bytes + stack_bytes)?;
         self.new_source_bytes = 0;
@@ -62,6 +59,9 @@ impl Session {
     }
 
     fn ground_task(&mut self, task: Task<'_>, obstacle: Option<Obstacle>, call: &Call) -> Result<Grounded> {
+        if let (Task::Writing, Some(format)) = (task, self.printing.format) {
+            return self.write_program(format, call);
+        }
         let control = self.bridge.control;
         self.start_step(call)?;
         if control.is_conflicting() {
@@ -74,9 +74,12 @@ impl Session {
             _ => Naming::All,
         };
         let takes_lazy = self.bridge.dispatcher.takes_lazy(&uncovered);
-        let mut recording = Recording { naming, takes_lazy, ..Recording::default() };
+        let stays_normal = self.printing.format.is_some_and(Format::stays_normal);
+        let printed = self.printer.is_some().then(Default::default);
+        let mut recording = Recording { naming, takes_lazy, stays_normal, printed, ..Recording::default() };
         let options = uncovered.restrict(self.options_for(task, naming, call));
-        let grounded = self.record(task, &mut recording, options, call)?;
+        let ending = if naming == Naming::All { Ending::Pause } else { Ending::Program };
+        let grounded = self.record(task, Output::packed(&mut recording), ending, options, call)?;
         (self.is_untouched, self.is_step_empty, self.memory_bytes) =
             (false, false, grounded.statistics.memory_bytes);
 
@@ -94,6 +97,9 @@ impl Session {
             return Err(error);
         }
         self.commit(|session| {
+            if let Some((printer, printed)) = session.printer.as_mut().zip(recording.printed.take()) {
+                printer.print(&printed, live(&mut session.grounder)?.symbols())?;
+            }
             let terms = Arc::clone(&session.terms);
             if naming == Naming::All {
                 if !matches!(task, Task::Import) {
@@ -119,6 +125,26 @@ impl Session {
             Ok(())
         })?;
         Ok(grounded)
+    }
+
+    /// Whether [`Task::Writing`] gives all that the arguments ask for.
+    pub fn can_write_program(&self) -> bool {
+        self.printing.format.is_some() && self.printing.debug_prefixes.is_empty() && self.is_untouched
+    }
+
+    fn write_program(&mut self, format: Format, call: &Call) -> Result<Grounded> {
+        // Whoever reads text may look for a hidden atom.
+        let options =
+            self.options_for(Task::WholeProgram, Naming::Shown, call).only_needed(format != Format::Text);
+        let mut out = std::io::stdout();
+        let mut writer = Writer::with_steps(format, &mut out, false);
+        self.record(
+            Task::Writing,
+            Output::from(&mut writer),
+            Ending::Program,
+            options.narrow_terms(false),
+            call,
+        )
     }
 
     fn naming_for_output(&self) -> Result<Naming> {
@@ -150,7 +176,8 @@ impl Session {
     fn record(
         &mut self,
         task: Task<'_>,
-        recording: &mut Recording,
+        output: Output<'_, '_>,
+        ending: Ending,
         options: Options,
         call: &Call,
     ) -> Result<Grounded> {
@@ -159,23 +186,20 @@ impl Session {
         let pace = &mut call.pace(TERMS_PER_CHECK);
         let parts = match task {
             Task::Import => {
-                return call
-                    .conclude(grounder.import_ground_programs(recording, &options).map_err(Error::from));
+                return call.conclude(grounder.import_ground_programs(output, &options).map_err(Error::from));
             }
             Task::Parts(parts) | Task::WholeStep(parts) => parts,
-            Task::WholeProgram => &[("base", Vec::new())],
+            Task::WholeProgram | Task::Writing => &[("base", Vec::new())],
         };
         let symbols = grounder.symbols();
         let instance = |(name, values): &(&str, Vec<Symbol>)| {
             Ok((symbols.name_shared(name), lock(terms).import_all(values, symbols, pace)?))
         };
         let instances = parts.iter().map(instance).collect::<Result<_>>()?;
-        let ending = if recording.naming == Naming::All { Ending::Pause } else { Ending::Program };
         let result = functions::lend(grounder, terms, call, |grounder, has_functions| {
             let ground = |grounder: &mut Grounder, options| {
-                let work = |grounder: &mut Grounder| {
-                    grounder.ground_instances(instances, recording, &options, ending)
-                };
+                let work =
+                    |grounder: &mut Grounder| grounder.ground_instances(instances, output, &options, ending);
                 Ok(grounder.with_permit(call.permit(0), work)?)
             };
             if !has_functions {

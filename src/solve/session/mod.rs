@@ -16,6 +16,7 @@ use super::clingo::{Control, Symbol};
 use super::coverage::Uncovered;
 use super::dispatch::Dispatcher;
 use super::extension::Extension;
+use super::printer::Printer;
 use super::route::{Obstacle, Route};
 use super::sender::Sender;
 use super::state::State;
@@ -36,6 +37,7 @@ pub(super) struct Session {
     grounder: Option<Grounder>,
     options: Options,
     printing: Printing,
+    printer: Option<Printer>,
     pub bridge: Bridge,
     terms: Arc<Mutex<Terms>>,
     busy_constants: Arc<BusyConstants>,
@@ -75,6 +77,7 @@ impl Session {
             grounder: Some(grounder),
             options: options.with_counted_threads().narrow_terms(true).only_needed(false),
             printing,
+            printer: Printer::new(printing),
             bridge: Bridge::new(control, Dispatcher::new(control, extension, printing.reads_rules)),
             terms: Arc::new(Mutex::new(Terms::new(control.clingo))),
             busy_constants,

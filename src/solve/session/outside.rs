@@ -1,13 +1,13 @@
 //! The ways by which a user changes clingo's program past the grounder: the backend, aspif and externals.
 
 use super::Session;
-use crate::ExternalValue;
 use crate::solve::call::Call;
 use crate::solve::clingo::{Literal, Symbol};
 use crate::solve::route::Obstacle;
 use crate::solve::state::State;
 use crate::solve::{Error, Result};
 use crate::workers::with_large_stack;
+use crate::{ExternalValue, Format};
 
 impl Session {
     /// clingo has one backend, and crashes if a block inside another closes it.
@@ -27,6 +27,10 @@ impl Session {
 
     /// Before rules reach clingo past the grounder.
     pub fn make_way(&mut self, call: &Call) -> Result<()> {
+        if self.printing.format == Some(Format::Text) {
+            // clingo's words. Such rules would be missing from the text.
+            return Err(Error::Refused("backend not available".into()));
+        }
         // The user may bring back a symbol that clingo has dropped, as another atom.
         self.with_backend_closed(|session| session.start_step(call))?;
         (self.is_untouched, self.is_step_empty) = (false, false);

@@ -14,7 +14,7 @@ from random import Random
 import clingo
 
 import asp_ground
-from asp_ground._application import run_like_clingo
+from asp_ground._command import Command
 
 from ..isolation import Child
 from ..profiles import PROFILES, generate
@@ -92,18 +92,20 @@ def script_of(number: int, options: argparse.Namespace) -> Script:
     return script.with_setting("solve.parallel_mode", threads) if takes_threads else script
 
 
-class _Command:
+class _Command(Command):
     """What `ground-solve` is to a program without scripts."""
 
     def __init__(self, messages: list[str]) -> None:
         self.messages = messages
 
+    def start(self, arguments: Sequence[str]) -> int:
+        return self.run(self, ["--warn=none", "--warn=other", *arguments])
+
     def logger(self, _code: clingo.MessageCode, text: str) -> None:
         self.messages.append(text)
 
-    def main(self, control: asp_ground.Control, files: Sequence[str]) -> None:
+    def prepare(self, control: asp_ground.Control) -> None:
         self.control = control
-        run_like_clingo(control, files, may_hide=True)
 
 
 def settings_of(number: int, options: argparse.Namespace) -> asp_ground.Settings:
@@ -126,13 +128,7 @@ def ours(script: Script, number: int, options: argparse.Namespace) -> tuple[list
     if options.command and isinstance(script.actions[0], Add):
         asp_ground.Control._defaults.update(settings)
         application = _Command(messages)
-        results = command.run(
-            lambda arguments: asp_ground.clingo_main(
-                application, ["--single-shot", "--warn=none", "--warn=other", *arguments]
-            ),
-            script.actions[0].text,
-            script.options,
-        )
+        results = command.run(application.start, script.actions[0].text, script.options)
         control = application.control
     else:
         control = our_control(script, number, options, messages)
