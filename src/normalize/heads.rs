@@ -197,6 +197,9 @@ impl Lowering<'_> {
             body = vec![Literal::positive(applies)];
         }
         for Derivable { atom, mut condition } in choices {
+            if body.len() + condition.len() > 1 {
+                self.project_positive_atoms(&mut condition);
+            }
             self.split_off_calls(&mut condition, &body);
             self.add_rule(Head::Choice(atom), body.iter().cloned().chain(condition).collect());
         }

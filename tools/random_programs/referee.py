@@ -57,6 +57,15 @@ _DISGUISES: list[tuple[str, Rewrite]] = [
 ]
 
 
+# gringo keeps a disjunction with a pool as one rule, simplifies one that is its own condition, and leaves out the
+# aggregates of a rule whose head is a fact.
+_SPELLINGS_FOR_PROPAGATION: dict[str, Rewrite] = {
+    "pools in disjunctions written out": variants.write_out_pools,
+    "conditional heads unfolded": unfold_conditional_heads,
+    "the facts hidden": variants.hide_facts,
+}
+
+
 def excuse(checker: Checker, program: str, difference: Difference) -> str | None:
     """How clingo comes to agree with the grounder, if it does."""
     grounding, found = difference.grounding, difference.found
@@ -102,10 +111,9 @@ def _excuse_of_weakness(program: str, difference: Difference) -> str | None:
     # gringo gives equal conditions one helper atom, also across rules.
     if not is_weaker(program, ours.with_equal_atoms_merged()):
         return "once equal helpers are merged"
-    # It keeps a disjunction with a pool as one rule, and simplifies one that is its own condition.
-    for name in ("pools in disjunctions written out", "conditional heads unfolded"):
+    for name, rewrite in _SPELLINGS_FOR_PROPAGATION.items():
         with suppress(DiedError):
-            if not is_weaker("\n".join(isolated(partial(_DEFINITIONS[name], program.splitlines()))), ours):
+            if not is_weaker("\n".join(isolated(partial(rewrite, program.splitlines()))), ours):
                 return f"with {name}"
     return None
 

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::recursive::Implications;
 use super::writer::{Stop, Truth, UNDECIDED, Writer};
 use crate::instantiate::elements::Elements;
 use crate::ir::Clause::{Condition, Consequence};
@@ -29,11 +30,7 @@ pub(super) fn conjunction(elements: &Elements, writer: &mut Writer<'_>) -> Resul
             && elements.is_recursive(entry, Condition)
             && elements.is_recursive(entry, Consequence)
         {
-            let assumed = -writer.batch.define(&[-consequence]);
-            for condition in elements.conditions(entry, Condition).filter(|own| !is_implied(own)) {
-                implications.push(recursive_implication(condition, consequence, assumed, elements, writer));
-                writer.pace()?;
-            }
+            implications.push(Implications::new(elements, consequence).of_entry(entry, writer)?);
         } else {
             let condition = writer.entry(elements, entry, Condition)?;
             let ways: SmallVec<[Lit; 2]> = consequence.into_iter().chain([writer.not(condition)]).collect();
@@ -45,32 +42,6 @@ pub(super) fn conjunction(elements: &Elements, writer: &mut Writer<'_>) -> Resul
     implications.sort_unstable();
     implications.dedup();
     Ok(Some(writer.and(implications)))
-}
-
-/// An atom `i` for `c : p`, where both may depend on the literal itself. It must also hold in each smaller model
-/// that lacks `p`, which `not p` cannot say (Cabalar, Pearce and Valverde, 2005):
-///
-/// ```text
-/// i :- c.      i :- not p.      i | p :- not not c.
-/// ```
-///
-/// Propagation decides `i` as soon as `c` and `p` have values. `assumed` is `not not c`.
-fn recursive_implication(
-    condition: &[Lit],
-    consequence: Lit,
-    assumed: Lit,
-    elements: &Elements,
-    writer: &mut Writer<'_>,
-) -> Lit {
-    let implication = writer.batch.define(&[consequence]);
-    for &literal in condition {
-        let fails = writer.not(literal);
-        writer.batch.rule(implication, &[fails]);
-        if elements.recursive_atoms.contains(&literal) {
-            writer.batch.disjunction(&[implication, literal], &[assumed]);
-        }
-    }
-    implication
 }
 
 /// Writes the head for `body`. An element that is more than one atom gets a helper atom, which holds

@@ -100,8 +100,13 @@ impl Evaluator<'_> {
                 if aggregate.assigns && self.mode != Mode::Define {
                     return self.assign(rows, &mut scale, writer, answers);
                 }
+                // On a cycle, the solver would have to search to see that no sum is equal to the bound.
+                let checks_values = match self.mode {
+                    Mode::Define => !aggregate.assigns && aggregate.guards.contains(&Relation::Equal),
+                    _ => aggregate.checks_values,
+                };
                 for due in rows {
-                    let truth = match aggregate.checks_values && self.mode != Mode::Define {
+                    let truth = match checks_values {
                         true => scale.has_value_within(&self.guards(due), writer, self.watch)?,
                         false => scale.satisfies(&self.guards(due), writer)?,
                     };

@@ -1,16 +1,19 @@
-//! Aggregates whose elements depend positively on the aggregate itself.
+//! Conditions that depend positively on the aggregate or conditional literal that they stand in.
 //!
-//! Such an aggregate must also hold in the smaller models against which stability is checked, so
-//! "this element is false" cannot always be `not`, which looks at the candidate model alone. Where
-//! it matters, each recursive atom `p` gets a twin `f` for "false here", by saturation:
+//! That must also hold in the smaller models against which stability is checked, so "this condition is false"
+//! cannot always be `not`, which looks at the candidate model alone. Both need "`p` implies `c`" instead, which
+//! is an atom `i` with these rules (Cabalar, Pearce and Valverde, 2005):
 //!
 //! ```text
-//! f :- not p.      f :- aggregate.      p | f :- not not aggregate.
+//! i :- c.      i :- not p.      i | p :- not not c.
 //! ```
 //!
-//! The method is that of Alviano, Faber and Gebser (2015), for rewriting recursive aggregates.
+//! For a conditional literal, `c` is its consequence. For an element that counts against an aggregate, it is the
+//! aggregate itself (Alviano, Faber and Gebser, 2015).
 
 use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
+use smallvec::SmallVec;
 
 use super::weights::Weights;
 use super::writer::{Stop, Writer};
@@ -25,40 +28,48 @@ pub(super) struct Inequality {
     pub bound: i128,
 }
 
-struct Twins<'a> {
+/// Makes the atoms that say that some condition implies one consequence.
+pub(super) struct Implications<'a> {
     elements: &'a Elements,
-    aggregate: Lit,
+    consequence: Lit,
+    /// `not not consequence`, once it is needed.
     assumed: Option<Lit>,
-    twins: HashMap<Lit, Lit>,
 }
 
-impl<'a> Twins<'a> {
-    fn new(elements: &'a Elements, aggregate: Lit) -> Twins<'a> {
-        Twins { elements, aggregate, assumed: None, twins: HashMap::new() }
+impl<'a> Implications<'a> {
+    pub fn new(elements: &'a Elements, consequence: Lit) -> Implications<'a> {
+        Implications { elements, consequence, assumed: None }
     }
 
-    /// Holds where each of the entry's conditions has a literal that is false here.
-    fn falsity(&mut self, entry: usize, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
-        let mut refuted = Vec::new();
+    /// Holds where each of the entry's conditions implies the consequence.
+    pub fn of_entry(&mut self, entry: usize, writer: &mut Writer<'_>) -> Result<Lit, Stop> {
+        let mut implications = SmallVec::<[Lit; 2]>::new();
         for condition in self.elements.conditions(entry, Clause::Condition) {
-            let ways: Vec<Lit> = condition.iter().map(|&literal| self.opposite(literal, writer)).collect();
-            refuted.extend(writer.or(&ways)?);
-            writer.pace()?;
+            if !condition.contains(&self.consequence) {
+                implications.push(self.of_condition(condition, writer));
+                writer.pace()?;
+            }
         }
-        Ok(writer.and(refuted))
+        Ok(writer.and(implications))
     }
 
-    fn opposite(&mut self, literal: Lit, writer: &mut Writer<'_>) -> Lit {
-        if !self.elements.recursive_atoms.contains(&literal) {
-            return writer.not(literal);
+    fn of_condition(&mut self, condition: &[Lit], writer: &mut Writer<'_>) -> Lit {
+        let implication = writer.batch.define(&[self.consequence]);
+        for &literal in condition {
+            let fails = writer.not(literal);
+            writer.batch.rule(implication, &[fails]);
         }
-        let assumed = *self.assumed.get_or_insert_with(|| -writer.batch.define(&[-self.aggregate]));
-        *self.twins.entry(literal).or_insert_with(|| {
-            let twin = writer.batch.define(&[-literal]);
-            writer.batch.rule(twin, &[self.aggregate]);
-            writer.batch.disjunction(&[literal, twin], &[assumed]);
-            twin
-        })
+        let (recursive, others): (SmallVec<[Lit; 4]>, SmallVec<[Lit; 4]>) =
+            condition.iter().copied().partition(|literal| self.elements.recursive_atoms.contains(literal));
+        if !recursive.is_empty() {
+            // To the solver a disjunction is a support of `p`, so it only applies where the others hold.
+            let mut assumed =
+                |literal: Lit| if literal < 0 { literal } else { -writer.batch.define(&[-literal]) };
+            let mut body: SmallVec<[Lit; 4]> = others.into_iter().map(&mut assumed).collect();
+            body.push(*self.assumed.get_or_insert_with(|| assumed(self.consequence)));
+            recursive.into_iter().for_each(|atom| writer.batch.disjunction(&[implication, atom], &body));
+        }
+        implication
     }
 }
 
@@ -70,18 +81,21 @@ pub(super) fn any_of(
     writer: &mut Writer<'_>,
 ) -> Result<Lit, Stop> {
     let atom = writer.batch.new_atom();
-    let mut twins = Twins::new(elements, atom);
+    let (mut implications, mut is_absent) = (Implications::new(elements, atom), HashMap::new());
     let is_recursive = |entry| elements.is_recursive(entry, Clause::Condition);
     for inequalities in alternatives {
         let mut body = Vec::new();
         for Inequality { terms, bound } in inequalities {
             // What only loses by true atoms holds in every smaller model, if it holds at all.
-            let needs_twins = alternatives.len() > 1
+            let needs_implications = alternatives.len() > 1
                 || terms.iter().any(|&(entry, weight)| weight > 0 && is_recursive(entry));
             let mut positive_terms = Vec::new();
             for &(entry, weight) in terms.iter().filter(|(_, weight)| *weight != 0) {
-                let literal = if weight < 0 && needs_twins && is_recursive(entry) {
-                    twins.falsity(entry, writer)?
+                let literal = if weight < 0 && needs_implications && is_recursive(entry) {
+                    match is_absent.entry(entry) {
+                        Entry::Occupied(known) => *known.get(),
+                        Entry::Vacant(new) => *new.insert(implications.of_entry(entry, writer)?),
+                    }
                 } else {
                     let literal = writer.entry(elements, entry, Clause::Condition)?;
                     if weight < 0 { writer.not(literal) } else { literal }

@@ -16,7 +16,7 @@ use super::recursive::{self, Inequality};
 use super::spans::Spans;
 use super::sums::Sums;
 use super::tuples::{self, Ignored};
-use super::weights::Weights;
+use super::weights::{Weights, greatest_common_divisor};
 use super::writer::{Stop, Truth, UNDECIDED, Writer};
 use crate::diagnostic::{Report, Span};
 use crate::instantiate::elements::Elements;
@@ -225,6 +225,10 @@ impl<'a> Scale<'a> {
             _ if writer.is_foreseeing() => return Ok(UNDECIDED),
             _ => {}
         }
+        if self.is_recursive && self.skips_all_gaps(ranges) {
+            return self
+                .lies_in(std::slice::from_ref(&(ranges[0].start..ranges[ranges.len() - 1].end)), writer);
+        }
         // If elements only move the position up, a single range is reached by support and passed by `not`.
         let is_convex = ranges.len() == 1 && !self.has_negative_weight;
         if !is_convex && self.is_recursive {
@@ -239,6 +243,15 @@ impl<'a> Scale<'a> {
             needed.push(writer.not(in_gap));
         }
         Ok(Some(writer.and(needed)))
+    }
+
+    /// Whether there are gaps, and the weights have a common divisor that keeps every sum out of them.
+    fn skips_all_gaps(&self, ranges: &[Range<i128>]) -> bool {
+        let unit = || self.undecided.iter().map(|(_, weight)| weight.abs()).fold(0, greatest_common_divisor);
+        let next_sum = |position: i128| position + (self.positions.start - position).rem_euclid(unit());
+        matches!(self.form, Form::Sum(_))
+            && ranges.len() > 1
+            && ranges.windows(2).all(|pair| next_sum(pair[0].end) >= pair[1].start)
     }
 
     /// Two literals that together put the position within the range.

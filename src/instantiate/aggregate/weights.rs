@@ -12,7 +12,7 @@ pub(super) struct Weights {
     total: i128,
 }
 
-fn greatest_common_divisor(a: i128, b: i128) -> i128 {
+pub(super) fn greatest_common_divisor(a: i128, b: i128) -> i128 {
     if b == 0 || a == 1 { a } else { greatest_common_divisor(b, a % b) }
 }
 

@@ -78,15 +78,25 @@ impl<'a> Writer<'a> {
             return Ok(FACT);
         }
         let mut conditions = elements.conditions(entry, clause);
-        if let (Some(&[only]), None) = (conditions.next(), conditions.next()) {
-            return Ok(only);
+        let first = conditions.next().expect("the entry is possible");
+        if conditions.clone().next().is_none() {
+            return Ok(if let [only] = *first { only } else { self.batch.define(first) });
         }
-        let atom = self.batch.new_atom();
+        // The solver would not see that all conditions need these. The atom of a choice is among them.
+        let mut common = SmallVec::<[Lit; 4]>::from_slice(first);
+        conditions.for_each(|condition| common.retain(|literal| condition.contains(literal)));
+        let mut conditions = elements.conditions(entry, clause);
+        if conditions.any(|condition| condition.iter().all(|literal| common.contains(literal))) {
+            return Ok(self.and(common));
+        }
+        let (atom, mut rest) = (self.batch.new_atom(), SmallVec::<[Lit; 4]>::new());
         for condition in elements.conditions(entry, clause) {
-            self.batch.rule(atom, condition);
+            rest.clear();
+            rest.extend(condition.iter().copied().filter(|literal| !common.contains(literal)));
+            self.batch.rule(atom, &rest);
             self.pace()?;
         }
-        Ok(atom)
+        Ok(self.and(common.into_iter().chain([atom])))
     }
 
     pub fn not(&mut self, literal: Lit) -> Lit {
