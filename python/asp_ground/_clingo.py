@@ -1,18 +1,23 @@
 """All that we need of clingo beyond its documented API, and its classes as they are before `install`."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable
 from types import TracebackType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import clingo
-from clingo import _internal, application, ast, script
+from clingo import _internal, application
 
 from . import _native
 
+if TYPE_CHECKING:
+    from clingo import ast
+    from clingo.script import Script
+
 PlainControl = clingo.Control
 plain_main = clingo.clingo_main
-PythonScript = script._PythonScript
 
 _internals: Any = _internal
 _controls: Any = clingo.control
@@ -60,8 +65,10 @@ class CallbackErrors:
             raise raised[1] from raised[1].__cause__
 
 
-def enabled_scripts() -> list[script.Script]:
+def enabled_scripts() -> list[Script]:
     """The interpreters of `enable_python` and `register_script`."""
+    if (script := sys.modules.get("clingo.script")) is None:
+        return []
     registered = [interpreter for interpreter, _ in script._GLOBAL_SCRIPTS]
     has_python = _lib.clingo_script_version(b"python") != _ffi.NULL
     return [*registered, script._PYTHON_SCRIPT] if has_python else registered

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict, TypeVar
 
 import clingo
-from clingo import Symbol, TruthValue, ast
+from clingo import Symbol, TruthValue
 
 from . import _handle, _reports
 from ._backend import Backend
@@ -21,6 +21,7 @@ from ._progress import ProgressLine
 from ._reports import Handover, RuleReport
 
 if TYPE_CHECKING:
+    from clingo import ast
     from typing_extensions import Unpack
 
     from ._tally import Tally

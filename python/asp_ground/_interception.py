@@ -4,16 +4,22 @@ They are changed in place, since a client may have imported them long before, an
 of our controls is made. For any other control they do what they did.
 """
 
+from __future__ import annotations
+
+import sys
 from functools import cache, wraps
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 from weakref import WeakValueDictionary
 
 import clingo
-from clingo import ast
-from clingo.theory import Theory
 
-from . import _theories
+from _asp_ground_imports import after_import
+
 from ._clingo import address
+
+if TYPE_CHECKING:
+    from clingo import ast
+    from clingo.theory import Theory
 
 
 class Recipient(Protocol):
@@ -34,8 +40,8 @@ def intercept(control_address: int, recipient: Recipient) -> None:
 
 @cache
 def _change_classes() -> None:
-    _intercept_builder(ast.ProgramBuilder)
-    _intercept_theory(Theory)
+    after_import(["clingo.ast"], lambda: _intercept_builder(sys.modules["clingo.ast"].ProgramBuilder))
+    after_import(["clingo.theory"], lambda: _intercept_theory(sys.modules["clingo.theory"].Theory))
 
 
 def _intercept_builder(builder: Any) -> None:  # noqa: ANN401
@@ -58,6 +64,8 @@ def _intercept_builder(builder: Any) -> None:  # noqa: ANN401
 
 
 def _intercept_theory(theory: Any) -> None:  # noqa: ANN401
+    from . import _theories
+
     plain_register = theory.register
 
     @wraps(plain_register)

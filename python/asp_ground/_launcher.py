@@ -5,13 +5,13 @@ import runpy
 import sys
 from typing import Any, NoReturn
 
-from . import _tally
 from ._control import Control
 from ._install import install
 from ._settings import OPTIONS, Option
 
 # Holds the options for all processes below the launcher. `asp_ground_children.pth` looks for it.
 _OPTIONS_VARIABLE = "ASP_GROUND_LAUNCHER"
+_TALLY_VARIABLE = "ASP_GROUND_TALLY"
 # For the commands in this folder.
 _PYTHON_VARIABLE = "ASP_GROUND_PYTHON"
 _COMMANDS = os.path.join(os.path.dirname(__file__), "_commands")
@@ -52,7 +52,10 @@ def follow() -> None:
         settings[name[2:].replace("-", "_")] = option.parse(text) if option.placeholder else True
     install(**settings)
     Control._printed_reports |= settings.keys()
-    Control._tally = _tally.Tally.of_launcher()
+    if path := os.environ.get(_TALLY_VARIABLE):
+        from ._tally import Tally
+
+        Control._tally = Tally(path)
 
 
 def _split(arguments: list[str]) -> tuple[list[str], list[str]]:
@@ -88,7 +91,9 @@ def _refuse(problem: str) -> NoReturn:
 def _prepare(arguments: list[str], options: list[str]) -> dict[str, Any]:
     """Returns the names of `__main__`, as empty as a program finds them."""
     if "--report" in options:
-        _tally.report_at_exit()
+        from ._tally import report_at_exit
+
+        os.environ[_TALLY_VARIABLE] = report_at_exit()
     os.environ[_OPTIONS_VARIABLE] = " ".join(option for option in options if option != "--report")
     os.environ[_PYTHON_VARIABLE] = sys.executable
     os.environ["PATH"] = _COMMANDS + os.pathsep + os.environ.get("PATH", os.defpath)

@@ -5,11 +5,9 @@ from functools import partial
 from typing import Any
 
 import clingo
-from clingo import Symbol, ast
+from clingo import Symbol
 
 from ._clingo import enabled_scripts
-
-_NOWHERE = ast.Location(ast.Position("<asp_ground>", 1, 1), ast.Position("<asp_ground>", 1, 1))
 
 
 def find_main() -> Callable[[clingo.Control], None] | None:
@@ -17,9 +15,14 @@ def find_main() -> Callable[[clingo.Control], None] | None:
 
 
 def find_functions(names: list[str]) -> dict[str, Callable[[list[Symbol]], Any]]:
+    if not (scripts := enabled_scripts()):
+        return {}
+    from clingo.ast import Location, Position
+
+    nowhere = Location(Position("<asp_ground>", 1, 1), Position("<asp_ground>", 1, 1))
     return {
-        name: partial(script.call, _NOWHERE, name)
+        name: partial(script.call, nowhere, name)
         for name in names
-        for script in reversed(enabled_scripts())
+        for script in reversed(scripts)
         if script.callable(name)
     }

@@ -8,9 +8,8 @@ from contextlib import suppress
 from typing import Any
 
 import clingo
-from clingo import ast
+from clingo import ast, script
 
-from ._clingo import PythonScript
 from ._command import Command
 from ._control import Control
 from ._install import install
@@ -39,7 +38,7 @@ def main() -> None:
     sys.exit(min(code, 1) if name == "gringo" else code)
 
 
-class _Python(PythonScript):
+class _Python(script._PythonScript):
     """Runs `#script (python)`."""
 
     has_run = False
@@ -65,7 +64,7 @@ class _GroundSolve(Command):
         self._flags = {key: clingo.Flag() for key, option in OPTIONS.items() if not option.placeholder}
         self._scripts, self._progress = clingo.Flag(True), clingo.Flag(True)
         self._python = _Python()
-        clingo.script.register_script("python", self._python, "{}.{}.{}".format(*sys.version_info))
+        script.register_script("python", self._python, "{}.{}.{}".format(*sys.version_info))
 
     def register_options(self, options: clingo.ApplicationOptions) -> None:
         for key, option in OPTIONS.items():

@@ -4,8 +4,6 @@ Each grounding appends a line to one file, and a parent of the program sums them
 however a process ends.
 """
 
-from __future__ import annotations
-
 import os
 import signal
 from contextlib import suppress
@@ -13,17 +11,10 @@ from typing import NoReturn
 
 from ._messages import write_to_stderr
 
-_FILE_VARIABLE = "ASP_GROUND_TALLY"
-
 
 class Tally:
     def __init__(self, path: str) -> None:
         self._path = path
-
-    @staticmethod
-    def of_launcher() -> Tally | None:
-        path = os.environ.get(_FILE_VARIABLE)
-        return Tally(path) if path else None
 
     def count(self, seconds: float, *, starts_program: bool) -> None:
         # The file is gone if this process has outlived the launcher.
@@ -35,13 +26,12 @@ class Tally:
                 os.close(file)
 
 
-def report_at_exit() -> None:
-    """Returns in a child, which is to run the program."""
+def report_at_exit() -> str:
+    """Returns the path of the file, in a child that is to run the program."""
     import tempfile
 
     file, path = tempfile.mkstemp(prefix="asp-ground-")
     os.close(file)
-    os.environ[_FILE_VARIABLE] = path
     if child := os.fork():
         code = _wait_for(child)
         with open(path) as lines:
@@ -49,6 +39,7 @@ def report_at_exit() -> None:
         os.remove(path)
         write_to_stderr(_summary(rows))
         _exit_as(code)
+    return path
 
 
 def _wait_for(child: int) -> int:

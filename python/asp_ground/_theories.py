@@ -6,13 +6,12 @@ the solver's library.
 
 import re
 import sys
-
-from clingo.theory import Theory
+from typing import Any
 
 _DEFINITION = rb"#theory\s+(\w+)\s*\{[^\0]*\}\s*\."
 
 
-def definitions(theory: Theory) -> list[bytes]:
+def definitions(theory: Any) -> list[bytes]:  # noqa: ANN401
     modules = [
         module
         for module in list(sys.modules.values())

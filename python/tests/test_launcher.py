@@ -148,3 +148,15 @@ def test_the_report_comes_however_the_program_ends(ending: str, code: int) -> No
         and "1 program in " in result.stderr
         and "(2 calls, 1 process)" in result.stderr
     )
+
+
+def test_a_builder_is_ours_also_if_it_is_imported_after_the_control_is_made() -> None:
+    script = f"""
+import sys, clingo
+control = clingo.Control()
+print("clingo.ast" in sys.modules)
+from clingo import ast
+with ast.ProgramBuilder(control) as builder:
+    ast.parse_string({ONLY_OURS!r}, builder.add)
+{SHOW}control.ground(); control.solve(on_model=show)"""
+    assert run(*LAUNCHER, "-c", script).stdout == "False\n" + ANSWER

@@ -217,6 +217,12 @@ def redefinition(make: Make) -> Seen:
 
 
 @scenario
+def a_string_holds_a_carriage_return(make: Make) -> Seen:
+    control = grounded(make, 'p("a\rb\r").\rq("\\"\r") :- p(_).\r\n% "\nr("c").')
+    yield sorted(atom.symbol.arguments[0].string for atom in control.symbolic_atoms)
+
+
+@scenario
 def program_builder(make: Make) -> Seen:
     program = """
         #const n = 2. % a comment

@@ -5,6 +5,9 @@ use std::sync::Arc;
 
 use memchr::memchr;
 
+use super::token::Kind;
+use super::{lexer, trivia};
+
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 const CTRL_Z: u8 = 0x1A;
 /// Never valid in UTF-8. It marks damage while another encoding is converted.
@@ -59,16 +62,38 @@ impl Text {
 }
 
 fn normalise_line_ends(bytes: &mut Vec<u8>) {
-    let (mut read, mut written) = (0, 0);
+    let (mut read, mut written, mut lone_returns) = (0, 0, Vec::new());
     while let Some(length) = memchr(b'\r', &bytes[read..]) {
         bytes.copy_within(read..read + length, written);
         (read, written) = (read + length + 1, written + length);
         if bytes.get(read) != Some(&b'\n') {
             bytes[written] = b'\n';
+            lone_returns.push(written);
             written += 1;
         }
     }
     bytes.drain(written..read);
+    if !lone_returns.is_empty() {
+        restore_in_strings(bytes, &lone_returns);
+    }
+}
+
+/// As in clingo, a string may hold a carriage return. `returns` are the offsets of those that have become `\n`.
+fn restore_in_strings(bytes: &mut [u8], returns: &[usize]) {
+    let mut at = trivia::skip(bytes, 0).end;
+    while let Some(&byte) = bytes.get(at) {
+        let (start, mut kind) = (at, Kind::End);
+        while byte == b'"' && kind != Kind::String && (at == start || returns.binary_search(&at).is_ok()) {
+            let length;
+            (kind, length) = lexer::string(&bytes[at..]);
+            at += length;
+        }
+        if kind == Kind::String {
+            let later = &returns[returns.partition_point(|&offset| offset < start)..];
+            later.iter().take_while(|&&offset| offset < at).for_each(|&offset| bytes[offset] = b'\r');
+        }
+        at = trivia::skip(bytes, at.max(start + 1)).end;
+    }
 }
 
 fn replace_invalid(bytes: &[u8]) -> (String, Vec<usize>) {

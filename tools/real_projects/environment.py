@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 HERE = Path(__file__).parent
-_OUR_FILES = ("asp_ground", "_asp_ground_children.py", "asp_ground_children.pth")
+_OUR_FILES = ("asp_ground", "_asp_ground_imports.py", "asp_ground_children.pth")
 # PyPI's package has no command, and its module runs neither scripts nor `<incmode>`.
 _CLINGO = """\
 import sys

@@ -25,7 +25,7 @@ __all__ = [
 ]
 
 _PLAIN_FILE, _EXECUTABLE_FILE = 0o100644, 0o100755
-_HOOK = [Path("python/asp_ground_children.pth"), Path("python/_asp_ground_children.py")]
+_HOOK = [Path("python/asp_ground_children.pth"), Path("python/_asp_ground_imports.py")]
 
 # maturin would warn that pip does not use it.
 os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
