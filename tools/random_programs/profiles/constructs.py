@@ -4,7 +4,7 @@ from .base import RELATIONS, Caps, Profile, braces, conditional, rule
 
 
 class Constructs(Profile):
-    """Conditional literals and heads, aggregates of every function, and choices with bounds, often on cycles."""
+    """Conditional literals and heads, aggregates, and choices with bounds, often on cycles."""
 
     aims_at = ()
     caps = Caps(skipped=0.06, excused=0.04)
