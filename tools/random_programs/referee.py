@@ -57,8 +57,8 @@ _DISGUISES: list[tuple[str, Rewrite]] = [
 ]
 
 
-# gringo keeps a disjunction with a pool as one rule, simplifies one that is its own condition, and leaves out the
-# aggregates of a rule whose head is a fact.
+# gringo keeps a disjunction with a pool as one rule, simplifies one that is its own condition, and
+# leaves out the aggregates of a rule whose head is a fact.
 _SPELLINGS_FOR_PROPAGATION: dict[str, Rewrite] = {
     "pools in disjunctions written out": variants.write_out_pools,
     "conditional heads unfolded": unfold_conditional_heads,
