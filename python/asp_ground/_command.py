@@ -53,7 +53,7 @@ class Command:
             if arguments == self._first_arguments:
                 self._work(control)
                 return
-            self._carried = _Carried(control._link.take_program(), arguments)
+        self._carried = _Carried(control._link.take_program(), arguments)
         if self._first.ends_process:
             exit_process(self._run_again(self._carried))
 

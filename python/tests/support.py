@@ -1,6 +1,7 @@
 """Running commands, and reading answers in a form that does not depend on any order."""
 
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -8,6 +9,9 @@ from pathlib import Path
 from typing import Any
 
 import clingo
+
+# It would hide output that is lost in a buffer.
+os.environ.pop("PYTHONUNBUFFERED", None)
 
 PYTHON = sys.executable
 GROUND_SOLVE = [str(Path(PYTHON).with_name("ground-solve"))]

@@ -125,6 +125,19 @@ def test_the_printed_program_has_the_same_answers(program, options):
     assert printed.stdout.startswith("asp ") == ("intermediate" in options[0])
 
 
+@pytest.mark.parametrize("main", ["", "#script (python)\ndef main(c): c.ground(); c.solve()\n#end."])
+def test_plain_rules_are_spelt_as_by_clingo(main):
+    program = "{a}. {b}:-a. c;d:-b. e:-not a. :-c. #external x.[true] #show t:a. #heuristic a:b.[1@0,sign]" + main
+    ours, theirs = (run(*each, "--text", stdin=program).stdout for each in (GROUND_SOLVE, CLINGO))
+    assert sorted(ours.splitlines()) == sorted(theirs.splitlines())
+
+
+def test_text_is_only_rewritten_on_request():
+    program = "{ e(1..25,1..25) }. p(A,D) :- e(A,B), e(B,C), e(C,D)."
+    assert "_aux" not in run(*GROUND_SOLVE, "--text", stdin=program).stdout
+    assert "_aux" in run(*GROUND_SOLVE, "--text", "--strategy=decompose", stdin=program).stdout
+
+
 def test_text_has_hidden_atoms_and_nothing_for_a_wrong_program():
     assert "hidden(2).\n" in run(*GROUND_SOLVE, "--text", stdin="hidden(1+1). #show.").stdout
     result = run(*GROUND_SOLVE, "--text", stdin="a. p(X).")
@@ -151,7 +164,7 @@ sys.exit(clingo.clingo_main(Application()))"""
 
 def test_debugging_output_has_the_names():
     result = run(*GROUND_SOLVE, "--output-debug=all", "0", stdin="{ a }. b :- a.")
-    assert sorted(result.stderr.splitlines()) == ["% b :- a.", "% {a}.", "%% b :- a.", "%% {a}."]
+    assert sorted(result.stderr.splitlines()) == ["% b:-a.", "% {a}.", "%% b:-a.", "%% {a}."]
     assert result.returncode == 30
 
 

@@ -38,6 +38,16 @@ impl<'a> Writer<'a> {
         Writer(syntax, format)
     }
 
+    /// For one shot, and with the spacing that gringo's text has: its readers may rely on that.
+    #[cfg(feature = "solve")]
+    pub(crate) fn like_gringos(format: Format, out: &'a mut dyn Write) -> Writer<'a> {
+        let mut writer = Writer::with_steps(format, out, false);
+        if let Syntax::Text(text) = &mut writer.0 {
+            text.make_compact();
+        }
+        writer
+    }
+
     /// Writes what the format keeps for the end. Call it after the last step, unless that was
     /// [`Grounder::ground_last`](crate::Grounder::ground_last).
     pub fn finish(mut self) -> io::Result<()> {

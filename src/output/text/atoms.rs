@@ -19,6 +19,8 @@ pub(super) struct Atoms {
     has_helpers: bool,
     /// Whether any `#show` has been written.
     hides: bool,
+    /// Whether to write no blanks around signs, as gringo does.
+    pub is_compact: bool,
 }
 
 #[derive(Clone)]
@@ -47,6 +49,7 @@ impl Default for Atoms {
             positions: HashMap::new(),
             has_helpers: false,
             hides: false,
+            is_compact: false,
         }
     }
 }
@@ -141,13 +144,17 @@ impl Atoms {
         ((literal < 0).then_some("not "), name, helper)
     }
 
+    pub fn sign(&self, spaced: &'static str) -> &'static str {
+        if self.is_compact { spaced.trim_ascii() } else { spaced }
+    }
+
     pub fn alternatives(&self, head: &[i32]) -> impl Part {
-        Joined(head.iter().map(|&atom| self.literal(atom)), "; ")
+        Joined(head.iter().map(|&atom| self.literal(atom)), self.sign("; "))
     }
 
     /// The literals after `opening`, or nothing if there are none.
     pub fn conjunction(&self, opening: &'static str, literals: &[i32]) -> impl Part {
-        let list = Joined(literals.iter().map(|&literal| self.literal(literal)), ", ");
-        (!literals.is_empty()).then_some((opening, list))
+        let list = Joined(literals.iter().map(|&literal| self.literal(literal)), self.sign(", "));
+        (!literals.is_empty()).then_some((self.sign(opening), list))
     }
 }

@@ -39,6 +39,11 @@ impl<'a> Text<'a> {
         Text { lines: Lines::new(out), written: Written::default() }
     }
 
+    #[cfg(feature = "solve")]
+    pub fn make_compact(&mut self) {
+        self.written.atoms.is_compact = true;
+    }
+
     pub fn avoid_names(&mut self, symbols: &Symbols) {
         self.written.atoms.avoid_names(symbols);
     }
@@ -64,17 +69,19 @@ impl<'a> Text<'a> {
         let atoms = self.written.atoms.derive(&[head]);
         // The index keeps equal weights apart.
         let element = |(&[literal, weight], index): (&WeightedLiteral, usize)| {
-            (weight, ",", index, ": ", atoms.literal(literal))
+            (weight, ",", index, atoms.sign(": "), atoms.literal(literal))
         };
-        let elements = Joined(body.iter().zip(0..).map(element), "; ");
-        self.lines.write((atoms.literal(head), " :- ", bound, " <= #sum{", elements, "}."))
+        let elements = Joined(body.iter().zip(0..).map(element), atoms.sign("; "));
+        let sum = (bound, atoms.sign(" <= "), "#sum{");
+        self.lines.write((atoms.literal(head), atoms.sign(" :- "), sum, elements, "}."))
     }
 
     fn minimize(&mut self, priority: i32, literals: &[WeightedLiteral]) -> io::Result<()> {
         literals.iter().try_for_each(|&[literal, weight]| {
             self.written.costs += 1;
             let tuple = (weight, "@", priority, ",", self.written.costs);
-            self.lines.write((":~ ", self.written.atoms.literal(literal), ". [", tuple, "]"))
+            let atoms = &self.written.atoms;
+            self.lines.write((atoms.sign(":~ "), atoms.literal(literal), ".", atoms.sign(" ["), tuple, "]"))
         })
     }
 
@@ -111,6 +118,7 @@ impl TextInPieces {
     pub fn render(&mut self, piece: &crate::packed::GroundProgram, symbols: &Symbols) -> Vec<u8> {
         let mut bytes = Vec::new();
         let mut text = Text { lines: Lines::new(&mut bytes), written: std::mem::take(&mut self.0) };
+        text.make_compact();
         text.avoid_names(symbols);
         super::decode::send(piece, symbols, &mut text).and_then(|()| text.finish()).expect("it is in memory");
         self.0 = text.written;
@@ -143,12 +151,12 @@ impl Backend for Text<'_> {
             Statement::External { atom, .. } if !self.written.externals.insert(atom) => {}
             Statement::External { atom, value } => {
                 let word = ExternalValue::ALL[value as usize].1;
-                let value = (value != ExternalValue::False).then_some((" [", word, "]"));
+                let value = (value != ExternalValue::False).then_some((atoms.sign(" ["), word, "]"));
                 lines.write(("#external ", atoms.derive(&[atom]).literal(atom), ".", value))?;
             }
             Statement::Heuristic { atom, modifier, bias, priority, condition } => {
                 let word = HeuristicModifier::ALL[modifier as usize].1;
-                let advice = (" [", bias, "@", priority, ",", word, "]");
+                let advice = (atoms.sign(" ["), bias, "@", priority, ",", word, "]");
                 lines.write((directive(atoms, "#heuristic ", atoms.literal(atom), condition), advice))?;
             }
             Statement::Edge { from, to, condition } => {

@@ -137,7 +137,7 @@ impl Session {
         let options =
             self.options_for(Task::WholeProgram, Naming::Shown, call).only_needed(format != Format::Text);
         let mut out = std::io::stdout();
-        let mut writer = Writer::with_steps(format, &mut out, false);
+        let mut writer = Writer::like_gringos(format, &mut out);
         self.record(
             Task::Writing,
             Output::from(&mut writer),
@@ -167,6 +167,10 @@ impl Session {
         let deepest_term = self.grounder.as_ref().map_or(0, Grounder::deepest_term);
         if call.is_memory_limited() && stack_bytes_for(deepest_term) > LEAST_HELPER_STACK_BYTES {
             options = options.threads(1);
+        }
+        if self.printing.format == Some(Format::Text) {
+            // Some readers of text pick out the rules of their own predicates, and would miss those of helpers.
+            options = options.without_default_rewrites();
         }
         // Not even where an observer or an option rules out lazy constraints.
         if options.has_default_strategy() { options.repeat_answer_sets(false) } else { options }
