@@ -1,5 +1,6 @@
 //! The threads of one grounding. They start when the first large job needs them.
 
+use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread::{self, JoinHandle};
@@ -45,36 +46,47 @@ pub(crate) fn with_stack_of_at_least<R>(bytes: usize, work: impl FnOnce() -> R) 
     with_large_stack(|| stacker::maybe_grow(bytes, bytes, work))
 }
 
-/// Whether the caller's stack is sure to do for parsing this text. A new one costs as much as
-/// reading a few rules.
+/// Whether the caller's stack is sure to do for statements of this length. A new one costs as much as
+/// grounding a few rules.
+pub(crate) fn fits_in_place(text_bytes: usize) -> bool {
+    // A level of a term or of a join takes at least a byte of text.
+    const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
+    const SPARE_BYTES: usize = 512 << 10;
+    let needed = text_bytes.saturating_mul(BYTES_PER_LEVEL).saturating_add(SPARE_BYTES);
+    stacker::remaining_stack().is_some_and(|bytes| needed < bytes)
+}
+
 pub(crate) fn can_parse_in_place(text: &[u8]) -> bool {
-    // A level of a term takes at least a byte, and gets the share that it has of a large stack.
-    const BYTES_PER_LEVEL: usize = 16 << 10;
-    const SPARE_LEVELS: usize = 16;
     let may_include = || text.contains(&b'#') && text.contains(&b'"');
-    let levels = stacker::remaining_stack().unwrap_or(0) / BYTES_PER_LEVEL;
-    text.len() + SPARE_LEVELS < levels && !may_include()
+    fits_in_place(text.len()) && !may_include()
+}
+
+/// As [`with_large_stack`], for work on statements of this length.
+pub(crate) fn with_stack_for<R>(text_bytes: usize, work: impl FnOnce() -> R) -> R {
+    if fits_in_place(text_bytes) { work() } else { with_large_stack(work) }
 }
 
 /// The calling thread is one of the workers, so the pool has one thread less.
 pub(crate) struct Workers {
     helpers: usize,
-    stack_bytes: usize,
-    pool: OnceLock<Option<(ThreadPool, Vec<JoinHandle<()>>)>>,
+    pool: OnceLock<Option<Pool>>,
+}
+
+struct Pool {
+    rayon: ThreadPool,
+    #[cfg_attr(not(feature = "solve"), allow(dead_code))]
+    threads: Vec<JoinHandle<()>>,
     process: u32,
 }
 
 impl Workers {
     pub fn new(threads: usize) -> Workers {
-        let allowance = stack_allowance();
-        let helpers = threads.saturating_sub(1).min(allowance / LEAST_HELPER_STACK_BYTES);
-        let stack_bytes = HELPER_STACK_BYTES.min(allowance / helpers.max(1));
-        Workers { helpers, stack_bytes, pool: OnceLock::new(), process: std::process::id() }
+        Workers { helpers: threads.saturating_sub(1), pool: OnceLock::new() }
     }
 
     /// A forked process has the pool without its threads, and would wait for them forever.
     pub fn are_inherited(&self) -> bool {
-        self.process != std::process::id()
+        self.pool.get().and_then(Option::as_ref).is_some_and(|pool| pool.process != std::process::id())
     }
 
     pub fn count(&self) -> usize {
@@ -84,21 +96,23 @@ impl Workers {
     /// `None` for a single worker, or where the system grants no more threads.
     pub fn pool(&self) -> Option<&ThreadPool> {
         let build = || {
-            let mut threads = Vec::new();
-            let builder = ThreadPoolBuilder::new().num_threads(self.helpers).spawn_handler(|helper| {
-                threads.push(thread::Builder::new().stack_size(self.stack_bytes).spawn(|| helper.run())?);
+            let (allowance, mut threads) = (stack_allowance(), Vec::new());
+            let helpers = NonZeroUsize::new(self.helpers.min(allowance / LEAST_HELPER_STACK_BYTES))?.get();
+            let stack_bytes = HELPER_STACK_BYTES.min(allowance / helpers);
+            let builder = ThreadPoolBuilder::new().num_threads(helpers).spawn_handler(|helper| {
+                threads.push(thread::Builder::new().stack_size(stack_bytes).spawn(|| helper.run())?);
                 Ok(())
             });
-            Some((builder.build().ok()?, threads))
+            Some(Pool { rayon: builder.build().ok()?, threads, process: std::process::id() })
         };
-        self.pool.get_or_init(|| (self.helpers > 0).then(build).flatten()).as_ref().map(|(pool, _)| pool)
+        self.pool.get_or_init(|| (self.helpers > 0).then(build).flatten()).as_ref().map(|pool| &pool.rayon)
     }
 
     /// Waits until the threads have ended, which dropping does not.
     #[cfg(feature = "solve")]
     pub fn shut_down(self) {
-        if let Some((pool, threads)) = self.pool.into_inner().flatten() {
-            drop(pool);
+        if let Some(Pool { rayon, threads, .. }) = self.pool.into_inner().flatten() {
+            drop(rayon);
             threads.into_iter().for_each(|thread| _ = thread.join());
         }
     }

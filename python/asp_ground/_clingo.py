@@ -127,3 +127,31 @@ class Search:
 
     def handle(self) -> clingo.SolveHandle:
         return clingo.SolveHandle(self._place[0], self._data)
+
+
+class ErrorHolder:
+    """Stands in for the object in which clingo keeps a callback's exception, and tells the link of each."""
+
+    def __init__(self, link: _native.Link) -> None:
+        self._link, self._error = link, None
+
+    def clear(self) -> None:
+        self._error = None
+
+    @property
+    def error(self) -> Any:  # noqa: ANN401
+        return self._error
+
+    @error.setter
+    def error(self, value: Any) -> None:  # noqa: ANN401
+        self._error = value
+        self._link.note_failed_callback()
+
+
+def has_theory_atom(control: clingo.Control, item: clingo.TheoryAtom | clingo.TheoryElement) -> bool:
+    if control._rep is None:
+        return False
+    return bool(
+        _internals._c_call("clingo_theory_atoms_t*", _lib.clingo_control_theory_atoms, control._rep)
+        == item._rep
+    )

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict, TypeVar
 import clingo
 from clingo import Symbol, TruthValue
 
-from . import _handle, _reports
+from . import _handle, _reports, _unnamed
 from ._backend import Backend
-from ._clingo import CallbackErrors, PlainControl, address, decides, lend_members
+from ._clingo import CallbackErrors, ErrorHolder, PlainControl, address, decides, lend_members
 from ._host import Host
 from ._interception import intercept
 from ._messages import Log
@@ -117,9 +117,15 @@ class Control(PlainControl):
             raise TypeError(f"Control() got an unexpected keyword argument {min(unknown)!r}")
         settings = {**Control._defaults, **settings}
         self._link = self._call(_READING_FAILED, Link, address(self), list(arguments), settings)
+        self._error: Any = ErrorHolder(self._link)
         for name, value in grounder_options(list(arguments)):
             if name == "warn":
                 self._ground_log.switch(value)
+
+    def __del__(self) -> None:
+        super().__del__()  # type: ignore[no-untyped-call]
+        if self._free and hasattr(self, "_link"):
+            self._link.note_freed_control()
 
     def explain(self) -> str:
         """How each rule was grounded, and why. It needs the setting `explain`."""
@@ -237,7 +243,10 @@ class Control(PlainControl):
     @property
     def symbolic_atoms(self) -> clingo.SymbolicAtoms:
         self._link.before_atoms()
-        return super().symbolic_atoms
+        plain = super().symbolic_atoms
+        return (
+            _unnamed.SymbolicAtoms(plain, unnamed) if (unnamed := self._link.unnamed_atoms(False)) else plain
+        )
 
     @property
     def theory_atoms(self) -> Iterator[clingo.TheoryAtom]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from operator import index
-from typing import Any
+from typing import Any, TypeVar
 
 import clingo
 from clingo import Symbol
@@ -11,27 +11,36 @@ from clingo import Symbol
 from ._clingo import Search
 from ._host import Host
 from ._native import Link
+from ._unnamed import Unnamed, checked, checking
 
 # clasp finds an atom from here on to be out of range only when it has half prepared the program.
 _ATOM_LIMIT = (1 << 28) - 1
 # The bits of clingo's mode.
 _ASYNC, _YIELD = 1, 2
 
+_T = TypeVar("_T")
 _Assumption = int | tuple[Symbol, bool]
 
 
 class SolveHandle(clingo.SolveHandle):
-    """Its search runs on the caller's thread when a model is asked for. Ctrl-C stops its lazy joins."""
+    """Stands in for clingo's if there are unnamed atoms, or if asking for a model may run lazy joins."""
 
-    def __init__(self, plain: clingo.SolveHandle, link: Link) -> None:
+    def __init__(self, plain: clingo.SolveHandle, link: Link | None, unnamed: Unnamed) -> None:
+        """With the `link`, Ctrl-C stops those joins."""
         vars(self).update(vars(plain))
-        self._link = link
+        self._link, self._unnamed = link, unnamed
+
+    def _advance(self, method: Callable[[], _T]) -> _T:
+        return self._link.continue_search(method) if self._link else method()
 
     def get(self) -> clingo.SolveResult:
-        return self._link.continue_search(super().get)
+        return self._advance(super().get)
 
     def model(self) -> clingo.Model | None:
-        return self._link.continue_search(super().model)
+        return checked(self._advance(super().model), self._unnamed)
+
+    def last(self) -> clingo.Model | None:
+        return checked(super().last(), self._unnamed)
 
 
 def solve(
@@ -50,6 +59,8 @@ def solve(
     # Wrong arguments must be found before the step ends.
     assumed = [_checked(assumption) for assumption in assumptions]
     search, mode = Search(), (_YIELD if yield_ else 0) | (_ASYNC if async_ else 0)
+    if unnamed := link.unnamed_atoms(True):
+        callbacks, on_last = (checking(callbacks[0], unnamed), *callbacks[1:]), checking(on_last, unnamed)
 
     def start() -> clingo.SolveResult | None:
         search.start(control, _literals(assumed, control), mode, callbacks)
@@ -59,7 +70,8 @@ def solve(
         result = link.search(start, bool(async_), host)
         handle = search.handle()
         if result is None:
-            return SolveHandle(handle, link) if mode == _YIELD and link.has_lazy_constraints() else handle
+            joins = mode == _YIELD and link.has_lazy_constraints()
+            return SolveHandle(handle, link if joins else None, unnamed) if joins or unnamed else handle
         # The control is free again, so these may ground.
         if on_core is not None and result.unsatisfiable:
             on_core(handle.core())

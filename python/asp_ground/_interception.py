@@ -16,6 +16,7 @@ import clingo
 from _asp_ground_imports import after_import
 
 from ._clingo import address
+from ._conditions import name_conditions
 
 if TYPE_CHECKING:
     from clingo import ast
@@ -40,6 +41,7 @@ def intercept(control_address: int, recipient: Recipient) -> None:
 
 @cache
 def _change_classes() -> None:
+    name_conditions(lambda: list(_recipients.values()))
     after_import(["clingo.ast"], lambda: _intercept_builder(sys.modules["clingo.ast"].ProgramBuilder))
     after_import(["clingo.theory"], lambda: _intercept_theory(sys.modules["clingo.theory"].Theory))
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{LazyLock, OnceLock};
 use std::time::Duration;
 
-use asp_ground::solve::binding::{self, Literal, Reading};
+use asp_ground::solve::binding::{self, Literal, Reading, UnnamedAtoms};
 use asp_ground::solve::{Clingo, Error, Handover};
 use asp_ground::{ExternalValue, Options, Strategy};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -14,6 +14,10 @@ use pyo3::prelude::*;
 use crate::command::ReadProgram;
 use crate::failure::{from_clingo, from_python, raising};
 use crate::host::{host, signals, symbol};
+
+/// Their copies here and in the grounder would use up the memory that the link keeps spare.
+const MANY_PARTS: usize = 1 << 10;
+const BYTES_PER_PART: usize = 512;
 
 static CLINGO: OnceLock<Clingo> = OnceLock::new();
 
@@ -126,7 +130,11 @@ impl Link {
         Ok(raising(|| self.0.constant(name, host(caller)))?.map(|symbol| symbol.bits()))
     }
 
-    fn ground(&self, py: Python<'_>, parts: Vec<(String, Vec<u64>)>, caller: Py<PyAny>) -> PyResult<()> {
+    fn ground(&self, py: Python<'_>, parts: Bound<'_, PyAny>, caller: Py<PyAny>) -> PyResult<()> {
+        if let count @ MANY_PARTS.. = parts.len()? {
+            raising(|| self.0.reserve(count * BYTES_PER_PART, signals()))?;
+        }
+        let parts: Vec<(String, Vec<u64>)> = parts.extract()?;
         let symbols = |values: &[u64]| values.iter().copied().map(symbol).collect();
         let parts: Vec<_> = parts.iter().map(|(name, values)| (name.as_str(), symbols(values))).collect();
         let host = host(caller);
@@ -171,6 +179,18 @@ impl Link {
         let program = program.0.lock().ok().and_then(|mut program| program.take());
         let program = program.ok_or_else(|| PyValueError::new_err("another link has the program"))?;
         raising(|| self.0.put_program(program))
+    }
+
+    fn note_failed_callback(&self) {
+        self.0.note_failed_callback();
+    }
+
+    fn note_freed_control(&self) {
+        self.0.note_freed_control();
+    }
+
+    fn name_of(&self, atom: i32) -> PyResult<Option<u64>> {
+        Ok(raising(|| self.0.name_of(Literal(atom), signals()))?.map(|symbol| symbol.bits()))
     }
 
     fn interrupt(&self) {
@@ -226,6 +246,13 @@ impl Link {
 
     fn before_atoms(&self) -> PyResult<()> {
         raising(|| self.0.before_atoms())
+    }
+
+    fn unnamed_atoms(&self, lists_atoms: bool) -> Vec<(binding::Predicate, Vec<i32>, String)> {
+        self.0.map_unnamed_atoms(|UnnamedAtoms { predicate, atoms, refusal }| {
+            let atoms = atoms.iter().take_while(|_| lists_atoms).map(|atom| atom.0);
+            (predicate.clone(), atoms.collect(), refusal.clone())
+        })
     }
 
     fn before_conflict(&self) -> PyResult<()> {

@@ -171,6 +171,75 @@ def test_a_thread_that_has_lost_the_lazy_constraints_never_runs_again():
     assert control.statistics["summary"]["concurrency"] == 2
 
 
+TRIANGLES = "n(1..4). { e(X,Y) } :- n(X), n(Y), X < Y. :- e(X,Y), e(Y,Z), e(X,Z). #show e/2."
+
+
+def fail_in_search(control, *, interrupts=False):
+    def fail(_model):
+        if interrupts:
+            control.interrupt()
+        raise KeyError
+
+    with pytest.raises((KeyError, RuntimeError)):
+        control.solve(on_model=fail)
+
+
+def test_an_interruption_does_not_hide_that_a_thread_has_failed():
+    control = grounded(TRIANGLES, "-t2", strategy="lazy")
+    fail_in_search(control, interrupts=True)
+    with pytest.raises(RuntimeError, match="only a part"):
+        control.solve()
+
+
+def test_no_constraint_is_lazy_after_a_thread_has_failed():
+    control = grounded(
+        "{ a }. #program more." + TRIANGLES, "-t2", strategy="lazy", handover="clauses", explain=True
+    )
+    fail_in_search(control)
+    control.ground([("more", [])])
+    assert len(answers(control)) == 2 * 41 and "choice: lazy" not in control.explain()
+
+
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+@pytest.mark.parametrize(
+    "between", [Control.cleanup, lambda control: control.assign_external(Function("x"), False), id]
+)
+def test_the_assignment_of_a_failed_search_makes_no_facts(handover, between):
+    control = grounded(TRIANGLES + "#external x. #program more. { z }. #show z/0.", handover=handover)
+    fail_in_search(control)
+    between(control)
+    control.ground([("more", [])])
+    assert len(set(map(tuple, answers(control)))) == 2 * 41 and control.enable_cleanup
+
+
+def test_the_interpreter_may_end_during_a_lazy_join():
+    script = f"""
+import asp_ground, clingo
+def start():
+    global control, handle
+    control = asp_ground.Control()
+    control.add({LONG_JOIN!r})
+    control.ground()
+    handle = control.solve([(clingo.Function("all"), True)], async_=True)
+    handle.wait(0.3)
+start()
+"""
+    assert run(PYTHON, "-c", script).returncode == 0
+
+
+@pytest.mark.parametrize("text", ["foo bar.", "b. #script (nothing) #end. c(@f())."])
+def test_a_source_that_fails_ends_grounding_but_not_the_backend(text):
+    control = grounded("a.", logger=lambda *_: None)
+    control.solve()
+    with pytest.raises(RuntimeError):
+        control.add(text)
+    with control.backend() as backend:
+        backend.add_rule([backend.add_atom(Function("d"))])
+    with pytest.raises(RuntimeError):
+        control.ground()
+    assert answers(control) == [["a", "d"]]
+
+
 def test_shared_terms_are_converted_once():
     control = grounded("t(0,a). t(N+1,(T,T)) :- t(N,T), N < 200. p(T+1) :- t(200,T). #show.", "-Wnone")
     assert len(control.symbolic_atoms) == 201
@@ -277,6 +346,25 @@ pytest.raises(RuntimeError, control.ground)""",
 def test_comments_take_no_memory_and_pools_do():
     before = 'text = "% see: a, b\\n" * 400_000 + "{ p(" + ",".join(["(1;2)"] * 20) + ") } :- q(X)."'
     with_memory_left(60, before, "control.add(text); pytest.raises(MemoryError, control.ground)")
+
+
+LARGE_CALLS = {
+    "a tree": (
+        'from clingo import ast; trees = []; ast.parse_string("a :- " + "q," * 150_000 + "q.", trees.append)',
+        "ast.ProgramBuilder(control).__enter__().add(trees[1])",
+    ),
+    "parts": (
+        'control.add("p", ["k"], "a(k)."); parts = [("p", [clingo.Number(n)]) for n in range(60_000)]',
+        "control.ground(parts)",
+    ),
+    "wide rows": ('control.add("{ p(1..9000" + ",1" * 900 + ") }.")', "control.ground()"),
+}
+
+
+@pytest.mark.parametrize("kind", LARGE_CALLS)
+def test_one_large_call_with_hardly_any_memory(kind):
+    before, call = LARGE_CALLS[kind]
+    with_memory_left(14, before, f"with pytest.raises(MemoryError): {call}")
 
 
 def test_ctrl_c_stops_reading():
@@ -402,7 +490,7 @@ def test_the_command_exits_with_33_on_a_source_of_unknown_size(tmp_path, source)
 
 
 def test_the_command_needs_no_further_thread(tmp_path):
-    (file := tmp_path / "wide.lp").write_text("{ p(1..300) }. q(X,Y) :- p(X), p(Y). :- q(X,X+1). #show p/1.")
+    (file := tmp_path / "wide.lp").write_text("{ p(1..520) }. q(X,Y) :- p(X), p(Y). :- q(X,X+1). #show p/1.")
     # No system grants a stack of this size.
     environment = {**os.environ, "RUST_MIN_STACK": str(1 << 60)}
     command = [*GROUND_SOLVE, str(file), "--explain", "--strategy=standard"]

@@ -26,7 +26,7 @@ WAYS = [
     {"handover": "clauses", "strategy": "lazy"},
     {"handover": "rules", "strategy": "lazy"},
 ]
-LARGE = "{ p(1..300) }. q(X,Y) :- p(X), p(Y). :- q(X,X+1)."
+LARGE = "{ p(1..520) }. q(X,Y) :- p(X), p(Y). :- q(X,X+1)."
 
 
 def grounded(control, text=MIXED):
@@ -204,7 +204,7 @@ def test_a_part_of_a_program_is_never_solved():
 
 @pytest.mark.parametrize(
     ("text", "route"),
-    [(MIXED, "rules"), (LARGE, "clauses"), ("{ p(1..300) }. p(X) :- p(Y), X = 1..300.", "rules")],
+    [(MIXED, "rules"), (LARGE, "clauses"), ("{ p(1..600) }. p(X) :- p(Y), X = 1..600.", "rules")],
     ids=["small", "large", "cyclic"],
 )
 def test_the_default_route(text, route):
@@ -215,7 +215,7 @@ def test_the_default_route(text, route):
 
 def test_the_command_explains_both_choices():
     triangles = "{ f(X,Y) } :- X = 1..300, Y = 1..300, X < Y. :- f(A,B), f(B,C), f(A,C)."
-    result = run(*GROUND_SOLVE, "-q", "--explain", stdin=triangles)
+    result = run(*GROUND_SOLVE, "-q", "--explain", stdin=triangles + LARGE)
     assert result.returncode == 10
     assert "choice: lazy" in result.stderr
     assert "hand-over: clauses" in result.stderr
@@ -279,9 +279,20 @@ def test_a_later_step_defines_an_external(steps):
     assert routes(control)[0] == "clauses"
 
 
+@pytest.mark.parametrize("forced", [":- not a. :- not b.", ":- not a.", ""])
+def test_edges_bar_clauses_once_they_have_been_solved(forced):
+    steps = (
+        f"{{ a; b }}. #edge (1,2) : a. #edge (2,1) : b. {forced}",
+        "{ c }. :- not c. :- c, not a. :- c, not b.",
+    )
+    control = asp_ground.Control(["0"], handover="clauses")
+    assert in_steps(control, *steps) == in_steps(clingo.Control(["0"]), *steps)
+    assert routes(control)[0] == "clauses" and "clauses" not in routes(control)[1:]
+
+
 def test_only_what_depends_on_an_open_external_keeps_its_rules():
     control = grounded(asp_ground.Control(strategy="standard"), LARGE + "#external e. :- e, not q(1,1).")
-    control.add("tied", ["k"], "{ r(k,1..30000) } :- e, p(1).")
+    control.add("tied", ["k"], "{ r(k,1..350000) } :- e, p(1).")
     for step in range(2):
         control.solve()
         if step == 1:
@@ -323,6 +334,16 @@ def test_consequences_under_a_projection_may_be_asked_for_later():
     assert brave(ours) == brave(theirs)
 
 
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_a_shown_term_stays_a_consequence_once_its_condition_is_decided(handover):
+    text = """{a;b}. #show. #show t : a, b. #show t : not a. #show t : not b.
+        {c}. :- not c. #show u : c, b. #show u : not b."""
+    control = grounded(asp_ground.Control(["0", "--enum-mode=cautious"], handover=handover), text)
+    for _ in range(2):
+        assert min(answers(control), key=len) == ["t", "u"]
+        control.ground([])
+
+
 def test_a_propagator_sees_which_atoms_are_equal_or_fixed():
     class Literals:
         def init(self, init):
@@ -343,13 +364,59 @@ def test_facts_that_violate_a_rewritten_constraint_are_a_conflict_at_once(strate
     assert control.is_conflicting == is_violated and f"choice: {strategy}" in control.explain()
 
 
+WIDE = "{ a }. big(2**40) :- a. -huge(f(2**40)). b :- big(X), -huge(f(X)). #show a/0. #show b/0."
+
+
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_a_hidden_atom_past_32_bits_needs_no_name(handover):
+    text = WIDE + "#external e(2**40). [true] :- not e(2**40). #show c : big(2**40)."
+    control = grounded(asp_ground.Control(["0"], handover=handover), text)
+    assert answers(control) == [[], ["a", "b", "c"]]
+    assert [str(atom.symbol) for atom in control.symbolic_atoms.by_signature("b", 0)] == ["b"]
+
+
+def test_a_hidden_atom_past_32_bits_is_never_left_out():
+    def atoms(control, truth):
+        with control.solve([(Function("a"), truth)], yield_=True) as handle:
+            return [names(model.symbols(atoms=True)) for model in handle]
+
+    control = grounded(asp_ground.Control(["0"]), "{ a }. big(2**40) :- a. #show a/0.")
+    assert atoms(control, False) == [[]]
+    for ask in (
+        lambda: atoms(control, True),
+        lambda: control.solve([(Function("a"), True)], on_model=lambda model: model.symbols(atoms=True)),
+        lambda: list(control.symbolic_atoms),
+        lambda: control.symbolic_atoms.by_signature("big", 1),
+        lambda: control.add("#show big/1.") or control.solve(),
+    ):
+        with pytest.raises(RuntimeError, match=r"`big/1` cannot be given out: .* 32 bits"):
+            ask()
+
+
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_externals_and_shown_terms_of_every_form(handover):
+    def results(control):
+        control.add("step", ["k"], text)
+        for step in range(3):
+            control.ground([("step", [Number(step)])])
+        shown = sorted(sorted(set(answer)) for answer in answers(control))
+        return shown, names(atom.symbol for atom in control.symbolic_atoms if atom.is_external)
+
+    text = """#external off. #external -on. [true] #external e(k,f(k)). [free]
+        { -p(k); q }. :- -p(k), e(k,f(k)). #show. #show always(k). #show (k,) : -p(k).
+        #show "q" : q. #show 1 : not q. #show both : q, e(k,_). #show on : -on."""
+    messages = []
+    ours = asp_ground.Control(["0"], lambda _, text: messages.append(text), handover=handover)
+    found, expected = results(ours), results(clingo.Control(["0"]))
+    assert found == expected and not messages
+
+
 THEORY = "#theory t { e { }; &a/0 : e, head }. &a { 1 } :- e(1,2)."
 
 
 @pytest.mark.parametrize(
     ("text", "arguments", "reason"),
     [
-        ("#edge (1,2) : e(1,2).", [], "`#edge`"),
         (THEORY, [], "theory atoms"),
         ("s :- 2 { s; e(1,2); e(1,3) }.", [], "through a sum"),
         ("", ["--supp-models"], "--supp-models"),
@@ -383,6 +450,32 @@ def test_an_option_that_would_enumerate_earlier_clauses_is_refused():
         control.solve()
     control.configuration.solve.enum_mode = "auto"
     assert answers(control) == expected
+
+
+@pytest.mark.parametrize("option", ["--lookahead=atom", "--heuristic=unit"])
+def test_cores_with_lookahead_are_refused(option):
+    control = grounded(asp_ground.Control(["--opt-strategy=usc", option]), "{ a }. :~ a. [-1]")
+    with pytest.raises(RuntimeError, match="drop one of the two"):
+        control.solve()
+    control.configuration.solver.opt_strategy = "bb"
+    assert ["a"] in answers(control)
+
+
+def test_the_text_of_a_theory_atom_names_its_conditions():
+    class Lister:
+        def init(self, init):
+            self.texts = [[str(atom), *map(str, atom.elements)] for atom in init.theory_atoms]
+
+    def texts(control):
+        before, lister = list(map(str, control.theory_atoms)), Lister()
+        control.register_propagator(lister)
+        control.solve()
+        return before, lister.texts
+
+    ours, theirs = both(
+        {}, text="""#theory t { e { }; &a/0 : e, head }. { p(1); -q }. &a { "#aux(1)" : p(1), not -q }."""
+    )
+    assert texts(ours) == texts(theirs)
 
 
 def test_a_thread_that_is_added_later_obeys_lazy_constraints():

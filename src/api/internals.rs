@@ -4,9 +4,11 @@
 use std::sync::Arc;
 
 use super::prepared::Prepared;
-use super::{Error, Grounded, Grounder, Options, with_large_stack};
+use super::{Error, Grounded, Grounder, Options};
 use crate::Strategy;
 use crate::diagnostic::Report;
+use crate::ir::Predicate;
+use crate::join::SLICE_WORK;
 use crate::normalize::PartInstance;
 use crate::output::{Ending, Output, PackedSink};
 use crate::store::Lit;
@@ -28,6 +30,12 @@ impl Options {
     pub(crate) fn with_counted_threads(self) -> Options {
         let threads = self.thread_count();
         self.threads(threads)
+    }
+
+    /// As [`Options::narrow_terms`], with hidden atoms exempt in every call.
+    pub(crate) fn narrow_shown_terms(mut self) -> Options {
+        self.spares_hidden_atoms = true;
+        self.narrow_terms(true)
     }
 
     /// Keeps a strategy that was asked for.
@@ -82,7 +90,7 @@ impl Grounder {
     }
 
     pub(crate) fn has_failed(&self) -> bool {
-        self.has_failed
+        self.has_failed || !self.program.errors.is_empty()
     }
 
     /// Refuses all further grounding, as after an error of its own.
@@ -90,7 +98,8 @@ impl Grounder {
         self.has_failed = true;
     }
 
-    /// As [`Grounder::ground`], or as [`Grounder::ground_last`]. No thread outlasts the call.
+    /// As [`Grounder::ground`], or as [`Grounder::ground_last`]. No thread outlasts the call. The caller provides a
+    /// stack for [`Grounder::text_bytes`].
     pub(crate) fn ground_instances(
         &mut self,
         instances: Vec<PartInstance>,
@@ -99,6 +108,11 @@ impl Grounder {
         ending: Ending,
     ) -> Result<Grounded, Error> {
         self.run_once(output, options, ending, |grounder| grounder.prepare_instances(instances))
+    }
+
+    /// At least the length of the statements that grounding these parts would recurse over.
+    pub(crate) fn text_bytes(&self, instances: &[PartInstance]) -> usize {
+        self.normalizer.text_bytes(instances, &self.program.input)
     }
 
     /// Whether a source in aspif waits for the next call.
@@ -130,15 +144,29 @@ impl Grounder {
     ) -> Result<Grounded, Error> {
         let watch = Watch::new(&options.limits);
         let statistics = self.unless_failed(|grounder| {
-            with_large_stack(|| {
-                let prepared = prepare(grounder)?;
-                grounder.run(&prepared, &mut output, options, &watch, ending).inspect_err(|_| output.spoil())
-            })
+            let prepared = prepare(grounder)?;
+            grounder.make_room_for_slices(&prepared)?;
+            grounder.run(&prepared, &mut output, options, &watch, ending).inspect_err(|_| output.spoil())
         });
         if let Some((_, workers)) = self.workers.take() {
             workers.shut_down();
         }
         statistics.map(|statistics| Grounded { diagnostics: self.take_diagnostics(), statistics })
+    }
+
+    /// A slice of a join is not stopped halfway, and keeps some copies of each row that it finds.
+    fn make_room_for_slices(&self, prepared: &Prepared) -> Result<(), Error> {
+        const COPIES: usize = 4;
+        let arity = |predicate: &Predicate| match *predicate {
+            Predicate::User(signature) => signature.arity as usize,
+            Predicate::Hidden(arity) => arity,
+        };
+        let widest = prepared.program.predicates.iter().map(arity).max().unwrap_or(0);
+        let input = &self.program.input;
+        if input.permit.allows(COPIES * SLICE_WORK as usize * widest * size_of::<Symbol>()) {
+            return Ok(());
+        }
+        Err(Error::of_input(vec![Permit::refusal()], &input.sources))
     }
 
     /// Passes on what was declared since the last call, and nothing else.

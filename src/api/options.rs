@@ -27,6 +27,7 @@ pub struct Options {
     pub(super) has_supported_models: bool,
     pub(super) lists_answer_sets_once: bool,
     pub(super) has_narrow_terms: bool,
+    pub(super) spares_hidden_atoms: bool,
 }
 
 impl Options {

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::with_large_stack;
 use crate::analysis::Component;
 use crate::ir;
 use crate::normalize::{Constants, PartInstance, Usage};
 use crate::symbol::Signature;
+use crate::workers::with_stack_for;
 
 #[derive(Default)]
 pub(super) struct Prepared {
@@ -30,8 +30,10 @@ impl Prepared {
 impl Drop for Prepared {
     /// Terms are dropped recursively, and may be deeper than the caller's stack allows.
     fn drop(&mut self) {
-        if !self.program.nodes.is_empty() {
-            with_large_stack(|| self.program.nodes.clear());
+        if let Some(longest) =
+            self.program.source_rules.iter().map(|rule| rule.span.end - rule.span.start).max()
+        {
+            with_stack_for(longest as usize, || self.program.nodes.clear());
         }
     }
 }

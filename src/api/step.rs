@@ -80,6 +80,7 @@ impl Run<'_> {
             intent,
             explains: options.explains,
             has_narrow_terms: options.has_narrow_terms,
+            spares_hidden_atoms: options.spares_hidden_atoms,
             has_projection: prepared.program.nodes.iter().any(is_projection),
             stays_normal: output.stays_normal(),
             ending,

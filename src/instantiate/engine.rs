@@ -272,7 +272,7 @@ impl<'a> Engine<'a> {
         let (growth, shown) = (archive.settle(), self.settings.program.shown.as_deref());
         if self.settings.has_narrow_terms {
             // Until the last run, the caller may name hidden atoms too.
-            let named = shown.filter(|_| self.settings.is_last());
+            let named = shown.filter(|_| self.settings.is_last() || self.settings.spares_hidden_atoms);
             narrow::check_atoms(&growth, named, archive, self.settings.program, self.settings.symbols)?;
         }
         settle::forbid_contradictions(&growth, archive, stream)?;

@@ -1,9 +1,13 @@
 //! Refuses numbers past 32 bits in atoms and shown terms, for a solver whose terms cannot hold them.
 
+use hashbrown::HashSet;
+
 use crate::diagnostic::{Report, Span};
 use crate::ir::{Atom, Node, Predicate, Program};
 use crate::store::{Archive, Growth};
 use crate::symbol::{Signature, Symbol, Symbols, View};
+
+const MOST_PLAIN_STEPS: usize = 256;
 
 /// Checks the new atoms of `predicates`, or of all.
 pub(super) fn check_atoms(
@@ -42,7 +46,13 @@ fn refusal(number: i64, holder: &str, place: Option<Span>) -> Report {
 
 fn wide_number(terms: &[Symbol], symbols: &Symbols) -> Option<i64> {
     let mut unseen = smallvec::SmallVec::<[Symbol; 8]>::from_slice(terms);
+    // A term may share its parts, and be far larger as a tree. Most are too small for that to matter.
+    let (mut steps, mut seen) = (0, HashSet::new());
     while let Some(term) = unseen.pop() {
+        steps += 1;
+        if steps > MOST_PLAIN_STEPS && !seen.insert(term) {
+            continue;
+        }
         match symbols.view(term) {
             View::Number(number) if i32::try_from(number).is_err() => return Some(number),
             View::Function(_, arguments) => unseen.extend(arguments.iter()),

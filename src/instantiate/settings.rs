@@ -28,6 +28,8 @@ pub(crate) struct Settings<'a> {
     pub intent: Intent,
     pub explains: bool,
     pub has_narrow_terms: bool,
+    /// Whether that never holds for hidden atoms, since the caller names only those that fit.
+    pub spares_hidden_atoms: bool,
     /// Whether the program has a `#project` statement.
     pub has_projection: bool,
     /// Whether the output's readers may count on a normal program to stay one.

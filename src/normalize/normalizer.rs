@@ -112,6 +112,21 @@ impl Normalizer {
         lowering.into_ranks()
     }
 
+    /// At least the length of the text that [`Normalizer::normalize`] would read for these parts.
+    #[cfg(feature = "solve")]
+    pub fn text_bytes(&self, parts: &[PartInstance], input: &Input) -> usize {
+        let length = |statement: &Statement| (statement.span.end - statement.span.start) as usize;
+        let new = statements(&input.blocks[self.constants_of_blocks.len()..]);
+        let has_new_constant = self.constants.is_none() || new.clone().any(defines_constant);
+        let blocks =
+            parts.iter().filter_map(|(name, values)| self.blocks_of_parts.get(&(*name, values.len())));
+        let old = blocks.flatten().flat_map(|&number| &input.blocks[number].statements);
+        // Constants may also come from the command line.
+        usize::from(has_new_constant) * input.deepest_term
+            + new.map(length).sum::<usize>().saturating_mul(parts.len().max(1))
+            + old.map(length).sum::<usize>()
+    }
+
     /// The constants of all that has been read.
     pub fn constants(
         &self,

@@ -18,6 +18,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(100);
 const MEASURING_INTERVAL: Duration = Duration::from_millis(1);
 /// For what is allocated between two measurements, and for reporting the failure.
 const SPARE_BYTES: usize = 8 << 20;
+const LEAST_RESERVED_BYTES: usize = SPARE_BYTES / 8;
 
 /// The caller's side of a call. All methods run on the calling thread, and an error ends the call.
 pub trait Host: Send + Sync {
@@ -165,7 +166,7 @@ impl Call {
         Permit::new(move |bytes| {
             let reserved = match bytes {
                 usize::MAX => Err(Error::OutOfMemory),
-                _ if bytes < SPARE_BYTES / 8 => Ok(()),
+                _ if bytes < LEAST_RESERVED_BYTES => Ok(()),
                 _ => call.reserve(bytes),
             };
             reserved.map_err(|error| call.keep(error)).is_ok() && call.allows_growth(earlier_bytes, None)
@@ -194,6 +195,11 @@ pub(super) struct Pace<'a> {
 }
 
 impl Pace<'_> {
+    /// As [`Call::reserve`], for an allocation that may be too large for what is kept spare.
+    pub fn reserve(&self, bytes: usize) -> Result<()> {
+        if bytes < LEAST_RESERVED_BYTES { Ok(()) } else { self.call.reserve(bytes) }
+    }
+
     #[inline]
     pub fn step(&mut self) -> Result<()> {
         self.left -= 1;

@@ -3,8 +3,8 @@
 //! That is what `tools/random-sessions` covers. It varies each option of clingo 5.8 freely, but for
 //! those below. A test fails for an option that is neither varied there nor listed here.
 
-use super::Result;
 use super::clingo::Control;
+use super::{Error, Result};
 use crate::Options;
 
 /// What a value that is not covered does.
@@ -58,6 +58,7 @@ pub fn restricted_options() -> Vec<String> {
 }
 
 /// The options that have a value outside the list.
+#[derive(Default)]
 pub(super) struct Uncovered(Vec<(&'static Restriction, String)>);
 
 impl Uncovered {
@@ -101,4 +102,24 @@ impl Uncovered {
         };
         options.supported_models(self.with_effect(Effect::SupportedModels).is_some())
     }
+}
+
+/// Refuses the one pair of options under which clasp itself loses answer sets, or crashes, on any route.
+pub(super) fn check_optimization(control: Control) -> Result<()> {
+    let strategies = control.option("solver", "opt_strategy")?;
+    let uses_cores = |strategy: &String| strategy.starts_with("usc");
+    if !strategies.iter().any(uses_cores) || !control.option("solve", "opt_mode")?[0].starts_with("opt") {
+        return Ok(());
+    }
+    let searches =
+        control.option("solver", "lookahead")?.into_iter().zip(control.option("solver", "heuristic")?);
+    let looks_ahead =
+        searches.map(|(lookahead, heuristic)| !lookahead.starts_with("no") || heuristic.starts_with("unit"));
+    if strategies.iter().zip(looks_ahead).any(|(strategy, looks_ahead)| looks_ahead && uses_cores(strategy)) {
+        return Err(Error::Refused(
+            "clasp can lose answer sets under `--opt-strategy=usc` with `--lookahead` or `--heuristic=unit`: \
+             drop one of the two".into(),
+        ));
+    }
+    Ok(())
 }

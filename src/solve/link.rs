@@ -4,11 +4,12 @@
 //! The host is told of the outcome only when the control is free again, so it may call back.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::call::{Call, Host};
 use super::clingo::{Control, Kind, Literal, Node, Symbol};
 use super::extension::Extension;
+use super::naming::UnnamedAtoms;
 use super::route::{Handover, Obstacle};
 use super::session::{BusyConstants, Session, Task};
 use super::state::{Request, State};
@@ -32,6 +33,7 @@ pub struct Link {
     turns: Turns,
     extension: Arc<Extension>,
     busy_constants: Arc<BusyConstants>,
+    unnamed: Arc<Mutex<Vec<UnnamedAtoms>>>,
 }
 
 impl Link {
@@ -48,7 +50,8 @@ impl Link {
         let (extension, busy_constants) = (Arc::new(Extension::new(control)), Arc::default());
         let (grounder, constants) = (Grounder::new(program), Arc::clone(&busy_constants));
         let session = Session::new(control, grounder, options, printing, Arc::clone(&extension), constants);
-        Ok(Link { control, turns: Turns::new(session), extension, busy_constants })
+        let unnamed = Arc::clone(&session.bridge.names.unnamed);
+        Ok(Link { control, unnamed, turns: Turns::new(session), extension, busy_constants })
     }
 
     /// Links to a control that was made with these arguments, and whose symbols may have any name.
@@ -56,7 +59,7 @@ impl Link {
     /// # Safety
     ///
     /// `address` must be that of a `clingo_control_t` of this library. No method may be called once that
-    /// is freed, and it must not solve once the link is dropped.
+    /// is freed, and it must start no search once the link is dropped.
     #[allow(unsafe_code)]
     pub unsafe fn attach(
         clingo: Clingo,
@@ -84,7 +87,11 @@ impl Link {
         self.control.clingo.prepare_thread();
         let mut session = self.turns.take(request)?;
         session.as_mut().map_or(State::Busy, |session| session.state()).admit(request)?;
-        work(session.as_mut().expect("a busy control admits only inspection"))
+        let session = session.as_mut().expect("a busy control admits only inspection");
+        if matches!(request, Request::Extend | Request::Adjust | Request::Solve) {
+            session.drop_stale_assignment()?;
+        }
+        work(session)
     }
 
     /// Sets how the next steps are handed over.
@@ -161,10 +168,18 @@ impl Link {
             Ok(found)
         })?;
         for script in found {
-            if !reading.runs_scripts {
-                return Err(Error::Refused(format!("{}: error: scripts are refused", script.location)));
+            let (location, language, code) = (&script.location, &script.language, &script.code);
+            let refusal = || Err(Error::Refused(format!("{location}: error: scripts are refused")));
+            let result = if reading.runs_scripts {
+                self.control.run_script(location, language, code)
+            } else {
+                refusal()
+            };
+            if result.is_err() {
+                // The rules have been read, and must not be grounded without their functions.
+                _ = self.enter(Request::Prepare, |session| session.grounder().map(Grounder::give_up));
+                return result;
             }
-            self.control.run_script(&script.location, &script.language, &script.code)?;
         }
         Ok(())
     }
@@ -180,6 +195,16 @@ impl Link {
             return Ok(constants.get(name).copied());
         }
         self.enter(Request::Prepare, |session| session.constant(name, &Call::new(host)))
+    }
+
+    /// Fails unless the caller can have this much memory for its arguments.
+    pub fn reserve(&self, bytes: usize, host: Arc<dyn Host>) -> Result<()> {
+        Call::new(host).reserve(bytes)
+    }
+
+    /// The name of one of clingo's atoms, if the grounder knows one.
+    pub fn name_of(&self, atom: Literal, host: Arc<dyn Host>) -> Result<Option<Symbol>> {
+        self.turns.take(Request::Inspect)?.map_or(Ok(None), |session| session.name_of(atom, &Call::new(host)))
     }
 
     /// Grounds parts, each with the values of its parameters.
@@ -263,6 +288,11 @@ impl Link {
         if is_broken { State::Broken.admit(Request::Inspect) } else { Ok(()) }
     }
 
+    /// Converts the hidden atoms that are missing from clingo's table, since its symbols cannot hold them.
+    pub fn map_unnamed_atoms<T>(&self, convert: impl FnMut(&UnnamedAtoms) -> T) -> Vec<T> {
+        lock(&self.unnamed).iter().map(convert).collect()
+    }
+
     /// Must come before clingo is asked whether it has a conflict.
     pub fn before_conflict(&self, host: Arc<dyn Host>) -> Result<()> {
         let Some(mut session) = self.turns.take(Request::Inspect)? else {
@@ -295,6 +325,7 @@ impl Link {
     pub fn remove_minimize(&self) -> Result<()> {
         self.enter(Request::Adjust, |session| {
             self.control.remove_minimize()?;
+            session.bridge.dispatcher.has_costs = false;
             session.grounder().map(Grounder::forget_costs)
         })
     }
@@ -330,15 +361,30 @@ impl Link {
     /// Has `advance` run a search that has waited at a model. The host can stop a lazy join meanwhile.
     pub fn continue_search<T>(&self, host: Arc<dyn Host>, advance: impl FnOnce() -> Result<T>) -> Result<T> {
         let call = Call::new(host);
-        let result = self.extension.attend(&call, advance);
-        if let Some(mut session) = self.turns.take(Request::Inspect)? {
-            session.notice_failed_search();
-        }
-        call.conclude(result)
+        call.conclude(self.extension.attend(&call, advance))
+    }
+
+    /// Must be told when a callback of the user's fails during a search. Any thread may call it.
+    pub fn note_failed_callback(&self) {
+        self.extension.note_failure();
+    }
+
+    /// Should be told when the control has been freed. Otherwise a search in the background may still use the
+    /// link's propagator when the link is dropped, so that is kept.
+    pub fn note_freed_control(&self) {
+        self.extension.prepare_search(false, false);
     }
 
     /// Ends the search, or the next one. Any thread may call it at any time.
     pub fn interrupt(&self) {
         self.extension.interrupt();
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        if self.extension.is_in_background() {
+            std::mem::forget(Arc::clone(&self.extension));
+        }
     }
 }

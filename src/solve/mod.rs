@@ -19,7 +19,7 @@
 //   control, answers     the API for Rust        command    what the `clingo` command does by itself
 //   link, state, turns   the state machine: which call is taken when
 //   session              the grounder, kept in step with what clingo's user does
-//   transfer             what a call has written, on its way: naming, theory, sender
+//   transfer             what a call has written, on its way: naming, directives, theory, sender
 //   dispatch, route      rules, held until it is known whether they go as rules or as clauses
 //   extension            our propagator, which adds the clauses and runs the lazy constraints
 //   trees                clingo's syntax trees as ours
@@ -34,6 +34,7 @@ mod clingo;
 mod command;
 mod control;
 mod coverage;
+mod directives;
 mod dispatch;
 mod error;
 mod extension;
@@ -72,6 +73,7 @@ pub mod binding {
     pub use super::coverage::restricted_options;
     pub use super::link::{Link, Reading};
     pub use super::messages::messages;
+    pub use super::naming::{Predicate, UnnamedAtoms};
 }
 
 /// A panic under one of these locks has broken the control, which then refuses to use what they guard.

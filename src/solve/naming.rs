@@ -1,74 +1,101 @@
 //! Keeps clingo's table of symbolic atoms, from which it answers for models, propagators and its output.
 //!
-//! The backend can name an atom, but has no statement that shows anything, and its externals do not
-//! count as such in the table. So three kinds of directive go to clingo's grounder, with no rule among them:
-//!
-//! ```text
-//! #show p/1.                                     which atoms are shown
-//! #external q(X0) : (X0,V) = @values(). [V]      once for each predicate that has externals
-//! #show T : #shown(k,T).                         the terms of call k; clingo hides names with `#`
-//! ```
+//! The backend names the atoms. `#show p/1.` and `#defined p/1.` go to clingo's parser.
 
 use std::fmt::Write;
+use std::sync::{Arc, Mutex};
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
-use super::Result;
-use super::clingo::{Backend, Control, Literal, Symbol};
+use super::clingo::{Control, Literal, Symbol, TableEntry};
+use super::{Error, Result, lock};
 use crate::symbol::{Signature, Symbols};
-use crate::{ExternalValue, Grounder, Value};
+use crate::{Grounder, Value};
 
 const PREDICATES_PART: &str = "_asp_ground_predicates";
-const TERMS_PART: &str = "_asp_ground_terms";
-const SHOWN_TERM: &str = "#shown";
+
+/// Its name, its arity, and whether it has no classical negation.
+pub type Predicate = (String, usize, bool);
+
+/// Hidden atoms that clingo's symbols cannot hold, such as those with a number past 32 bits. They take part in the
+/// program without a name, and only a call that would give one out must fail.
+pub struct UnnamedAtoms {
+    /// That of them all.
+    pub predicate: Predicate,
+    /// In clingo's numbers.
+    pub atoms: Vec<Literal>,
+    /// The message for such a call.
+    pub refusal: String,
+}
 
 pub(super) struct Names {
     control: Control,
     /// Our named atoms that clingo has not yet found to be true or false for good.
-    undecided: Vec<(i32, Symbol)>,
+    undecided: Vec<(i32, TableEntry)>,
     /// What clingo has been told to show. `None` stands for `#show.`
     shown: HashSet<Option<Signature>>,
     /// How far the program's text has been searched for `#show`.
     show_cursor: usize,
     /// How many of the grounder's predicates clingo knows.
     mentioned: usize,
-    /// The part that declares the externals of each predicate.
-    external_parts: HashMap<Signature, String>,
-    /// The number of calls that have shown terms.
-    term_batches: i32,
+    /// The caller asks for them while the session is busy.
+    pub unnamed: Arc<Mutex<Vec<UnnamedAtoms>>>,
+}
+
+/// The backend's atoms may have any name.
+pub(super) fn has_text(predicate: Signature, symbols: &Symbols) -> bool {
+    Value::constant(symbols.text(predicate.name)).invalid_name().is_none()
 }
 
 impl Names {
     pub fn new(control: Control) -> Names {
-        let (undecided, shown, external_parts) = Default::default();
-        Names { control, undecided, shown, show_cursor: 0, mentioned: 0, external_parts, term_batches: 0 }
+        let (undecided, shown, unnamed) = Default::default();
+        Names { control, undecided, shown, show_cursor: 0, mentioned: 0, unnamed }
+    }
+
+    pub fn is_hidden(&self, predicate: Signature) -> bool {
+        !self.shown.is_empty() && !self.shown.contains(&Some(predicate))
+    }
+
+    pub fn leave_unnamed(&self, signature: Signature, problem: &str, atom: Literal, symbols: &Symbols) {
+        let predicate = (symbols.text(signature.name).into(), signature.arity as usize, !signature.negative);
+        let groups = &mut *lock(&self.unnamed);
+        // Atoms come in runs of one predicate.
+        if let Some(group) = groups.iter_mut().rev().find(|group| group.predicate == predicate) {
+            return group.atoms.push(atom);
+        }
+        let refusal =
+            format!("an atom of `{}` cannot be given out: {problem}", symbols.show_signature(signature));
+        groups.push(UnnamedAtoms { predicate, atoms: vec![atom], refusal });
+    }
+
+    /// Fails if a later `#show` asks for atoms that have no name.
+    pub fn check_shown(&self, symbols: &Symbols) -> Result<()> {
+        let is_shown = |UnnamedAtoms { predicate: (name, arity, is_positive), .. }: &&UnnamedAtoms| {
+            !self.is_hidden(Signature::new(symbols.name_shared(name), *arity, !is_positive))
+        };
+        lock(&self.unnamed)
+            .iter()
+            .find(is_shown)
+            .map_or(Ok(()), |group| Err(Error::Refused(group.refusal.clone())))
     }
 
     /// The memory that following this many more atoms may need at once.
     pub fn bytes_for(&self, atoms: usize) -> usize {
-        2 * (self.undecided.len() + atoms) * size_of::<(i32, Symbol)>()
+        2 * (self.undecided.len() + atoms) * size_of::<(i32, TableEntry)>()
     }
 
     /// Has [`Names::take_decided`] look after this atom.
     pub fn follow(&mut self, atom: i32, symbol: Symbol) {
-        self.undecided.push((atom, symbol));
+        self.undecided.push((atom, TableEntry::new(symbol)));
     }
 
     /// The literals that clingo's clean-up has made facts of, or dropped, since the last call.
     pub fn take_decided(&mut self) -> Result<Vec<i32>> {
-        let (mut decided, mut kept) = (Vec::new(), 0);
-        for position in 0..self.undecided.len() {
-            let (atom, symbol) = self.undecided[position];
-            match self.control.find(symbol)? {
-                None => decided.push(-atom),
-                Some(found) if found.is_fact => decided.push(atom),
-                Some(_) => {
-                    self.undecided[kept] = (atom, symbol);
-                    kept += 1;
-                }
-            }
-        }
-        self.undecided.truncate(kept);
+        let mut decided = Vec::new();
+        self.control.retain_open(&mut self.undecided, |&atom, truth| {
+            decided.push(if truth { atom } else { -atom })
+        })?;
         Ok(decided)
     }
 
@@ -83,8 +110,7 @@ impl Names {
         let (symbols, mut text) = (grounder.symbols(), String::new());
         for (signature, has_atoms) in grounder.signatures().skip(self.mentioned) {
             self.mentioned += 1;
-            // The backend's atoms may have any name.
-            if !has_atoms && Value::constant(symbols.text(signature.name)).invalid_name().is_none() {
+            if !has_atoms && has_text(signature, symbols) {
                 _ = write!(text, "#defined {}.", symbols.show_signature(signature));
             }
         }
@@ -105,47 +131,5 @@ impl Names {
             }
         }
         if text.is_empty() { Ok(()) } else { self.control.add(PREDICATES_PART, &text) }
-    }
-
-    /// The tuple by which [`Names::declare_externals`] takes an atom with these arguments.
-    pub fn external_tuple(&self, mut arguments: Vec<Symbol>, value: ExternalValue) -> Result<Symbol> {
-        let clingo = self.control.clingo;
-        arguments.push(clingo.function(ExternalValue::ALL[value as usize].1, &[], false)?);
-        clingo.function("", &arguments, false)
-    }
-
-    /// Declares named atoms of one predicate external. The backend must be closed.
-    pub fn declare_externals(
-        &mut self,
-        predicate: Signature,
-        tuples: &[Symbol],
-        symbols: &Symbols,
-    ) -> Result<()> {
-        if !self.external_parts.contains_key(&predicate) {
-            let part = format!("_asp_ground_externals_{}", self.external_parts.len());
-            let variables: Vec<String> = (0..predicate.arity).map(|column| format!("X{column}")).collect();
-            let (arguments, comma) = (variables.join(","), if variables.is_empty() { "V," } else { ",V" });
-            let (sign, name) = (if predicate.negative { "-" } else { "" }, symbols.text(predicate.name));
-            let text = format!("#external {sign}{name}({arguments}) : ({arguments}{comma}) = @values(). [V]");
-            self.control.add(&part, &text)?;
-            self.external_parts.insert(predicate, part);
-        }
-        self.control.instantiate(&self.external_parts[&predicate], &[], tuples)
-    }
-
-    /// Derives an atom for a shown term from its condition.
-    pub fn name_term(&self, term: Symbol, condition: &[Literal], backend: &Backend) -> Result<()> {
-        let clingo = self.control.clingo;
-        let symbol = clingo.function(SHOWN_TERM, &[clingo.number(self.term_batches), term], false)?;
-        backend.rule(&[backend.atom(Some(symbol))?], condition)
-    }
-
-    /// Shows the terms that have been named since the last call. The backend must be closed.
-    pub fn show_terms(&mut self) -> Result<()> {
-        if self.term_batches == 0 {
-            self.control.add_show_term(TERMS_PART, SHOWN_TERM)?;
-        }
-        self.term_batches += 1;
-        self.control.instantiate(TERMS_PART, &[self.control.clingo.number(self.term_batches - 1)], &[])
     }
 }

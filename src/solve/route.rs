@@ -4,13 +4,13 @@ use std::fmt;
 
 use crate::tuning::or_tiny;
 
-/// A smaller step takes the solver some 30 ms as rules. Its own preprocessing is the more thorough
-/// one, and its statistics and options then work as users know them. The unit is that of `RuleSet::size`.
-const LEAST_SIZE: usize = or_tiny(50_000, 50);
+/// Clauses save about 0.3 µs for each word that is completed, so this many save 0.3 s. The search often loses more
+/// than that, since the solver's own preprocessing is the more thorough one. The unit is that of `RuleSet::size`.
+const LEAST_COMPLETED_SIZE: usize = or_tiny(1_000_000, 50);
 
 /// With less of a step completed, little time is left to gain. And each atom between the two parts
 /// costs a choice, and hides an equivalence from the solver.
-const LEAST_COMPLETED_SHARE: f64 = 0.3;
+const LEAST_COMPLETED_SHARE: f64 = 0.5;
 
 /// How the solver gets the ground program. The answer sets are the same either way.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -39,7 +39,7 @@ impl Handover {
     }
 
     pub(super) fn is_too_small(self, size: usize) -> bool {
-        self == Handover::Auto && size < LEAST_SIZE
+        self == Handover::Auto && size < LEAST_COMPLETED_SIZE
     }
 
     pub(super) fn is_too_little(self, completed_share: f64) -> bool {
@@ -78,7 +78,8 @@ pub(super) enum Obstacle {
     Backend,
     /// An atom can only be completed when all its rules are at hand.
     KnownHead,
-    /// clasp's check of acyclicity forgets the edges that clauses make true before the search.
+    UnseenInput,
+    /// From its second search on, clasp's check of acyclicity forgets the edges that clauses make true beforehand.
     Edges,
     /// clasp withholds a theory atom from theory solvers if it finds that no rule for it can apply.
     TheoryAtoms,
@@ -95,7 +96,7 @@ impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Obstacle::Asked => "rules were asked for",
-            Obstacle::Small => "the step is small",
+            Obstacle::Small => "clauses would save little time",
             Obstacle::MostlyKept => {
                 "most of the step is on cycles or in disjunctions, or depends on externals"
             }
@@ -103,7 +104,8 @@ impl fmt::Display for Obstacle {
             Obstacle::Inspected => "the solver was asked about them before the search",
             Obstacle::Backend => "the backend may give the same atoms further rules",
             Obstacle::KnownHead => "an external, or an atom that the solver already has, gets rules",
-            Obstacle::Edges => "the program may have `#edge` statements",
+            Obstacle::UnseenInput => "clingo has read a ground program itself",
+            Obstacle::Edges => "a step with `#edge` statements has been solved",
             Obstacle::TheoryAtoms => "the step has theory atoms",
             Obstacle::RecursiveSum => "a positive cycle runs through a sum or a count",
             Obstacle::ProjectedConsequences => "consequences are sought under `#project`, or may be later",

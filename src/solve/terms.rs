@@ -26,14 +26,16 @@ pub(super) struct Terms {
     /// Constants and strings.
     leaves: HashMap<Symbol, clingo::Symbol>,
     imported: HashMap<clingo::Symbol, Symbol>,
+    /// The compound terms that clingo cannot hold, and why.
+    unfit: HashMap<Symbol, String>,
     /// Those of all terms that are being built.
     arguments: Vec<clingo::Symbol>,
 }
 
 impl Terms {
     pub fn new(clingo: Clingo) -> Terms {
-        let (compounds, leaves, imported, arguments) = Default::default();
-        Terms { clingo, compounds, leaves, imported, arguments }
+        let (compounds, leaves, imported, unfit, arguments) = Default::default();
+        Terms { clingo, compounds, leaves, imported, unfit, arguments }
     }
 
     #[inline]
@@ -55,7 +57,14 @@ impl Terms {
             View::Number(number) => export_number(number, self.clingo)?,
             View::String(text) => self.clingo.string(symbols.text(text))?,
             View::Function(signature, arguments) => {
-                deeper(|| self.export_function(signature, arguments.iter(), symbols, pace))?
+                if let Some(problem) = self.unfit.get(&term) {
+                    return Err(Error::Solver(problem.clone()));
+                }
+                let exported = deeper(|| self.export_function(signature, arguments.iter(), symbols, pace));
+                if let Err(Error::Solver(problem)) = &exported {
+                    self.unfit.insert(term, problem.clone());
+                }
+                exported?
             }
         };
         match term.place() {
@@ -66,6 +75,16 @@ impl Terms {
             None => _ = self.leaves.insert(term, symbol),
         }
         Ok(symbol)
+    }
+
+    pub fn export_all(
+        &mut self,
+        terms: &[Symbol],
+        symbols: &Symbols,
+        pace: &mut Pace<'_>,
+    ) -> Result<Vec<clingo::Symbol>> {
+        pace.step()?;
+        terms.iter().map(|&term| self.export(term, symbols, pace)).collect()
     }
 
     /// Also for an atom, which has no symbol of ours.

@@ -2,24 +2,23 @@
 
 use std::thread;
 
-use hashbrown::HashMap;
-
-use super::Result;
 use super::atoms::AtomMap;
 use super::call::{Call, Pace};
 use super::clingo::{self, Backend, Control};
 use super::coverage::Uncovered;
+use super::directives::Directives;
 use super::dispatch::Dispatcher;
-use super::naming::Names;
+use super::naming::{Names, has_text};
 use super::recording::{Naming, Recording};
 use super::route::Obstacle;
 use super::sender::{External, Sender};
 use super::terms::{TERMS_PER_CHECK, Terms};
 use super::theory::TheoryMap;
+use super::{Error, Result};
 use crate::Grounder;
 use crate::packed::{GroundProgram, Record};
 use crate::store::FACT;
-use crate::symbol::{Signature, Symbols};
+use crate::symbol::{Signature, Symbol, Symbols};
 use crate::tuning::or_tiny;
 
 /// clingo prints the shown atoms when its backend is closed, and cannot be interrupted in that. This
@@ -32,6 +31,7 @@ pub(super) struct Bridge {
     pub atoms: AtomMap,
     pub names: Names,
     pub dispatcher: Dispatcher,
+    directives: Directives,
     theory: TheoryMap,
 }
 
@@ -42,6 +42,7 @@ impl Bridge {
             atoms: AtomMap::default(),
             names: Names::new(control),
             dispatcher,
+            directives: Directives::new(control),
             theory: TheoryMap::default(),
         }
     }
@@ -84,34 +85,27 @@ impl<'a> Transfer<'a> {
         self.bridge.dispatcher.hold(&mut recording, atoms);
         let (directives, defined) = (recording.directives, self.bridge.dispatcher.defined_externals());
         self.names_at_once |= !defined.is_empty();
-        // Any other is declared to clingo's grounder, which passes it on.
-        let (named_externals, externals): (Vec<_>, Vec<_>) = externals_of(&directives)
-            .partition(|(atom, _)| grounder.row_of(*atom).is_some() && !defined.contains(atom));
-        self.name_and_then(
-            grounder.latest_rows(),
-            |transfer, (signature, arguments, number), backend| {
-                let Transfer { terms, symbols, pace, .. } = transfer;
-                let symbol = terms.export_function(signature, arguments.iter().copied(), symbols, pace)?;
-                let named = transfer.name(symbol, number, backend)?;
-                if number != FACT {
-                    transfer.bridge.atoms.remember_name(number, named);
-                    transfer.bridge.names.follow(number, symbol);
+        self.name_and_then(grounder.latest_rows(), Self::name_row, |transfer, backend| {
+            transfer.send_theory(&directives, backend)?;
+            transfer.show_terms(&directives, Some(grounder), backend)?;
+            let mut externals = Vec::new();
+            for (atom, value) in externals_of(&directives) {
+                match transfer.spell(atom, grounder)?.filter(|_| !defined.contains(&atom)) {
+                    Some((predicate, arguments)) => {
+                        transfer.bridge.directives.add_external(predicate, arguments, value)?
+                    }
+                    None => externals.push((atom, value)),
                 }
-                Ok(())
-            },
-            |transfer, backend| {
-                transfer.send_theory(&directives, backend)?;
-                let Bridge { atoms, dispatcher, .. } = transfer.bridge;
-                let sender = &mut Sender::new(atoms, backend, transfer.call);
-                match dispatcher.obstacle(transfer.uncovered)?.or(obstacle) {
-                    Some(obstacle) => dispatcher.send_as_rules(&obstacle, &externals, sender)?,
-                    None => sender.externals(&externals)?,
-                }
-                transfer.send_directives(&directives, true, backend)
-            },
-        )?;
-        self.declare_externals(&named_externals, grounder)?;
-        self.show_terms(&directives)
+            }
+            let Bridge { atoms, dispatcher, .. } = transfer.bridge;
+            let sender = &mut Sender::new(atoms, backend, transfer.call);
+            match dispatcher.obstacle(transfer.uncovered)?.or(obstacle) {
+                Some(obstacle) => dispatcher.send_as_rules(&obstacle, &externals, sender)?,
+                None => sender.externals(&externals)?,
+            }
+            transfer.send_directives(&directives, true, backend)
+        })?;
+        self.bridge.directives.send(self.symbols, self.call)
     }
 
     /// After the only call of a program that nobody can look into. It ends the step.
@@ -124,6 +118,7 @@ impl<'a> Transfer<'a> {
         control.with_backend(|backend| self.send_theory(&directives, backend))?;
         let planner = self.bridge.dispatcher.planner(self.uncovered, call)?;
         let send = |transfer: &mut Self, plan, backend: &Backend| {
+            transfer.show_terms(&directives, None, backend)?;
             transfer.send_directives(&directives, false, backend)?;
             let Bridge { atoms, dispatcher, .. } = transfer.bridge;
             let externals = Vec::from_iter(externals_of(&directives));
@@ -139,7 +134,7 @@ impl<'a> Transfer<'a> {
                 send(transfer, planner.plan(), backend)
             })?;
         }
-        self.show_terms(&directives)
+        self.bridge.directives.send(self.symbols, call)
     }
 
     /// Names all items, and does the rest in the last opening of the backend.
@@ -167,6 +162,67 @@ impl<'a> Transfer<'a> {
             _ => self.bridge.atoms.name(number, named, backend)?,
         }
         Ok(named)
+    }
+
+    fn name_row(
+        &mut self,
+        (predicate, arguments, number): (Signature, &[Symbol], i32),
+        backend: &Backend,
+    ) -> Result<()> {
+        let Transfer { bridge: Bridge { atoms, names, .. }, terms, symbols, pace, .. } = self;
+        let symbol = match terms.export_function(predicate, arguments.iter().copied(), symbols, pace) {
+            Err(Error::Solver(problem)) if names.is_hidden(predicate) => {
+                let atom =
+                    if number == FACT { backend.atom(None)? } else { atoms.literal(number, backend)? };
+                names.leave_unnamed(predicate, &problem, atom, symbols);
+                return if number == FACT { backend.rule(&[atom], &[]) } else { Ok(()) };
+            }
+            symbol => symbol?,
+        };
+        let named = self.name(symbol, number, backend)?;
+        if number != FACT {
+            self.bridge.atoms.remember_name(number, named);
+            self.bridge.names.follow(number, symbol);
+        }
+        Ok(())
+    }
+
+    /// The predicate and the arguments of an atom, if a directive of clingo's can refer to it by these.
+    fn spell(&mut self, atom: i32, grounder: &Grounder) -> Result<Option<(Signature, Vec<clingo::Symbol>)>> {
+        let row = grounder.row_of(atom).filter(|&(predicate, _, _)| has_text(predicate, self.symbols));
+        let Some((predicate, arguments, _)) = row else { return Ok(None) };
+        match self.terms.export_all(arguments, self.symbols, &mut self.pace) {
+            Err(Error::Solver(_)) => Ok(None),
+            arguments => Ok(Some((predicate, arguments?))),
+        }
+    }
+
+    /// `grounder` is given if all of its atoms have names.
+    fn show_terms(
+        &mut self,
+        directives: &GroundProgram,
+        grounder: Option<&Grounder>,
+        backend: &Backend,
+    ) -> Result<()> {
+        for record in directives.records() {
+            let Record::ShowTerm { term, condition } = record else { continue };
+            self.pace.step()?;
+            let term = self.terms.export(term, self.symbols, &mut self.pace)?;
+            let atom = condition.first().copied().filter(|&atom| atom > 0 && condition.len() == 1);
+            let spelt = atom.zip(grounder).map_or(Ok(None), |(atom, grounder)| self.spell(atom, grounder))?;
+            let Bridge { atoms, directives, .. } = self.bridge;
+            if condition.is_empty() {
+                directives.show(term);
+            } else if let Some((predicate, arguments)) = spelt {
+                directives.show_if(term, predicate, arguments)?;
+            } else {
+                let unshown = backend.atom(Some(directives.show_unless(term)?))?;
+                for &literal in condition {
+                    backend.rule(&[unshown], &[atoms.literal(-literal, backend)?])?;
+                }
+            }
+        }
+        Ok(())
     }
 
     fn name_shown(
@@ -219,66 +275,32 @@ impl<'a> Transfer<'a> {
             .try_for_each(|record| self.pace.step().and_then(|()| theory.send(record, self.symbols, sender)))
     }
 
-    /// All but externals. `names_all` tells whether clingo has an atom for each fact.
+    /// All but externals and shown terms. `names_all` tells whether clingo has an atom for each fact.
     fn send_directives(
         &mut self,
         directives: &GroundProgram,
         names_all: bool,
         backend: &Backend,
     ) -> Result<()> {
-        let Transfer { bridge: Bridge { atoms, names, control, .. }, terms, symbols, call, pace, .. } = self;
+        let Transfer { bridge: Bridge { atoms, control, .. }, terms, symbols, call, pace, .. } = self;
         let (mut sender, mut arguments) = (Sender::new(atoms, backend, call), Vec::new());
         for record in directives.records() {
             match record {
-                Record::ShowTerm { term, condition } => {
-                    pace.step()?;
-                    let term = terms.export(term, symbols, pace)?;
-                    names.name_term(term, &sender.atoms.literals(condition, backend)?, backend)?;
-                }
                 // Only projected atoms can be consequences.
                 Record::ProjectFact(row) if names_all => {
-                    let fact = terms.export_function(
-                        row.read(&mut arguments),
-                        arguments.iter().copied(),
-                        symbols,
-                        pace,
-                    )?;
-                    backend.project(control.find(fact)?.map(|found| found.literal).as_slice())?;
+                    let predicate = row.read(&mut arguments);
+                    let found =
+                        match terms.export_function(predicate, arguments.iter().copied(), symbols, pace) {
+                            Err(Error::Solver(_)) => None,
+                            fact => control.find(fact?)?,
+                        };
+                    backend.project(found.map(|found| found.literal).as_slice())?;
                 }
                 Record::ProjectFact(_) => backend.project(&[])?,
                 _ => sender.directive(record)?,
             }
         }
         Ok(())
-    }
-
-    fn declare_externals(&mut self, externals: &[External], grounder: &Grounder) -> Result<()> {
-        let Transfer { bridge, terms, symbols, pace, .. } = self;
-        let mut groups: Vec<(Signature, Vec<clingo::Symbol>)> = Vec::new();
-        let mut positions = HashMap::new();
-        for &(atom, value) in externals {
-            let Some((signature, arguments, _)) = grounder.row_of(atom) else { continue };
-            pace.step()?;
-            let arguments =
-                arguments.iter().map(|&term| terms.export(term, symbols, pace)).collect::<Result<_>>()?;
-            let position = *positions.entry(signature).or_insert_with(|| {
-                groups.push((signature, Vec::new()));
-                groups.len() - 1
-            });
-            groups[position].1.push(bridge.names.external_tuple(arguments, value)?);
-        }
-        for (signature, tuples) in &groups {
-            for some in tuples.chunks(NAMES_PER_OPENING) {
-                self.call.check()?;
-                bridge.names.declare_externals(*signature, some, symbols)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn show_terms(&mut self, directives: &GroundProgram) -> Result<()> {
-        let has_terms = directives.records().any(|record| matches!(record, Record::ShowTerm { .. }));
-        if has_terms { self.bridge.names.show_terms() } else { Ok(()) }
     }
 }
 

@@ -1,9 +1,9 @@
 //! A `clingo_control_t`, with its tables of atoms, options and statistics.
 
-use std::ffi::c_int;
+use std::ffi::{CStr, c_int};
 use std::ptr;
 
-use super::{Clingo, Handle, Id, Literal, Symbol, Text, with_text, with_texts};
+use super::{Clingo, Handle, Id, Literal, Symbol, Text, slice, with_text, with_texts};
 use crate::ExternalValue;
 use crate::solve::Result;
 
@@ -59,6 +59,18 @@ pub(in crate::solve) struct SymbolicAtom {
     pub is_fact: bool,
 }
 
+/// A symbol, and where it was last found in that table.
+pub(in crate::solve) struct TableEntry {
+    symbol: Symbol,
+    place: u64,
+}
+
+impl TableEntry {
+    pub fn new(symbol: Symbol) -> TableEntry {
+        TableEntry { symbol, place: 0 }
+    }
+}
+
 impl Control {
     /// # Safety
     ///
@@ -89,30 +101,40 @@ impl Control {
         call!(self.clingo, control_ground(self.handle(), ptr::null(), 0, None, ptr::null_mut()))
     }
 
-    /// Has clingo instantiate one of its own parts, in which every `@` term stands for `values`.
-    pub fn instantiate(self, part: &str, parameters: &[Symbol], mut values: &[Symbol]) -> Result<()> {
+    /// Has clingo instantiate parts of its own, which have no parameters. `@values(n)` stands for `values[n]`.
+    pub fn instantiate(self, parts: &[&CStr], values: &[&[Symbol]]) -> Result<()> {
+        type Answers<'a> = (Clingo, &'a [&'a [Symbol]]);
         unsafe extern "C" fn answer(
             _location: Handle,
             _name: Text,
-            _arguments: *const Symbol,
-            _size: usize,
-            values: Handle,
+            arguments: *const Symbol,
+            size: usize,
+            answers: Handle,
             deliver: SymbolCallback,
             recipient: Handle,
         ) -> bool {
-            // SAFETY: `values` is what was passed below, during which call clingo calls this.
-            unsafe {
-                let values = *values.cast::<&[Symbol]>();
-                deliver(values.as_ptr(), values.len(), recipient)
-            }
+            // SAFETY: `answers` is what was passed below, during which call clingo calls this.
+            let ((clingo, values), arguments) =
+                unsafe { (*answers.cast::<Answers<'_>>(), slice(arguments, size)) };
+            let number: Option<c_int> =
+                arguments.first().and_then(|&first| get!(clingo, symbol_number(first)).ok());
+            let values = number.and_then(|number| values.get(number as usize).copied()).unwrap_or_default();
+            // SAFETY: clingo has passed the two together.
+            unsafe { deliver(values.as_ptr(), values.len(), recipient) }
         }
-        with_text(part, |name| {
-            let part = Part { name, parameters: parameters.as_ptr(), size: parameters.len() };
-            call!(
-                self.clingo,
-                control_ground(self.handle(), &part, 1, Some(answer), (&raw mut values).cast())
+        let part = |name: &&CStr| Part { name: name.as_ptr(), parameters: ptr::null(), size: 0 };
+        let (parts, mut answers): (Vec<Part>, Answers<'_>) =
+            (parts.iter().map(part).collect(), (self.clingo, values));
+        call!(
+            self.clingo,
+            control_ground(
+                self.handle(),
+                parts.as_ptr(),
+                parts.len(),
+                Some(answer),
+                (&raw mut answers).cast()
             )
-        })
+        )
     }
 
     /// Puts an observer that does nothing in the place of clingo's output.
@@ -135,6 +157,13 @@ impl Control {
 
     pub fn clean_up(self) -> Result<()> {
         call!(self.clingo, control_cleanup(self.handle()))
+    }
+
+    /// Starts a step, and forgoes the clean-up after the last search.
+    pub fn start_step_without_clean_up(self) -> Result<()> {
+        let is_enabled = ask!(self.clingo, control_get_enable_cleanup(self.handle()));
+        call!(self.clingo, control_set_enable_cleanup(self.handle(), false))?;
+        self.start_step().and(call!(self.clingo, control_set_enable_cleanup(self.handle(), is_enabled)))
     }
 
     /// With that assumption, clasp would not see that its first answer is the only one.
@@ -210,6 +239,35 @@ impl Control {
         }
         let literal = get!(clingo, symbolic_atoms_literal(atoms, place))?;
         Ok(Some(SymbolicAtom { literal, is_fact: get!(clingo, symbolic_atoms_is_fact(atoms, place))? }))
+    }
+
+    /// Keeps the atoms that are open, and visits the others with their truth. One that clingo has dropped is false.
+    pub fn retain_open<T>(
+        self,
+        open: &mut Vec<(T, TableEntry)>,
+        mut decided: impl FnMut(&T, bool),
+    ) -> Result<()> {
+        let clingo = self.clingo;
+        let atoms = get!(clingo, control_symbolic_atoms(self.handle()))?;
+        let truth = |TableEntry { symbol, place }: &mut TableEntry| {
+            // Only dropping atoms moves others, and looking at a place is several times quicker than a search.
+            let is_valid = |place| get!(clingo, symbolic_atoms_is_valid(atoms, place));
+            if !is_valid(*place)?
+                || *symbol != get!(clingo, symbolic_atoms_symbol(atoms, *place)).map(|found: Symbol| found)?
+            {
+                *place = get!(clingo, symbolic_atoms_find(atoms, *symbol))?;
+                if !is_valid(*place)? {
+                    return Ok(Some(false));
+                }
+            }
+            get!(clingo, symbolic_atoms_is_fact(atoms, *place)).map(|is_fact: bool| is_fact.then_some(true))
+        };
+        let mut failure = None;
+        open.retain_mut(|(own, entry)| {
+            let truth = truth(entry).unwrap_or_else(|error| failure.replace(error).and(None));
+            truth.inspect(|&truth| decided(own, truth)).is_none()
+        });
+        failure.map_or(Ok(()), Err)
     }
 
     /// Visits the symbol of each atom in the table, with its literal if it is external.

@@ -57,6 +57,8 @@ functions! {
     control_update_project(Handle, *const Literal, usize, bool) -> bool;
     control_remove_minimize(Handle) -> bool;
     control_cleanup(Handle) -> bool;
+    control_get_enable_cleanup(Handle) -> bool;
+    control_set_enable_cleanup(Handle, bool) -> bool;
     control_set_enable_enumeration_assumption(Handle, bool) -> bool;
     control_is_conflicting(Handle) -> bool;
     control_interrupt(Handle);

@@ -45,7 +45,7 @@ mod symbol;
 mod trees;
 
 pub(super) use backend::{Backend, Id, Sequence};
-pub(super) use control::{Control, OwnedControl};
+pub(super) use control::{Control, OwnedControl, TableEntry};
 pub use library::Clingo;
 pub(super) use nodes::{Attribute, Kind, LatestFile, Node, Place};
 pub(super) use propagation::{Assignment, Init, Propagator, SolverThread};

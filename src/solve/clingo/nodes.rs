@@ -23,6 +23,7 @@ impl Kind {
     pub const BOOLEAN_CONSTANT: Kind = Kind(8);
     pub const SYMBOLIC_ATOM: Kind = Kind(9);
     pub const COMPARISON: Kind = Kind(10);
+    pub const GUARD: Kind = Kind(11);
     pub const CONDITIONAL_LITERAL: Kind = Kind(12);
     pub const AGGREGATE: Kind = Kind(13);
     pub const BODY_AGGREGATE: Kind = Kind(15);

@@ -69,6 +69,21 @@ impl Clingo {
         })
     }
 
+    /// Whether the terms have no more than this many nodes together.
+    pub(in crate::solve) fn have_at_most(self, mut nodes: usize, terms: &[Symbol]) -> Result<bool> {
+        let mut lists = vec![terms];
+        while let Some(list) = lists.pop() {
+            let Some(left) = nodes.checked_sub(list.len()) else { return Ok(false) };
+            nodes = left;
+            for &term in list {
+                if let SymbolView::Function { arguments, .. } = self.view(term)? {
+                    lists.push(arguments);
+                }
+            }
+        }
+        Ok(true)
+    }
+
     pub(in crate::solve) fn view(self, symbol: Symbol) -> Result<SymbolView> {
         // SAFETY: a symbol's texts are C strings that are never freed.
         let content = |text: Text| unsafe { CStr::from_ptr(text) }.to_string_lossy();

@@ -13,7 +13,7 @@ use hashbrown::HashSet;
 use super::atoms::AtomMap;
 use super::call::Call;
 use super::clingo::Control;
-use super::coverage::Uncovered;
+use super::coverage::{Uncovered, check_optimization};
 use super::extension::{Delivery, Extension};
 use super::recording::Recording;
 use super::route::{Handover, Obstacle, Route};
@@ -41,7 +41,14 @@ pub(super) struct Dispatcher {
     pub is_observed: bool,
     /// In any step so far.
     pub may_have_edges: bool,
+    /// Whether clasp may have set up its check of acyclicity for an earlier search.
+    may_have_checked_edges: bool,
+    /// Whether clingo has read aspif itself, so that the program may hold anything.
+    pub has_unseen_input: bool,
     pub has_projection: bool,
+    pub has_costs: bool,
+    /// Whether a thread of the solver may no longer run our propagator.
+    pub has_lost_thread: bool,
     /// The routes that nobody has been told of yet.
     pub routes: Vec<Route>,
     pub externals: OpenExternals,
@@ -73,7 +80,11 @@ impl Dispatcher {
             handover: Handover::Auto,
             is_observed,
             may_have_edges: false,
+            may_have_checked_edges: false,
+            has_unseen_input: false,
             has_projection: false,
+            has_costs: false,
+            has_lost_thread: false,
             routes: Vec::new(),
             externals: OpenExternals::default(),
             is_last: false,
@@ -88,7 +99,7 @@ impl Dispatcher {
 
     /// An observer would miss a lazy constraint.
     pub fn takes_lazy(&self, uncovered: &Uncovered) -> bool {
-        !self.is_observed && uncovered.first().is_none()
+        !self.is_observed && !self.has_lost_thread && uncovered.first().is_none()
     }
 
     pub fn held_bytes(&self) -> usize {
@@ -110,6 +121,7 @@ impl Dispatcher {
                         self.externals.declare(atom);
                     }
                 }
+                Record::Minimize { .. } => self.has_costs = true,
                 Record::Edge { .. } => self.may_have_edges = true,
                 Record::Project(_) | Record::ProjectFact(_) => self.has_projection = true,
                 _ => {}
@@ -143,7 +155,8 @@ impl Dispatcher {
             None if self.handover == Handover::Rules => Obstacle::Asked,
             None if self.is_observed => Obstacle::Observed,
             None if size == 0 || self.handover.is_too_small(size) => Obstacle::Small,
-            None if self.may_have_edges => Obstacle::Edges,
+            None if self.has_unseen_input => Obstacle::UnseenInput,
+            None if self.may_have_checked_edges => Obstacle::Edges,
             None if self.control.has_theory_atoms()? => Obstacle::TheoryAtoms,
             None if self.held.has_known_head => Obstacle::KnownHead,
             None => match &*self.control.option("solve", "enum_mode")?[0] {
@@ -246,8 +259,16 @@ impl Dispatcher {
         Ok(())
     }
 
-    /// Refuses an option that has been set too late.
+    /// Whether the solver's options bear on the end of this step.
+    pub fn minds_options(&self) -> bool {
+        self.is_registered || self.holds_rules() || !self.delivery.constraints.is_empty()
+    }
+
+    /// Refuses an option that has been set too late, or that clasp gets wrong.
     pub fn check_options(&self, uncovered: &Uncovered) -> Result<()> {
+        if self.has_costs {
+            check_optimization(self.control)?;
+        }
         match uncovered.enumerating_variables(self.control)?.filter(|_| self.is_registered) {
             None => Ok(()),
             Some(option) => Err(Error::Refused(format!(
@@ -280,7 +301,8 @@ impl Dispatcher {
     }
 
     fn deliver(&mut self, atoms: &mut AtomMap) -> Result<()> {
-        let (is_last, may_propagate) = (self.is_last, !self.may_have_edges);
+        let (is_last, may_propagate) = (self.is_last, !self.may_have_checked_edges);
+        self.may_have_checked_edges = self.may_have_edges || self.has_unseen_input;
         let mut delivery = Delivery { is_last, may_propagate, ..std::mem::take(&mut self.delivery) };
         delivery.links.extend(atoms.take_revived());
         let linked = delivery.completed.as_ref().map_or(0..0, Completed::new_atoms);

@@ -46,10 +46,13 @@ impl Planner {
         let partition = Partition::new(&rules, new_atoms, &kept_atoms);
         let completed_size = rules.size().saturating_sub(partition.kept_size(&rules));
         let share = completed_size as f64 / (rules.size() + kept_constraints.size()) as f64;
-        if partition.has_recursive_sum || handover.is_too_little(share) {
+        let obstacle = match () {
+            () if partition.has_recursive_sum => Some(Obstacle::RecursiveSum),
+            () if handover.is_too_little(share) => Some(Obstacle::MostlyKept),
+            () => handover.is_too_small(completed_size).then_some(Obstacle::Small),
+        };
+        if let Some(obstacle) = obstacle {
             rules.append(kept_constraints);
-            let obstacle =
-                if partition.has_recursive_sum { Obstacle::RecursiveSum } else { Obstacle::MostlyKept };
             return Plan::of_rules(rules, &obstacle);
         }
         let mut kept = partition.kept_rules(&rules);

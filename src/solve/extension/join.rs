@@ -1,7 +1,5 @@
 //! Gives a lazy join the solver, and ends it when the search is to stop.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::Extension;
 use crate::solve::clingo::{Init, SolverLiteral, SolverThread};
 use crate::solve::{Error, Result};
@@ -64,7 +62,8 @@ impl<'a, S> Join<'a, S> {
     }
 
     pub fn conclude<T>(self, result: std::result::Result<T, Box<Diagnostic>>) -> Result<T> {
-        self.failure.map_or(result.map_err(|overflow| Error::Solver(overflow.to_string())), Err)
+        let result = result.map_err(|overflow| Error::Solver(overflow.to_string()));
+        self.failure.map_or(result, Err).inspect_err(|_| self.extension.note_failure())
     }
 }
 
@@ -82,7 +81,7 @@ impl lazy::Solver for Join<'_, Init> {
     #[inline]
     fn should_stop(&mut self) -> bool {
         // Until the search has started, its caller has no handle to cancel it by.
-        let is_too_long = |join: &Self| join.is_yield_due() && join.extension.is_in_background.load(Relaxed);
+        let is_too_long = |join: &Self| join.is_yield_due() && join.extension.is_in_background();
         self.is_check_due() && (self.extension.should_stop() || is_too_long(self))
     }
 }

@@ -44,6 +44,8 @@ pub(super) struct Extension {
     is_in_background: AtomicBool,
     /// Whether the search has been interrupted through us, or the next one if none runs.
     is_interrupted: AtomicBool,
+    /// Whether a callback has failed in the latest search. clasp does not say so if it was also interrupted.
+    has_failed: AtomicBool,
     /// The call that waits for the search, while there is one.
     call: Mutex<Option<Call>>,
 }
@@ -89,6 +91,7 @@ impl Extension {
             advises,
             is_in_background,
             is_interrupted,
+            has_failed: false.into(),
             call,
         }
     }
@@ -111,15 +114,28 @@ impl Extension {
         self.is_incomplete.load(Relaxed)
     }
 
-    /// Whether the latest search has run lazy constraints on several threads.
+    /// Whether the latest search has had us on several threads.
     pub fn is_parallel(&self) -> bool {
-        let lazy = self.lazy();
-        lazy.has_constraints && lazy.threads.len() > 1
+        self.lazy().threads.len() > 1
     }
 
     pub fn prepare_search(&self, advises: bool, is_in_background: bool) {
         self.advises.store(advises, Relaxed);
         self.is_in_background.store(is_in_background, Relaxed);
+        self.has_failed.store(false, Relaxed);
+    }
+
+    /// Whether the latest search may have threads of its own that still run.
+    pub fn is_in_background(&self) -> bool {
+        self.is_in_background.load(Relaxed)
+    }
+
+    pub fn note_failure(&self) {
+        self.has_failed.store(true, Relaxed);
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.has_failed.load(Relaxed)
     }
 
     /// Runs a part of the search, during which a long join asks the call whether to go on.

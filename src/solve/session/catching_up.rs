@@ -33,7 +33,10 @@ impl Session {
     /// Opens a step in clingo, and tells the grounder what has happened there. The backend must be closed.
     pub(super) fn start_step(&mut self, call: &Call) -> Result<()> {
         let control = self.bridge.control;
-        control.start_step()?;
+        self.drop_stale_assignment()?;
+        if self.is_untouched || self.news.has_solved {
+            control.start_step()?;
+        }
         self.release_expired()?;
         if self.is_untouched {
             // `ast.parse_files` gives aspif to a control past its methods, but only before all else.
@@ -64,7 +67,7 @@ impl Session {
             externals.extend(external);
         })?;
         if atoms.len() > before {
-            (self.is_untouched, self.is_step_empty, self.bridge.dispatcher.may_have_edges) =
+            (self.is_untouched, self.is_step_empty, self.bridge.dispatcher.has_unseen_input) =
                 (false, false, true);
         }
         Ok(())

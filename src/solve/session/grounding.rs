@@ -6,14 +6,16 @@ use super::{Session, live};
 use crate::output::{Ending, Format, Output, Writer};
 use crate::solve::atoms::AtomMap;
 use crate::solve::call::Call;
-use crate::solve::clingo::Symbol;
+use crate::solve::clingo::{Literal, Symbol};
 use crate::solve::coverage::Uncovered;
 use crate::solve::recording::{Naming, Recording};
 use crate::solve::route::Obstacle;
 use crate::solve::terms::{TERMS_PER_CHECK, Terms};
 use crate::solve::transfer::Transfer;
 use crate::solve::{Error, Result, functions, lock, printed_size};
-use crate::workers::{LEAST_HELPER_STACK_BYTES, stack_bytes_for, with_stack_of_at_least};
+use crate::workers::{
+    LEAST_HELPER_STACK_BYTES, fits_in_place, stack_bytes_for, with_large_stack, with_stack_of_at_least,
+};
 use crate::{Grounded, Grounder, Options, Statistics};
 
 /// What analysing rules takes, against their trees.
@@ -47,15 +49,23 @@ impl Session {
         })
     }
 
+    pub fn name_of(&self, atom: Literal, call: &Call) -> Result<Option<Symbol>> {
+        let Some((grounder, ours)) = self.grounder.as_ref().zip(self.bridge.atoms.ours(atom)) else {
+            return Ok(None);
+        };
+        let export = |(predicate, arguments, _): (_, &[_], _)| {
+            let pace = &mut call.pace(TERMS_PER_CHECK);
+            lock(&self.terms).export_function(predicate, arguments.iter().copied(), grounder.symbols(), pace)
+        };
+        grounder.row_of(ours).map(export).transpose()
+    }
+
     pub fn ground(&mut self, task: Task<'_>, call: &Call) -> Result<Grounded> {
         let stack_bytes = stack_bytes_for(live(&mut self.grounder)?.deepest_term());
         call.reserve(ANALYSIS_PER_TREE_BYTE * self.new_source_bytes + stack_bytes)?;
         self.new_source_bytes = 0;
         let obstacle = (self.open_backends > 0).then_some(Obstacle::Backend);
-        // clingo prints terms by recursion.
-        with_stack_of_at_least(stack_bytes, || {
-            self.with_backend_closed(|session| session.ground_task(task, obstacle, call))
-        })
+        self.with_backend_closed(|session| session.ground_task(task, obstacle, call))
     }
 
     fn ground_task(&mut self, task: Task<'_>, obstacle: Option<Obstacle>, call: &Call) -> Result<Grounded> {
@@ -88,7 +98,7 @@ impl Session {
         let bytes = AtomMap::bytes_for(atoms)
             + followed
             + 2 * self.grounder()?.symbols().bytes()
-            + 8 * recording.directives.len();
+            + 16 * recording.directives.len();
         // Until here, the solver has the program that it had before.
         let symbols = self.grounder()?.symbols();
         let fits = call.check().and_then(|()| printed_size::check(&recording, symbols, call));
@@ -96,7 +106,8 @@ impl Session {
             self.grounder()?.give_up();
             return Err(error);
         }
-        self.commit(|session| {
+        let theory_levels = self.grounder()?.deepest_term();
+        self.commit_shown(theory_levels, |session| {
             if let Some((printer, printed)) = session.printer.as_mut().zip(recording.printed.take()) {
                 printer.print(&printed, live(&mut session.grounder)?.symbols())?;
             }
@@ -190,7 +201,8 @@ impl Session {
         let pace = &mut call.pace(TERMS_PER_CHECK);
         let parts = match task {
             Task::Import => {
-                return call.conclude(grounder.import_ground_programs(output, &options).map_err(Error::from));
+                let imported = with_large_stack(|| grounder.import_ground_programs(output, &options));
+                return call.conclude(imported.map_err(Error::from));
             }
             Task::Parts(parts) | Task::WholeStep(parts) => parts,
             Task::WholeProgram | Task::Writing => &[("base", Vec::new())],
@@ -199,12 +211,15 @@ impl Session {
         let instance = |(name, values): &(&str, Vec<Symbol>)| {
             Ok((symbols.name_shared(name), lock(terms).import_all(values, symbols, pace)?))
         };
-        let instances = parts.iter().map(instance).collect::<Result<_>>()?;
+        let instances: Vec<_> = parts.iter().map(instance).collect::<Result<_>>()?;
+        let is_brief = fits_in_place(grounder.text_bytes(&instances));
+        let stack_bytes = stack_bytes_for(grounder.deepest_term());
         let result = functions::lend(grounder, terms, call, |grounder, has_functions| {
             let ground = |grounder: &mut Grounder, options| {
                 let work =
                     |grounder: &mut Grounder| grounder.ground_instances(instances, output, &options, ending);
-                Ok(grounder.with_permit(call.permit(0), work)?)
+                let work = || grounder.with_permit(call.permit(0), work);
+                Ok(if is_brief { work() } else { with_stack_of_at_least(stack_bytes, work) }?)
             };
             if !has_functions {
                 return ground(grounder, options);

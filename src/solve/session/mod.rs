@@ -24,13 +24,15 @@ use super::terms::Terms;
 use super::transfer::Bridge;
 use super::{Error, Result};
 use crate::headroom::Headroom;
-use crate::workers::with_large_stack;
+use crate::workers::with_stack_for;
 use crate::{Grounder, Options};
 use catching_up::Unheard;
 pub(super) use grounding::Task;
 
 /// The constants while functions are at work, which may ask for one when the grounder is too busy to answer.
 pub(super) type BusyConstants = Mutex<Option<HashMap<String, Symbol>>>;
+
+const LEAST_BYTES_PER_TERM: usize = 24;
 
 pub(super) struct Session {
     /// `None` once the last call has used it up.
@@ -54,6 +56,10 @@ pub(super) struct Session {
     is_broken: bool,
     /// Whether a call is in clingo's `solve`, which prepares the program before it counts as searching.
     is_in_solve: bool,
+    /// Whether a search has been started, and not yet been seen to have ended.
+    may_be_searching: bool,
+    /// Whether an exception has left clasp's assignment in place, which the clean-up would take for facts.
+    has_stale_assignment: bool,
     /// Of the grounder's tables and terms.
     memory_bytes: usize,
     /// What the sources take that have been read since the last grounding. Only known under a memory limit.
@@ -75,7 +81,7 @@ impl Session {
     ) -> Session {
         Session {
             grounder: Some(grounder),
-            options: options.with_counted_threads().narrow_terms(true).only_needed(false),
+            options: options.with_counted_threads().narrow_shown_terms().only_needed(false),
             printing,
             printer: Printer::new(printing),
             bridge: Bridge::new(control, Dispatcher::new(control, extension, printing.reads_rules)),
@@ -89,6 +95,8 @@ impl Session {
             is_step_empty: true,
             is_broken: false,
             is_in_solve: false,
+            may_be_searching: false,
+            has_stale_assignment: false,
             memory_bytes: 0,
             new_source_bytes: 0,
         }
@@ -100,23 +108,42 @@ impl Session {
 
     /// Only clingo knows when a search ends, so this asks it.
     pub fn state(&mut self) -> State {
-        let (control, extension) = (self.bridge.control, &self.bridge.dispatcher.extension);
         if self.is_in_solve {
             return State::Solving;
         }
-        if self.news.has_solved && !self.is_broken {
-            if control.is_searching() {
+        if self.may_be_searching && !self.is_broken {
+            if self.bridge.control.is_searching() {
                 return State::Solving;
             }
-            // clasp rebuilds a thread that has ended by an error, and leaves out its propagators.
-            self.is_broken = extension.is_parallel() && control.has_search_failed().unwrap_or(true);
+            self.notice_end_of_search();
         }
+        let extension = &self.bridge.dispatcher.extension;
         match () {
             () if self.is_broken || extension.is_incomplete() => State::Broken,
             () if extension.has_waiting_clauses() => State::AboutToSolve,
             () if self.open_backends > 0 => State::BackendOpen,
             () => State::Idle,
         }
+    }
+
+    /// clingo forgets how a search has ended as soon as it is given anything.
+    fn notice_end_of_search(&mut self) {
+        let Bridge { control, dispatcher, .. } = &mut self.bridge;
+        let is_parallel = dispatcher.extension.is_parallel();
+        self.may_be_searching = false;
+        self.has_stale_assignment =
+            dispatcher.extension.has_failed() || control.has_search_failed().unwrap_or(is_parallel);
+        if self.has_stale_assignment && is_parallel {
+            // clasp rebuilds a thread that has ended by an error, and leaves out its propagators.
+            dispatcher.has_lost_thread = true;
+            self.is_broken = dispatcher.extension.has_lazy_constraints();
+        }
+    }
+
+    /// Must come before anything that makes clingo clean up.
+    pub fn drop_stale_assignment(&mut self) -> Result<()> {
+        let is_stale = std::mem::take(&mut self.has_stale_assignment);
+        if is_stale { self.bridge.control.start_step_without_clean_up() } else { Ok(()) }
     }
 
     pub fn grounder(&mut self) -> Result<&mut Grounder> {
@@ -141,6 +168,18 @@ impl Session {
         let result = change(self)?;
         self.is_broken = was_broken;
         Ok(result)
+    }
+
+    /// The same, for a change that has clingo print terms, which it does by recursion. Those that the grounder does
+    /// not have are at most `other_levels` deep.
+    fn commit_shown<T>(
+        &mut self,
+        other_levels: usize,
+        change: impl FnOnce(&mut Session) -> Result<T>,
+    ) -> Result<T> {
+        // A level of a term is a stored term of its own.
+        let bytes = self.grounder.as_ref().map_or(0, |grounder| grounder.symbols().bytes());
+        with_stack_for(other_levels.max(bytes / LEAST_BYTES_PER_TERM), || self.commit(change))
     }
 
     /// Must come before anything that makes clingo show atoms, but for the last call, which names only those.
@@ -188,7 +227,13 @@ impl Session {
         {
             self.ground(Task::Import, call)?;
         }
-        let uncovered = Uncovered::read(control)?;
+        self.declare_shown()?;
+        self.grounder.iter().try_for_each(|grounder| self.bridge.names.check_shown(grounder.symbols()))?;
+        let uncovered = if self.bridge.dispatcher.minds_options() {
+            Uncovered::read(control)?
+        } else {
+            Uncovered::default()
+        };
         self.bridge.dispatcher.check_options(&uncovered)?;
         if call.is_memory_limited() {
             // clasp does not survive a thread that fails to start.
@@ -198,7 +243,6 @@ impl Session {
         self.release_expired()?;
         self.with_backend_closed(|session| {
             session.commit(|session| {
-                session.declare_shown()?;
                 let Bridge { atoms, dispatcher, .. } = &mut session.bridge;
                 dispatcher.end_step(atoms, &uncovered, call)
             })
@@ -208,7 +252,7 @@ impl Session {
         let advises = self.bridge.dispatcher.extension.has_lazy_constraints()
             && !self.is_steered
             && !control.option("solver", "heuristic")?.iter().any(|name| name.starts_with("domain"));
-        self.is_in_solve = true;
+        (self.is_in_solve, self.may_be_searching) = (true, true);
         Ok((std::mem::take(&mut self.bridge.dispatcher.routes), advises))
     }
 
@@ -217,20 +261,13 @@ impl Session {
         self.is_in_solve = false;
         // clasp would go on with as much of the program as it had prepared.
         self.is_broken |= is_out_of_memory;
-        self.notice_failed_search();
-    }
-
-    /// clingo forgets how a search has ended as soon as it is given anything.
-    pub fn notice_failed_search(&mut self) {
-        if self.bridge.dispatcher.extension.is_parallel() {
-            self.state();
-        }
     }
 }
 
 impl Drop for Session {
     fn drop(&mut self) {
         // The trees of rules are freed recursively.
-        with_large_stack(|| drop(self.grounder.take()));
+        let levels = self.grounder.as_ref().map_or(0, Grounder::deepest_term);
+        with_stack_for(levels, || drop(self.grounder.take()));
     }
 }

@@ -6,8 +6,10 @@ use crate::solve::clingo::{Literal, Symbol};
 use crate::solve::route::Obstacle;
 use crate::solve::state::State;
 use crate::solve::{Error, Result};
-use crate::workers::with_large_stack;
 use crate::{ExternalValue, Format};
+
+/// Looking at more of the new atoms would cost as much as a stack that does for any.
+const MOST_MEASURED_NODES: usize = 200;
 
 impl Session {
     /// clingo has one backend, and crashes if a block inside another closes it.
@@ -59,8 +61,10 @@ impl Session {
     fn close(&mut self) -> Result<()> {
         let backend = self.bridge.control.backend()?;
         self.bridge.dispatcher.note_unseen_rules();
-        // clingo prints the new atoms now, by recursion.
-        self.commit(|session| session.declare_shown().and_then(|()| with_large_stack(|| backend.close())))
+        // clingo prints the new atoms now.
+        let is_small = self.bridge.control.clingo.have_at_most(MOST_MEASURED_NODES, &self.news.atoms)?;
+        let levels = if is_small { MOST_MEASURED_NODES } else { usize::MAX };
+        self.commit_shown(levels, |session| session.declare_shown().and_then(|()| backend.close()))
     }
 
     /// Whether the backend has stayed open across a search, and what it gets now is of the next step.
@@ -86,7 +90,7 @@ impl Session {
     pub fn load_aspif(&mut self, paths: &[String], call: &Call) -> Result<()> {
         self.with_backend_closed(|session| {
             session.make_way(call)?;
-            session.bridge.dispatcher.may_have_edges = true;
+            session.bridge.dispatcher.has_unseen_input = true;
             // clingo passes on what comes before an error.
             session.commit(|session| {
                 session.bridge.control.load_aspif(paths).and_then(|()| session.notice_all_atoms())

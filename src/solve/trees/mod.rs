@@ -26,6 +26,7 @@ use crate::workers::with_large_stack;
 const STACK_BYTES_PER_LEVEL: usize = 8 << 10;
 /// For the frames around those of a term.
 const SPARE_LEVELS: usize = 16;
+const BYTES_PER_CHILD: usize = 512;
 
 /// What a statement has added to the program.
 #[derive(Default)]
@@ -203,6 +204,8 @@ impl Converter<'_, '_> {
         mut convert: impl FnMut(&mut Self, &Node) -> Converted<T>,
     ) -> Converted<Vec<T>> {
         let children = node.children(attribute)?;
+        // Besides its place in the list, each has a tree and marks, whose list doubles.
+        self.pace.reserve(children.len() * (size_of::<T>() + BYTES_PER_CHILD))?;
         let mut items = Vec::with_capacity(children.len());
         for child in children {
             items.push(convert(self, &child?)?);

@@ -194,7 +194,10 @@ def draw_tuning(random: Random, question: Question) -> Setting:
         if key not in _DISTURBS.get(question, ())
     ]
     key = random.choice(keys)
-    return key, random.choice(TUNING[key])
+    value = random.choice(TUNING[key])
+    # That is refused together with `usc`.
+    looks_ahead = key == "solver.lookahead" or value == "unit"
+    return draw_tuning(random, question) if looks_ahead and question is Question.OPTIMAL else (key, value)
 
 
 def draw_options(random: Random, questions: list[Question]) -> Options:

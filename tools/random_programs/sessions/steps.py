@@ -116,6 +116,8 @@ class Steps(Profile):
                 f":~ {text}. [{self.pick('1', '-2', value)}@{self.pick(0, 1, value)},{key}]": 3,
                 f"#show seen({key}) : {text}.": 2 * self.shows_terms,
                 f"#edge ({value},{self.value(variables)}+1) : g(2,k); {text}.": 4 * self.has_edges,
+                # An edge that is forced before the search, and closes cycles with the others.
+                "{ tie(k) }. :- not tie(k). #edge (3,k) : tie(k).": 2 * self.has_edges,
                 f"&h({value}) {{ {self.pick('1', 'k')} }} :- {text}.": 4 * self.has_theory_atoms,
                 f":- g(1,k), {self.pick('', 'not ')}&b({self.pick('1', 'k')}) {{ }}.": self.has_theory_atoms,
                 "&n(k) { X : d(X) }.": self.has_theory_atoms,
