@@ -46,7 +46,8 @@ impl Aggregate {
         let lists_globals = |literal: &Literal| {
             literal.as_positive().is_some() && self.globals.is_subset(&literal.variables())
         };
-        self.globals.len() > 1 && !body.iter().any(lists_globals)
+        // A function of the user's must not see more instances for this.
+        self.globals.len() > 1 && !body.iter().any(lists_globals) && !self.literals().any(Literal::is_call)
     }
 
     /// The tests under which it holds when empty, if it can, and the elements of which it needs one otherwise.

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{PredicateId, Sign, Term, Var, VarSet};
 use crate::diagnostic::Span;
-use crate::symbol::{Name, Relation, Symbol};
+use crate::symbol::{Callee, Relation, Symbol};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Atom {
@@ -38,7 +38,7 @@ pub(crate) enum Literal {
     /// `value = low..high`, with the terms in that order.
     Range(Box<[Term; 3]>, Span),
     /// `result = @name(arguments)`, with the result as the first term.
-    Call(Name, Vec<Term>, Span),
+    Call(Callee, Vec<Term>, Span),
 }
 
 impl Literal {

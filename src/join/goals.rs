@@ -12,7 +12,7 @@ use super::plan::Registers;
 use super::{Query, Register};
 use crate::diagnostic::Span;
 use crate::ir::{Atom, AtomLiteral, Literal, PredicateId, Sign, Term, Var};
-use crate::symbol::{BinaryOp, Name, Relation, Signature, Symbol, UnaryOp};
+use crate::symbol::{BinaryOp, Callee, Relation, Signature, Symbol, UnaryOp};
 
 #[derive(Clone, Copy)]
 pub(super) struct AtomGoal {
@@ -41,7 +41,7 @@ pub(super) enum Kind {
     /// Value, low, high.
     Range(Span),
     /// Result, arguments.
-    Call(Name, Span),
+    Call(Callee, Span),
 }
 
 pub(super) struct Goal {
@@ -145,7 +145,7 @@ impl Goals {
             Literal::Compare(Relation::Equal, [left, right]) => return self.add_equation(left, right),
             Literal::Compare(relation, _) => Kind::Compare(*relation),
             Literal::Range(_, span) => Kind::Range(*span),
-            Literal::Call(name, _, span) => Kind::Call(*name, *span),
+            Literal::Call(callee, _, span) => Kind::Call(*callee, *span),
             Literal::Atom(literal) => {
                 let AtomLiteral { sign, silent, open, atom: Atom { predicate, .. } } = *literal;
                 Kind::Atom(AtomGoal { position, predicate, sign, silent, open, is_implied })

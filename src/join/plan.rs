@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use crate::diagnostic::Span;
 use crate::ir::{PredicateId, Sign};
 use crate::store::{IndexId, Lit, Store};
-use crate::symbol::{BinaryOp, Name, Relation, Signature, Symbol, Symbols, UnaryOp};
+use crate::symbol::{BinaryOp, Callee, Relation, Signature, Symbol, Symbols, UnaryOp};
 
 pub(crate) type Register = u32;
 pub(super) type Registers = SmallVec<[Register; 4]>;
@@ -198,7 +198,7 @@ pub(super) enum Source {
         magnitude: Register,
     },
     Call {
-        name: Name,
+        callee: Callee,
         target: Register,
         arguments: Registers,
         span: Span,

@@ -9,7 +9,7 @@ use super::{Context, Register, UNNUMBERED};
 use crate::diagnostic::{Report, Span};
 use crate::ir::Sign;
 use crate::store::{FACT, Table, TupleSet};
-use crate::symbol::{Name, Symbol};
+use crate::symbol::{Callee, Symbol};
 
 /// The candidates of a loop, each found by its position.
 pub(super) enum Candidates<'a> {
@@ -188,8 +188,8 @@ impl<'a> Machine<'a> {
                 }
                 _ => Candidates::Numbers { target, first: 0, stride: 0, count: 0 },
             },
-            Source::Call { name, target, ref arguments, span } => {
-                Candidates::Values(target, self.call(name, arguments, span))
+            Source::Call { callee, target, ref arguments, span } => {
+                Candidates::Values(target, self.call(callee, arguments, span))
             }
         }
     }
@@ -268,8 +268,9 @@ impl<'a> Machine<'a> {
             && scan.slot.is_none_or(|slot| self.set(slot, Symbol::from_bits(table.literal(row) as u32)))
     }
 
-    fn call(&mut self, name: Name, arguments: &[Register], span: Span) -> Vec<Symbol> {
-        let results = self.context.functions.call(name, &self.values(arguments), span, self.context.symbols);
+    fn call(&mut self, callee: Callee, arguments: &[Register], span: Span) -> Vec<Symbol> {
+        let results =
+            self.context.functions.call(callee, &self.values(arguments), span, self.context.symbols);
         results.unwrap_or_else(|error| {
             self.fault(span, true, || error);
             Vec::new()

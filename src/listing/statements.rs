@@ -6,7 +6,7 @@ use crate::ir::{
     Aggregate, AggregateKind, Atom, AtomLiteral, Directive, Head, Literal, PredicateId, Rule, Sign, Term,
     Var, VarSet, bind_all, variables_of,
 };
-use crate::symbol::{Name, Relation};
+use crate::symbol::{Callee, Name, Relation};
 
 impl<'a> Listing<'a> {
     pub(super) fn statement(&mut self, rule: &Rule) -> String {
@@ -127,7 +127,7 @@ impl<'a> Listing<'a> {
             Literal::Atom(own) => format!("{}{}", own.sign.text(), self.body_atom(&own.atom, scope)),
             Literal::Compare(relation, _) => format!("{} {} {}", term(0), relation.text(), term(1)),
             Literal::Range(..) => format!("{} = {}..{}", term(0), term(1), term(2)),
-            Literal::Call(name, terms, _) => {
+            Literal::Call(Callee { name, .. }, terms, _) => {
                 format!("{} = @{}({})", term(0), self.glossary.symbols.text(*name), scope.terms(&terms[1..]))
             }
         }

@@ -1,4 +1,4 @@
-//! Splits the calls of `@` functions off a body or a condition.
+//! Splits the calls of `@` functions off a body, or off the condition of a plain choice.
 //!
 //! A function may have effects, fail on other arguments, or answer otherwise the next time. So its calls do not
 //! take part in joins, which stop early, run in any order and are sampled:
@@ -14,11 +14,14 @@
 //! answer(T,V) :- asked(T), V = @share(T).       % a domain too, and the only call
 //! gets(T,V) :- team(T), not idle(T), answer(T,V).
 //! ```
+//!
+//! The elements of an aggregate keep their calls: such tables would grow with a recursive body, and make the
+//! aggregate itself seem recursive. Those calls are [remembered](Callee::is_remembered) instead.
 
 use super::flatten::evaluable_part;
 use super::lowering::Lowering;
-use crate::ir::{Clause, Element, Head, Literal, Var, VarSet, bind_all};
-use crate::symbol::Relation;
+use crate::ir::{Head, Literal, Var, VarSet, bind_all};
+use crate::symbol::{Callee, Relation};
 
 /// The calls of a body that have not been split off yet.
 #[derive(Default)]
@@ -77,15 +80,9 @@ fn settled_without<'c, 'l>(
 }
 
 impl Lowering<'_> {
-    /// Takes the calls out of the literals. One that an earlier copy of them has split off leaves its answer.
     pub(super) fn take_calls(&self, literals: &mut Vec<Literal>) -> PendingCalls {
         if self.gringo_view.is_some() {
             return PendingCalls::default();
-        }
-        for call in literals.iter_mut().filter(|literal| literal.is_call()) {
-            if let Some(answer) = self.answers.get(&result_of(call)) {
-                *call = answer.clone();
-            }
         }
         PendingCalls(literals.extract_if(.., |literal| literal.is_call()).collect())
     }
@@ -99,19 +96,18 @@ impl Lowering<'_> {
         context: &[Literal],
         bound: &VarSet,
     ) {
-        let Literal::Call(_, _, span) = call else { unreachable!("only calls are pending") };
         let (result, mut columns) = (result_of(&call), instance_of(&call, literals, bound).terms());
+        let Literal::Call(callee, terms, span) = call else { unreachable!("only calls are pending") };
+        let call = Literal::Call(Callee { is_remembered: false, ..callee }, terms, span);
         let asked = self.hidden_atom(columns.clone(), span);
         columns.push(result.into());
         let answer = self.hidden_atom(columns, span);
         self.add_rule(Head::Domain(asked.clone()), evaluable_part(&[context, literals].concat(), bound));
         self.add_rule(Head::Domain(answer.clone()), vec![Literal::positive(asked), call]);
-        let answer = Literal::positive(answer).silenced();
-        self.answers.insert(result, answer.clone());
-        literals.push(answer);
+        literals.push(Literal::positive(answer).silenced());
     }
 
-    /// For the condition of an element, in a rule with this flat body.
+    /// For the condition of a choice, in a rule with this flat body.
     pub(super) fn split_off_calls(&mut self, condition: &mut Vec<Literal>, body: &[Literal]) {
         let mut calls = self.take_calls(condition);
         while !calls.is_empty() {
@@ -119,13 +115,6 @@ impl Lowering<'_> {
             bind_all(body.iter().chain(&*condition), &mut bound);
             let call = calls.take_next(body.iter().chain(&*condition), &bound).expect("the element is safe");
             self.split_off_call(call, condition, body, &bound);
-        }
-    }
-
-    /// A consequence repeats its condition and narrows it, so the conditions must have their turn first.
-    pub(super) fn split_off_calls_of(&mut self, elements: &mut [Element], clause: Clause, body: &[Literal]) {
-        for element in elements.iter_mut().filter(|element| element.clause == clause) {
-            self.split_off_calls(&mut element.condition, body);
         }
     }
 }
@@ -136,8 +125,10 @@ fn instance_of(call: &Literal, literals: &[Literal], bound: &VarSet) -> VarSet {
     let mut instance = VarSet::default();
     for input in inputs_of(call).iter() {
         if !instance.contains(input) {
-            let atoms =
-                literals.iter().filter(|literal| literal.as_positive().is_some()).map(Literal::variables);
+            let atoms = literals
+                .iter()
+                .filter(|literal| literal.as_positive().is_some_and(|atom| !atom.silent))
+                .map(Literal::variables);
             let sources = atoms
                 .filter(|own| own.contains(input) && own.is_subset(bound) && !own.contains(result_of(call)));
             instance.extend(sources.min_by_key(VarSet::len).unwrap_or_default().iter().chain([input]));

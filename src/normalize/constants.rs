@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use hashbrown::HashMap;
 
 use crate::diagnostic::{Headline, Report, Span};
-use crate::symbol::{ArithmeticFault, Functions, Name, Signature, Symbol, Symbols, UnaryOp, View};
+use crate::symbol::{ArithmeticFault, Callee, Functions, Name, Signature, Symbol, Symbols, UnaryOp, View};
 use crate::syntax::FactTable;
 use crate::syntax::ast::{Definition, Term, TermKind};
 
@@ -164,12 +164,18 @@ impl Resolver<'_> {
         if let Some(&value) = known().get(&key) {
             return Some(value);
         }
-        self.reports.push(match self.functions.call(name, &key.1, span, self.symbols).as_deref() {
-            Ok(&[value]) => return Some(*known().entry(key).or_insert(value)),
-            Ok([]) => ArithmeticFault::Undefined.report(span, "the value of this constant"),
-            Ok(_) => Report::error(span, "a constant's value must be a single ground term"),
-            Err(error) => error.clone(),
-        });
+        self.reports.push(
+            match self
+                .functions
+                .call(Callee { name, is_remembered: false }, &key.1, span, self.symbols)
+                .as_deref()
+            {
+                Ok(&[value]) => return Some(*known().entry(key).or_insert(value)),
+                Ok([]) => ArithmeticFault::Undefined.report(span, "the value of this constant"),
+                Ok(_) => Report::error(span, "a constant's value must be a single ground term"),
+                Err(error) => error.clone(),
+            },
+        );
         None
     }
 

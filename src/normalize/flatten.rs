@@ -6,8 +6,7 @@ use super::calls::PendingCalls;
 use super::lowering::Lowering;
 use super::scope::Spelling;
 use crate::ir::{
-    Aggregate, Atom, AtomLiteral, Clause, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all,
-    variables_of,
+    Aggregate, Atom, AtomLiteral, Head, Literal, Node, Sign, Term, Var, VarSet, bind_all, variables_of,
 };
 use crate::symbol::Relation;
 
@@ -111,9 +110,6 @@ impl Lowering<'_> {
     }
 
     fn split_off(&mut self, mut group: Group, body: &mut FlatBody) {
-        for clause in [Clause::Condition, Clause::Consequence] {
-            self.split_off_calls_of(&mut group.elements, clause, &body.literals);
-        }
         let demanding = evaluable_part(&body.literals, &body.bound);
         let assigns = group.guards.iter().any(|(_, term)| !term.is_bound_by(&body.bound));
         let checks_values = !assigns && self.could_have_assigned(&group, body);

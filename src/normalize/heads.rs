@@ -15,14 +15,16 @@
 //!
 //! A head literal that is not a positive atom derives nothing, and moves to the body as its opposite.
 
+use std::cmp::Ordering;
+
 use super::body::{Body, Group};
 use super::literals::opposite;
 use super::lowering::Lowering;
 use crate::ir::{
-    AggregateFunction, AggregateKind, Atom, Clause, Element, Emptiness, Head, Literal, Node, Sign, Term,
-    VarSet, variables_of,
+    AggregateFunction, AggregateKind, Atom, Clause, Element, Head, Literal, Node, Sign, Term, VarSet,
+    variables_of,
 };
-use crate::symbol::{BinaryOp, Symbol};
+use crate::symbol::{BinaryOp, Relation, Symbol};
 use crate::syntax::ast::{self, Conditional, LiteralKind};
 
 /// An atom that a head may derive, under a condition that binds its local variables.
@@ -139,9 +141,6 @@ impl Lowering<'_> {
         let mut is_safe = derivable.iter_mut().all(|head| self.secure_derivable(head, &body));
         is_safe &= group.elements.iter_mut().all(|element| self.secure_element(element, &body));
         if is_safe {
-            self.split_off_calls_of(&mut group.elements, Clause::Condition, &body);
-            derivable.iter_mut().for_each(|head| self.split_off_calls(&mut head.condition, &body));
-            self.split_off_calls_of(&mut group.elements, Clause::Consequence, &body);
             let applies = self.hidden_atom(self.demand_columns(&group), group.span);
             self.add_rule(Head::normal(applies.clone()), body);
             for Derivable { atom, mut condition } in derivable {
@@ -191,7 +190,7 @@ impl Lowering<'_> {
             return;
         }
         // gringo keeps an instance with a theory atom even if the bounds hold for sure, and so does this rule.
-        if !group.guards.is_empty() && (has_theory_atom || self.needs_one_literal(&group, &body)) {
+        if !group.guards.is_empty() && (has_theory_atom || gains_by_one_literal(&group, &body, &outer)) {
             let applies = self.hidden_atom(outer.terms(), group.span);
             self.add_rule(Head::normal(applies.clone()), body);
             body = vec![Literal::positive(applies)];
@@ -200,21 +199,44 @@ impl Lowering<'_> {
             if body.len() + condition.len() > 1 {
                 self.project_positive_atoms(&mut condition);
             }
-            self.split_off_calls(&mut condition, &body);
+            if group.guards.is_empty() {
+                self.split_off_calls(&mut condition, &body);
+            }
             self.add_rule(Head::Choice(atom), body.iter().cloned().chain(condition).collect());
         }
         if !group.guards.is_empty() {
             self.finish_rule(Head::FALSE, Body { literals: body, groups: vec![group] });
         }
     }
+}
 
-    /// Whether the solver needs one literal for the body to see that a chosen atom makes the bounds apply, or that
-    /// bounds out of reach leave no choice. That is so for several bodies, and for several literals.
-    fn needs_one_literal(&self, bounds: &Group, body: &[Literal]) -> bool {
-        let atoms = || body.iter().filter(|literal| literal.as_atom().is_some_and(|atom| !atom.silent));
-        !variables_of(atoms()).is_subset(&bounds.outer_variables(&self.scope))
-            || atoms().count() > 1 && bounds.emptiness(self.symbols) != Emptiness::Fails
+/// Whether one atom for the body lets the solver see more: that a chosen atom makes the bounds apply, if there are
+/// several bodies, or that bounds out of reach leave no choice, if there are several literals.
+fn gains_by_one_literal(bounds: &Group, body: &[Literal], outer: &VarSet) -> bool {
+    let atoms = || body.iter().filter(|literal| literal.as_atom().is_some_and(|atom| !atom.silent));
+    // clasp can take an atom that stands for `not not p` for `p` itself, and so for support.
+    if body.iter().filter_map(Literal::as_atom).any(|atom| atom.sign == Sign::NotNot) {
+        return false;
     }
+    let lower_bounds = || {
+        bounds
+            .guards
+            .iter()
+            .filter(|(relation, _)| relation.admits(Ordering::Greater) || *relation == Relation::Equal)
+    };
+    if !variables_of(atoms()).is_subset(outer) {
+        // Without a lower bound, a product of atoms need only be gone through where there are elements.
+        let is_product = outer.len() > 1 && !atoms().any(|atom| outer.is_subset(&atom.variables()));
+        if !is_product || lower_bounds().next().is_some() {
+            return true;
+        }
+    }
+    // A single atom is out of reach only when nothing is left to choose.
+    let is_one = |(relation, bound): &(Relation, Term)| {
+        *relation != Relation::Greater
+            && bound.as_value().and_then(Symbol::as_small).is_some_and(|number| number <= 1)
+    };
+    atoms().count() > 1 && !lower_bounds().all(is_one)
 }
 
 impl Derivable {

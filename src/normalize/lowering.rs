@@ -9,7 +9,7 @@ use super::shapes::Projections;
 use super::theories::Theories;
 use super::{Constants, Usage};
 use crate::diagnostic::{Report, Sources, Span};
-use crate::ir::{self, Atom, Head, Literal, Node, Origin, Predicate, PredicateId, Rule, Term, Var};
+use crate::ir::{self, Atom, Head, Literal, Node, Origin, Predicate, PredicateId, Rule, Term};
 use crate::symbol::{Name, Signature, Symbol, Symbols};
 use crate::syntax::Permit;
 
@@ -46,8 +46,6 @@ pub(super) struct Lowering<'a> {
     pub span: Span,
     pub origin: Origin,
     pub scope: Scope,
-    /// For the result of each call that has been split off, the literal that reads it.
-    pub answers: HashMap<Var, Literal>,
     pub pools: Odometer,
     pub copies: usize,
     pub is_refused: bool,
@@ -82,7 +80,6 @@ impl<'a> Lowering<'a> {
             span: Span::default(),
             origin: Origin(0),
             scope: Scope::default(),
-            answers: HashMap::new(),
             pools: Odometer::default(),
             copies: 0,
             is_refused: false,

@@ -70,7 +70,6 @@ impl<'a> Lowering<'a> {
     fn for_each_copy(&mut self, mut lower: impl FnMut(&mut Self)) {
         self.for_each_pick(|lowering| {
             lowering.scope.restart();
-            lowering.answers.clear();
             lower(lowering);
         });
     }

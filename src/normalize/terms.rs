@@ -10,7 +10,7 @@ use super::lowering::Lowering;
 use super::scope::Spelling;
 use crate::diagnostic::Span;
 use crate::ir::{Literal, Term};
-use crate::symbol::{BinaryOp, Relation, Signature, Symbol, UnaryOp, View};
+use crate::symbol::{BinaryOp, Callee, Relation, Signature, Symbol, UnaryOp, View};
 use crate::syntax::ast::{self, TermKind};
 
 impl Lowering<'_> {
@@ -46,7 +46,7 @@ impl Lowering<'_> {
                 let mut terms = self.terms(arguments, literals);
                 let result = Term::from(self.scope.fresh(Spelling::Invented, term.span));
                 terms.insert(0, result.clone());
-                literals.push(Literal::Call(*name, terms, term.span));
+                literals.push(Literal::Call(Callee { name: *name, is_remembered: true }, terms, term.span));
                 self.usage.calls.push((*name, term.span));
                 result
             }

@@ -2,19 +2,37 @@
 
 use std::sync::{Arc, Mutex};
 
+use hashbrown::HashMap;
+
 use super::call::Call;
 use super::terms::{TERMS_PER_CHECK, Terms};
 use super::{Error, Result, lock};
 use crate::Grounder;
+use crate::diagnostic::Span;
 use crate::symbol::{Symbol, Symbols};
 
 struct Function {
     name: String,
     call: Call,
     terms: Arc<Mutex<Terms>>,
+    remembered: Mutex<HashMap<Question, Vec<Symbol>>>,
 }
 
+/// The place of a call, and its arguments.
+type Question = (Span, Vec<Symbol>);
+
 impl Function {
+    fn answer(&self, arguments: &[Symbol], place: Option<Span>, symbols: &Symbols) -> Result<Vec<Symbol>> {
+        let Some(place) = place else { return self.evaluate(arguments, symbols) };
+        let question = (place, arguments.to_vec());
+        if let Some(known) = lock(&self.remembered).get(&question) {
+            return Ok(known.clone());
+        }
+        let values = self.evaluate(arguments, symbols)?;
+        lock(&self.remembered).insert(question, values.clone());
+        Ok(values)
+    }
+
     fn evaluate(&self, arguments: &[Symbol], symbols: &Symbols) -> Result<Vec<Symbol>> {
         let (terms, pace) = (&mut *lock(&self.terms), &mut self.call.pace(TERMS_PER_CHECK));
         let given: Vec<_> =
@@ -36,9 +54,10 @@ pub(super) fn lend<T>(
     let has_functions = !names.is_empty();
     for name in names {
         let key = grounder.symbols().name_shared(&name);
-        let function = Function { name, call: call.clone(), terms: Arc::clone(terms) };
-        let answer = move |arguments: &[Symbol], symbols: &Symbols| {
-            function.evaluate(arguments, symbols).map_err(|error| match error {
+        let function =
+            Function { name, call: call.clone(), terms: Arc::clone(terms), remembered: Mutex::default() };
+        let answer = move |arguments: &[Symbol], place: Option<Span>, symbols: &Symbols| {
+            function.answer(arguments, place, symbols).map_err(|error| match error {
                 // The grounder's message gives it a place in the program.
                 Error::Solver(problem) => problem,
                 other => {

@@ -10,8 +10,17 @@ use crate::diagnostic::{Report, Span};
 type Function = dyn Fn(&[Term<'_>]) -> Result<Vec<Value>, String> + Send + Sync;
 type Fallback = dyn Fn(&str, &[Term<'_>]) -> Result<Vec<Value>, String> + Send + Sync;
 
-/// A function that interns its own results.
-pub(crate) type RawFunction = dyn Fn(&[Symbol], &Symbols) -> Result<Vec<Symbol>, String> + Send + Sync;
+/// The function of one `@name(...)` term.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) struct Callee {
+    pub name: Name,
+    /// Whether joins may ask for the same arguments again. A function with effects must not notice that.
+    pub is_remembered: bool,
+}
+
+/// A function that interns its own results. Given the place of its call, it must remember them for that place.
+pub(crate) type RawFunction =
+    dyn Fn(&[Symbol], Option<Span>, &Symbols) -> Result<Vec<Symbol>, String> + Send + Sync;
 
 #[derive(Clone, Default)]
 pub(crate) struct Functions {
@@ -40,13 +49,13 @@ impl Functions {
     /// An unknown function has no values.
     pub fn call(
         &self,
-        name: Name,
+        Callee { name, is_remembered }: Callee,
         arguments: &[Symbol],
         span: Span,
         symbols: &Symbols,
     ) -> Result<Vec<Symbol>, Report> {
         let results = match self.lent.get(&name) {
-            Some(function) => function(arguments, symbols),
+            Some(function) => function(arguments, is_remembered.then_some(span), symbols),
             None => self.call_with_terms(name, arguments, symbols),
         };
         results.map_err(|problem| {

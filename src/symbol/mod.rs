@@ -16,7 +16,7 @@ mod table;
 mod value;
 
 pub(crate) use arithmetic::{ArithmeticFault, BinaryOp, UnaryOp};
-pub(crate) use functions::Functions;
+pub(crate) use functions::{Callee, Functions};
 pub(crate) use handle::{Signature, Symbol, hash_symbols, mix};
 pub(crate) use names::Name;
 pub(crate) use order::Relation;

@@ -102,7 +102,9 @@ impl Evaluator<'_> {
                 }
                 // On a cycle, the solver would have to search to see that no sum is equal to the bound.
                 let checks_values = match self.mode {
-                    Mode::Define => !aggregate.assigns && aggregate.guards.contains(&Relation::Equal),
+                    Mode::Define => {
+                        !aggregate.assigns && aggregate.guards.contains(&Relation::Equal) && scale.is_short()
+                    }
                     _ => aggregate.checks_values,
                 };
                 for due in rows {

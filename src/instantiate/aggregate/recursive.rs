@@ -32,13 +32,13 @@ pub(super) struct Inequality {
 pub(super) struct Implications<'a> {
     elements: &'a Elements,
     consequence: Lit,
-    /// `not not consequence`, once it is needed.
-    assumed: Option<Lit>,
+    /// For some atoms, `not not` of them.
+    assumed: HashMap<Lit, Lit>,
 }
 
 impl<'a> Implications<'a> {
     pub fn new(elements: &'a Elements, consequence: Lit) -> Implications<'a> {
-        Implications { elements, consequence, assumed: None }
+        Implications { elements, consequence, assumed: HashMap::new() }
     }
 
     /// Holds where each of the entry's conditions implies the consequence.
@@ -63,10 +63,12 @@ impl<'a> Implications<'a> {
             condition.iter().copied().partition(|literal| self.elements.recursive_atoms.contains(literal));
         if !recursive.is_empty() {
             // To the solver a disjunction is a support of `p`, so it only applies where the others hold.
-            let mut assumed =
-                |literal: Lit| if literal < 0 { literal } else { -writer.batch.define(&[-literal]) };
-            let mut body: SmallVec<[Lit; 4]> = others.into_iter().map(&mut assumed).collect();
-            body.push(*self.assumed.get_or_insert_with(|| assumed(self.consequence)));
+            let assumed = |literal: Lit| match literal {
+                ..0 => literal,
+                atom => *self.assumed.entry(atom).or_insert_with(|| -writer.batch.define(&[-atom])),
+            };
+            let body: SmallVec<[Lit; 4]> =
+                others.into_iter().chain([self.consequence]).map(assumed).collect();
             recursive.into_iter().for_each(|atom| writer.batch.disjunction(&[implication, atom], &body));
         }
         implication

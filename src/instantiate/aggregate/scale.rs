@@ -148,6 +148,11 @@ impl<'a> Scale<'a> {
         )
     }
 
+    /// Whether all its values can be listed in no time.
+    pub fn is_short(&self) -> bool {
+        self.positions.end - self.positions.start <= 1 << 10
+    }
+
     pub fn value_at(&self, position: i128) -> Result<Symbol, Report> {
         match &self.form {
             Form::Extreme(values, _) => Ok(values[position as usize]),

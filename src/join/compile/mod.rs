@@ -127,8 +127,8 @@ impl Compiler<'_> {
                 limits: [registers[1], registers[2]],
                 span,
             }),
-            (Kind::Call(name, span), _) => {
-                self.repeat(Source::Call { name, target, arguments: registers[1..].into(), span })
+            (Kind::Call(callee, span), _) => {
+                self.repeat(Source::Call { callee, target, arguments: registers[1..].into(), span })
             }
         };
 
@@ -225,8 +225,10 @@ impl Compiler<'_> {
             if let Action::Loop(repeat) = &mut step.action {
                 repeat.blamable = blamable;
                 repeat.sieve = Sieve::new(&repeat.source, after);
-                // Resuming would call a function again.
-                repeat.can_suspend = relevant >= repeat.bit && !matches!(repeat.source, Source::Call { .. });
+                // Resuming would call the function again.
+                let calls_once =
+                    matches!(repeat.source, Source::Call { callee, .. } if !callee.is_remembered);
+                repeat.can_suspend = relevant >= repeat.bit && !calls_once;
             }
         }
         self.plan

@@ -23,6 +23,8 @@ const WORTH_A_SEARCH: f64 = or_tiny(20_000.0, 0.0);
 const MAX_FIRST_GOALS: usize = 12;
 /// Building an index, in steps per row.
 const INDEX_COST: f64 = 3.0;
+/// An atom with fewer rows for its keys goes before a function of the user's, which it may spare an instance.
+const ROWS_BEFORE_A_CALL: f64 = 16.0;
 const UNKNOWN_DOMAIN_SIZE: f64 = 16.0;
 
 pub(super) struct Order {
@@ -150,7 +152,8 @@ impl<'a> Search<'a> {
                 && (self.fanouts[goal].is_some() || self.mode(goal).is_some())
                 && !self.is_left_to_an_atom(self.goal(goal))
             {
-                options.push((self.solutions(goal), goal));
+                let is_call = matches!(self.goal(goal).kind, Kind::Call(..));
+                options.push((if is_call { ROWS_BEFORE_A_CALL } else { self.solutions(goal) }, goal));
             }
         }
         options

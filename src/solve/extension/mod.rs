@@ -180,6 +180,9 @@ impl Extension {
             Ok((ours, literal))
         };
         let links = links.into_iter().map(link).collect::<Result<_>>()?;
+        if completed.is_some() {
+            add_idle_binary_clause(init)?;
+        }
         literals.load(links, completed, &mut Clauses { init, freezes: !is_last })?;
         for constraint in constraints {
             if !init.is_consistent() {
@@ -198,6 +201,14 @@ impl Extension {
         }
         Ok(())
     }
+}
+
+/// clasp ranks the variables by their binary clauses at first. If there is none at all, which its own translation of
+/// rules hardly allows, it goes by the literals that long clauses happen to watch, and that scatters the search.
+fn add_idle_binary_clause(init: &mut Init) -> Result<()> {
+    let pair = [init.add_variable(false)?, init.add_variable(false)?];
+    init.add_clause(&pair)?;
+    pair.into_iter().try_for_each(|literal| init.add_clause(&[literal]))
 }
 
 impl Propagator for Extension {
