@@ -80,8 +80,8 @@ def test_a_choice_and_its_bounds_get_the_same_value() -> None:
 
 def test_a_call_in_an_aggregate_leaves_the_facts_of_a_recursion_facts() -> None:
     rules = "w(1..3). p(0). p(N+1) :- p(N), #count { W : w(W), @same(N+W) > 5 } = 0."
-    atoms = grounded(rules, Functions()).symbolic_atoms.by_signature("p", 1)
-    assert [atom.is_fact for atom in atoms] == [True] * 4
+    control = grounded(rules, Functions())
+    assert [atom.is_fact for atom in control.symbolic_atoms.by_signature("p", 1)] == [True] * 4
 
 
 def test_a_long_join_calls_no_instance_twice() -> None:

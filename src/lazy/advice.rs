@@ -26,7 +26,6 @@ fn is_first_turn_of_round(conflicts: u64) -> bool {
 #[derive(Default)]
 pub(super) struct Advisor {
     conflicts: u64,
-    has_propagated: bool,
     /// The level of the latest decision.
     level: Option<u32>,
     /// All witnesses before this one are decided, and so is this one up to `rung`.
@@ -35,20 +34,14 @@ pub(super) struct Advisor {
 }
 
 impl Advisor {
-    /// Notes that a constraint has ruled out a value. That only tells something once the search has begun.
-    pub fn note_propagation(&mut self) {
-        self.has_propagated = self.level.is_some();
-    }
-
-    /// The advice for a decision that follows this level. Until a constraint has had an effect on the search,
-    /// nothing shows that atoms are forced, and leaving them false is the least work.
+    /// The advice for a decision that follows this level. Until the first conflict, nothing shows
+    /// that atoms are forced, and leaving them false is the least work.
     pub fn advice(&mut self, level: u32, has_witnesses: bool) -> Advice {
         let has_backtracked = self.level.replace(level).is_some_and(|previous| level <= previous);
         if has_backtracked {
             (self.conflicts, self.witness, self.rung) = (self.conflicts + 1, 0, 0);
         }
-        let are_atoms_forced = self.has_propagated || self.conflicts > 0;
-        if !are_atoms_forced || is_first_turn_of_round(self.conflicts) == has_witnesses {
+        if self.conflicts == 0 || is_first_turn_of_round(self.conflicts) == has_witnesses {
             Advice::WitnessesFirst
         } else {
             Advice::Propagating

@@ -161,10 +161,8 @@ impl Propagator {
         {
             let (compiled, truth) =
                 (&self.constraints[constraint as usize], &mut trail.truths[constraint as usize]);
-            let learnt = &mut |relation, row| {
-                trail.advisor.note_propagation();
-                trail.known.push(Row { constraint, relation: relation as u32, row });
-            };
+            let learnt =
+                &mut |relation, row| trail.known.push(Row { constraint, relation: relation as u32, row });
             let mut search = Search { compiled, truth, solver, learnt, codes: &mut trail.codes };
             let mut plans = compiled.seeded[relation as usize][usize::from(is_true)].iter();
             let result = plans.try_for_each(|&plan| search.run(&compiled.plans[plan], row, Slack::Unused));
