@@ -21,7 +21,6 @@ from ._progress import ProgressLine
 from ._reports import Handover, RuleReport
 
 if TYPE_CHECKING:
-    from clingo import ast
     from typing_extensions import Unpack
 
     from ._tally import Tally
@@ -164,9 +163,6 @@ class Control(PlainControl):
 
     def _reading(self) -> tuple[bool, bool]:
         return self._runs_scripts, self._reads_for_command
-
-    def _take_tree(self, statement: ast.AST) -> None:
-        self._link.add_tree(address(statement))
 
     def _take_theory(self, definition: bytes) -> None:
         self._read_text("base", [], "<theory>", definition)

@@ -22,11 +22,14 @@ if TYPE_CHECKING:
     from clingo import ast
     from clingo.theory import Theory
 
+    from ._native import Link
+
 
 class Recipient(Protocol):
     """A control that takes what would go to clingo's grounder."""
 
-    def _take_tree(self, statement: ast.AST) -> None: ...
+    _link: Link
+
     def _take_theory(self, definition: bytes) -> None: ...
 
 
@@ -59,7 +62,7 @@ def _intercept_builder(builder: Any) -> None:  # noqa: ANN401
         if self._recipient is None:
             plain_add(self, statement)
         else:
-            self._recipient._take_tree(statement)
+            self._recipient._link.add_tree(address(statement))
 
     builder._recipient = None
     builder.__init__, builder.add = init, add

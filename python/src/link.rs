@@ -115,7 +115,7 @@ impl Link {
     fn add_tree(&self, statement: usize) -> PyResult<()> {
         // SAFETY: the package passes the `_rep` of a `clingo.ast.AST`.
         #[allow(unsafe_code)]
-        raising(|| unsafe { self.0.add_tree(statement, signals()) })
+        raising(|| unsafe { self.0.add_tree(statement, signals) })
     }
 
     fn load(&self, py: Python<'_>, path: PathBuf, how: (bool, bool)) -> PyResult<()> {

@@ -132,13 +132,13 @@ impl Link {
     ///
     /// `address` must be that of a `clingo_ast_t` of this library, which no other thread uses meanwhile.
     #[allow(unsafe_code)]
-    pub unsafe fn add_tree(&self, address: usize, host: Arc<dyn Host>) -> Result<()> {
+    pub unsafe fn add_tree(&self, address: usize, host: impl FnOnce() -> Arc<dyn Host>) -> Result<()> {
         // SAFETY: the caller vouches for it.
         let statement = unsafe { Node::acquire(self.control.clingo, address) };
         if statement.kind()? == Kind::SCRIPT {
             return self.control.add_trees(&[statement]);
         }
-        self.enter(Request::Prepare, |session| session.add_tree(&statement, &Call::new(host)))
+        self.enter(Request::Prepare, |session| session.add_tree(&statement, host))
     }
 
     pub(super) fn read<E: Into<Error>>(

@@ -43,6 +43,7 @@ pub(super) struct Session {
     pub bridge: Bridge,
     terms: Arc<Mutex<Terms>>,
     busy_constants: Arc<BusyConstants>,
+    building: Option<building::SharedCall>,
     news: Unheard,
     /// The externals that stand for assumptions in aspif, which hold for one search.
     expiring: Vec<Pair>,
@@ -87,6 +88,7 @@ impl Session {
             bridge: Bridge::new(control, Dispatcher::new(control, extension, printing.reads_rules)),
             terms: Arc::new(Mutex::new(Terms::new(control.clingo))),
             busy_constants,
+            building: None,
             news: Unheard::default(),
             expiring: Vec::new(),
             open_backends: 0,

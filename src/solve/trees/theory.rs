@@ -68,6 +68,8 @@ impl Converter<'_, '_> {
         }
         // Once precedence is known, each operator may add a level.
         let levels = run.iter().map(|(operators, _)| operators.len()).sum::<usize>().max(1);
+        // Stacks are sized by the length of a statement, which must so count these levels.
+        self.marks.extend(std::iter::repeat_n(self.marks[0], levels));
         self.nested(levels, |this| {
             let operands = run.into_iter().map(|(operators, term)| Ok((operators, this.theory_term(&term)?)));
             operands.collect::<Converted<_>>().map(TheoryTermKind::Operators)
