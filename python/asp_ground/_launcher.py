@@ -93,7 +93,10 @@ def _prepare(arguments: list[str], options: list[str]) -> dict[str, Any]:
     if "--report" in options:
         from ._tally import report_at_exit
 
-        os.environ[_TALLY_VARIABLE] = report_at_exit()
+        try:
+            os.environ[_TALLY_VARIABLE] = report_at_exit()
+        except OSError as error:
+            print(f"warning: there will be no report: {error}", file=sys.stderr)
     os.environ[_OPTIONS_VARIABLE] = " ".join(option for option in options if option != "--report")
     os.environ[_PYTHON_VARIABLE] = sys.executable
     os.environ["PATH"] = _COMMANDS + os.pathsep + os.environ.get("PATH", os.defpath)

@@ -1,13 +1,13 @@
 """Counts the groundings of all processes under the launcher, for `--report`.
 
-Each grounding appends a line to one file, and a parent of the program sums them up. So nothing is lost
-however a process ends.
+Each grounding appends a line to one file, and the launcher sums them up at its exit. If it ends without
+Python's exit handlers, a process that has waited for that does it.
 """
 
+import atexit
 import os
-import signal
 from contextlib import suppress
-from typing import NoReturn
+from typing import TextIO
 
 from ._messages import write_to_stderr
 
@@ -27,37 +27,49 @@ class Tally:
 
 
 def report_at_exit() -> str:
-    """Returns the path of the file, in a child that is to run the program."""
+    """Returns the path of the file. Raises `OSError` if there can be none."""
     import tempfile
 
     file, path = tempfile.mkstemp(prefix="asp-ground-")
-    os.close(file)
-    if child := os.fork():
-        code = _wait_for(child)
-        with open(path) as lines:
-            rows = [line.split() for line in lines if line.endswith("\n")]
-        os.remove(path)
-        write_to_stderr(_summary(rows))
-        _exit_as(code)
+    lines, launcher = os.fdopen(file), os.getpid()
+    alive = _start_watcher(lines, path)
+
+    @atexit.register
+    def report() -> None:
+        if os.getpid() == launcher:
+            with suppress(OSError):
+                os.write(alive, b".")
+            _report(lines, path)
+
     return path
 
 
-def _wait_for(child: int) -> int:
-    def pass_on(number: int, _frame: object) -> None:
-        if number != signal.SIGINT or not _is_in_foreground():
-            with suppress(ProcessLookupError):
-                os.kill(child, number)
+def _start_watcher(lines: TextIO, path: str) -> int:
+    """It reports when the returned pipe is closed, unless that has had a byte. It is nobody's child."""
+    watched, alive = os.pipe()
+    if child := os.fork():
+        os.close(watched)
+        with suppress(ChildProcessError):
+            os.waitpid(child, 0)
+        return alive
+    try:
+        # A signal for the program's group must not end it.
+        os.setsid()
+        if not os.fork():
+            for descriptor in {0, 1, alive} - {watched, lines.fileno()}:
+                with suppress(OSError):
+                    os.close(descriptor)
+            if not os.read(watched, 1):
+                _report(lines, path)
+    finally:
+        os._exit(0)
 
-    for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
-        signal.signal(number, pass_on)
-    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 
-
-def _is_in_foreground() -> bool:
-    """Whether the child gets a terminal's Ctrl-C by itself."""
-    with suppress(OSError), open("/dev/tty", "rb", buffering=0) as terminal:
-        return os.tcgetpgrp(terminal.fileno()) == os.getpgrp()
-    return False
+def _report(lines: TextIO, path: str) -> None:
+    with suppress(OSError):
+        os.remove(path)
+    with suppress(OSError), lines:
+        write_to_stderr(_summary([line.split() for line in lines if line.endswith("\n")]))
 
 
 def _summary(rows: list[list[str]]) -> str:
@@ -69,12 +81,3 @@ def _summary(rows: list[list[str]]) -> str:
     processes = counted(len({row[0] for row in rows}), "process", "processes")
     seconds = sum(float(row[2]) for row in rows)
     return f"asp_ground: grounded {programs} in {seconds:.3f} s ({calls}, {processes})\n"
-
-
-def _exit_as(code: int) -> NoReturn:
-    """A negative code is that of a signal."""
-    if code < 0:
-        with suppress(OSError):
-            signal.signal(-code, signal.SIG_DFL)
-        os.kill(os.getpid(), -code)
-    os._exit(code if code >= 0 else 128 - code)

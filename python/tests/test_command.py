@@ -127,7 +127,9 @@ def test_the_printed_program_has_the_same_answers(program, options):
 
 @pytest.mark.parametrize("main", ["", "#script (python)\ndef main(c): c.ground(); c.solve()\n#end."])
 def test_plain_rules_are_spelt_as_by_clingo(main):
-    program = "{a}. {b}:-a. c;d:-b. e:-not a. :-c. #external x.[true] #show t:a. #heuristic a:b.[1@0,sign]" + main
+    program = (
+        "{a}. {b}:-a. c;d:-b. e:-not a. :-c. #external x.[true] #show t:a. #heuristic a:b.[1@0,sign]" + main
+    )
     ours, theirs = (run(*each, "--text", stdin=program).stdout for each in (GROUND_SOLVE, CLINGO))
     assert sorted(ours.splitlines()) == sorted(theirs.splitlines())
 

@@ -160,3 +160,20 @@ with ast.ProgramBuilder(control) as builder:
     ast.parse_string({ONLY_OURS!r}, builder.add)
 {SHOW}control.ground(); control.solve(on_model=show)"""
     assert run(*LAUNCHER, "-c", script).stdout == "False\n" + ANSWER
+
+
+def test_the_report_does_not_come_between_the_program_and_its_caller(tmp_path: Path) -> None:
+    """The program keeps its process, has no strange child, and may remove the folder of the tally."""
+    program = """
+import os, shutil, clingo
+clingo.Control().ground()
+shutil.rmtree(os.environ["TMPDIR"])
+try:
+    os.wait()
+except ChildProcessError:
+    print(os.getpid())"""
+    shell = f'trap "" CHLD; echo $$; TMPDIR="{tmp_path}" exec "$@"'
+    result = run("bash", "-c", shell, "bash", *LAUNCHER, "--report", "-c", program)
+    started, running = result.stdout.split()
+    assert (result.returncode, running) == (0, started)
+    assert re.fullmatch(r"asp_ground: grounded 1 program .*\n", result.stderr)

@@ -17,6 +17,7 @@ use crate::syntax::Input;
 use crate::syntax::Permit;
 use crate::syntax::ast::StatementKind;
 use crate::watch::{Monitor, Watch};
+use crate::workers::with_stack_of_at_least;
 
 /// An atom as a row of a table, with its number or `FACT`.
 type Row<'a> = (Signature, &'a [Symbol], Lit);
@@ -74,6 +75,15 @@ impl Grounder {
 
     pub(crate) fn constant_symbols(&self) -> Vec<(Name, Symbol)> {
         self.resolve_constants().iter().collect()
+    }
+
+    /// The value of a constant. If nothing has changed since the last call of `ground`, it costs a look-up.
+    pub(crate) fn constant_symbol(&self, name: &str, stack_bytes: usize) -> Option<Symbol> {
+        let name = self.symbols().find_name(name)?;
+        match self.normalizer.unchanged_constants(&self.program.input) {
+            Some(constants) => constants.get(name),
+            None => with_stack_of_at_least(stack_bytes, || self.resolve_constants()).get(name),
+        }
     }
 
     /// Has `work` ask the permit while it reads or lowers sources.

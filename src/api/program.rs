@@ -11,6 +11,7 @@ use crate::instantiate::PreserveFacts;
 use crate::normalize::{PartInstance, Selection};
 use crate::symbol::{Functions, Signature, Symbol, Symbols, Term, UnaryOp, Value};
 use crate::syntax::{Input, ast};
+use crate::workers::with_stack_for;
 
 /// A logic program that is being put together, from files, strings and typed facts.
 ///
@@ -131,7 +132,7 @@ impl Program {
 
     /// Defines a constant from text such as `n=10`, as gringo's `-c` does. This beats a plain `#const`.
     pub fn define(&mut self, definition: &str) -> Result<(), Error> {
-        let parsed = with_large_stack(|| self.input.read_definition(definition));
+        let parsed = with_stack_for(definition.len(), || self.input.read_definition(definition));
         let definition = parsed.map_err(|report| Error::of_input(vec![report], &self.input.sources))?;
         self.selection_mut().definitions.push(ast::Definition { overrides: true, ..definition });
         Ok(())

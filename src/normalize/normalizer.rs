@@ -127,6 +127,12 @@ impl Normalizer {
             + old.map(length).sum::<usize>()
     }
 
+    /// The constants of the latest step, unless a definition has been read since.
+    pub fn unchanged_constants(&self, input: &Input) -> Option<&Arc<Constants>> {
+        let mut new = statements(&input.blocks[self.constants_of_blocks.len()..]);
+        self.constants.as_ref().filter(|_| !new.any(defines_constant))
+    }
+
     /// The constants of all that has been read.
     pub fn constants(
         &self,
@@ -135,10 +141,10 @@ impl Normalizer {
         functions: &Functions,
         reports: &mut Vec<Report>,
     ) -> Arc<Constants> {
-        let new = statements(&input.blocks[self.constants_of_blocks.len()..]);
-        if let Some(constants) = self.constants.as_ref().filter(|_| !new.clone().any(defines_constant)) {
+        if let Some(constants) = self.unchanged_constants(input) {
             return Arc::clone(constants);
         }
+        let new = statements(&input.blocks[self.constants_of_blocks.len()..]);
         let definitions =
             self.constant_statements.iter().chain(new).filter_map(|statement| match &statement.kind {
                 StatementKind::Const(definition) => Some((definition, statement.span)),

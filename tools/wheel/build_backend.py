@@ -59,6 +59,10 @@ def _add_files(wheel: Path, command: Path) -> None:
             ((entry, archive.read(entry)) for entry in archive.infolist()),
             key=lambda file: file[0].filename.endswith(".dist-info/RECORD"),
         )
+    for entry, _ in files:
+        # maturin drops the mode of the commands for the launcher's children.
+        if entry.filename.startswith("asp_ground/_commands/") and not Path(entry.filename).suffix:
+            entry.external_attr = _EXECUTABLE_FILE << 16
     folder = record.filename.removesuffix(".dist-info/RECORD") + ".data/scripts"
     added = [(f"{folder}/{command.name}", command, _EXECUTABLE_FILE)]
     for name, path, mode in added + [(path.name, path, _PLAIN_FILE) for path in _HOOK]:

@@ -40,11 +40,9 @@ impl Session {
         functions::lend(live(&mut self.grounder)?, &self.terms, call, |grounder, _| {
             let stack_bytes = stack_bytes_for(grounder.deepest_term());
             call.reserve(stack_bytes)?;
-            let constants = with_stack_of_at_least(stack_bytes, || grounder.constant_symbols());
-            let symbols = grounder.symbols();
-            let found = constants.into_iter().find(|&(known, _)| symbols.text(known) == name);
+            let (found, symbols) = (grounder.constant_symbol(name, stack_bytes), grounder.symbols());
             found
-                .map(|(_, value)| lock(&self.terms).export(value, symbols, &mut call.pace(TERMS_PER_CHECK)))
+                .map(|value| lock(&self.terms).export(value, symbols, &mut call.pace(TERMS_PER_CHECK)))
                 .transpose()
         })
     }
