@@ -114,7 +114,7 @@ class Control(PlainControl):
 
         if unknown := settings.keys() - Control._defaults.keys():
             raise TypeError(f"Control() got an unexpected keyword argument {min(unknown)!r}")
-        settings = {**Control._defaults, **settings}
+        settings = Control._defaults | settings
         self._link = self._call(_READING_FAILED, Link, address(self), list(arguments), settings)
         self._error: Any = ErrorHolder(self._link)
         for name, value in grounder_options(list(arguments)):

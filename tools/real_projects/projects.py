@@ -27,24 +27,34 @@ def _asprins_tests(output: str) -> str:
     return f"{tests - failures} passed, {failures} failed" if has_ended else ""
 
 
-_SUMMARY = _found(r"^(?:(?:UN)?SATISFIABLE|OPTIMUM FOUND|(?:Models|Calls) +: .*)$")
+def _summary(output: str) -> str:
+    found = re.search(r"^(\w*SATISFIABLE)$.*^Calls +: (\d+)", output, re.MULTILINE | re.DOTALL)
+    return f"{found[1].lower()} at call {found[2]}" if found else ""
+
+
+def _pytests(output: str) -> str:
+    counts = _found(r"\b\d+ (?:passed|failed|errors?)\b")(output)
+    failed = _found(r"^FAILED \S*::(\S+)")(output)
+    return f"{counts} (`{failed}`)" if failed else counts
+
+
 _OWN_LINE = _found(r"^result: (.*)")
 
 PROJECTS = [
     Project("asprin", "Its own tests", "{bin}/asprin --test", _asprins_tests),
     Project("bonesis", "Networks that fit observations", "with_bonesis.py", _OWN_LINE),
-    Project("clingcon", "Queens as integer constraints", "-m clingcon queens.lp -q", _SUMMARY),
-    Project("clingo-dl", "A job shop with a deadline", "-m clingodl job-shop.lp -q", _SUMMARY),
+    Project("clingcon", "Queens as integer constraints", "-m clingcon queens.lp -q", _summary),
+    Project("clingo-dl", "A job shop with a deadline", "-m clingodl job-shop.lp -q", _summary),
     Project("clorm", "Facts in, a closure out", "with_clorm.py", _OWN_LINE),
     Project(
         "clyngor",
         "Its own tests",
         "-m pytest --quiet -p no:cacheprovider --pyargs clyngor.test",
-        _found(r"\b\d+ (?:passed|failed|errors?)\b"),
+        _pytests,
     ),
     Project("draco", "Judging 60 charts", "with_draco.py", _OWN_LINE),
     Project(
         "plingo", "Reachability over uncertain arcs", "{bin}/plingo network.lp -q", _found(r"^\S+: 0\.\d+$")
     ),
-    Project("telingo", "The towers of Hanoi", "-m telingo hanoi.lp -q", _SUMMARY),
+    Project("telingo", "The towers of Hanoi", "-m telingo hanoi.lp -q", _summary),
 ]
