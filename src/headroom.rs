@@ -12,7 +12,7 @@ pub(crate) struct Headroom {
 }
 
 impl Headroom {
-    /// `None` if there is no limit, which is quick to tell. It allocates nothing.
+    /// `None` if there is no limit, which is quick to tell, or no `/proc`. It allocates nothing.
     #[cfg(target_os = "linux")]
     pub fn measure() -> Option<Headroom> {
         use std::io::Read;
@@ -23,7 +23,12 @@ impl Headroom {
         limits.iter().flatten().next()?;
         let mut buffer = [0; 4096];
         let length = std::fs::File::open("/proc/self/status").and_then(|mut file| file.read(&mut buffer));
-        let status = &buffer[..length.unwrap_or(0)];
+        let status = match length {
+            Ok(length) => &buffer[..length],
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return None,
+            // With no descriptor free, we would be blind to the limit.
+            Err(_) => return Some(Headroom { left: 0, resident: 0 }),
+        };
         let used = |name: &str| {
             let line =
                 status.split(|&byte| byte == b'\n').find_map(|line| line.strip_prefix(name.as_bytes()));

@@ -60,9 +60,15 @@ class CallbackErrors:
         self._earlier = self._holder.error
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
-        if isinstance(error, RuntimeError) and (raised := self._holder.error) not in (None, self._earlier):
-            self._holder.clear()
-            raise raised[1] from raised[1].__cause__
+        if error is not None:
+            raise_callback_error(self._holder, self._earlier, error)
+
+
+def raise_callback_error(holder: Any, earlier: object, error: BaseException) -> None:  # noqa: ANN401
+    """For a call that has failed with `error`, and before which `holder` had `earlier`."""
+    if isinstance(error, RuntimeError) and (raised := holder.error) not in (None, earlier):
+        holder.clear()
+        raise raised[1] from raised[1].__cause__
 
 
 def enabled_scripts() -> list[Script]:

@@ -12,7 +12,15 @@ from clingo import Symbol, TruthValue
 
 from . import _handle, _reports, _unnamed
 from ._backend import Backend
-from ._clingo import CallbackErrors, ErrorHolder, PlainControl, address, decides, lend_members
+from ._clingo import (
+    CallbackErrors,
+    ErrorHolder,
+    PlainControl,
+    address,
+    decides,
+    lend_members,
+    raise_callback_error,
+)
 from ._host import Host
 from ._interception import intercept
 from ._messages import Log
@@ -132,14 +140,16 @@ class Control(PlainControl):
 
     def _call(self, failure: str, method: Callable[..., _T], *arguments: object) -> _T:
         """Calls the link, and raises what clingo would. `failure` is the text for a fault in the program."""
+        # This is on the path of every small step, where a `with` block would cost as much as the call.
+        earlier = self._error.error
         try:
-            with CallbackErrors(self._error):
-                return method(*arguments)
+            return method(*arguments)
         except BaseException as error:
             if self._progress:
                 self._progress.clear()
             if isinstance(error, ProgramError):
                 raise self._ground_log.failure(error, failure) from None
+            raise_callback_error(self._error, earlier, error)
             raise
 
     # Reading

@@ -43,7 +43,16 @@ class Host:
         control = self._control
         if control._progress:
             control._progress.clear()
-        control._ground_log.write(messages)
+        if messages:
+            control._ground_log.write(messages)
+        if rules:
+            self._report(rules)
+        if control._tally:
+            control._tally.count(seconds, starts_program=not control._is_counted)
+            control._is_counted = True
+
+    def _report(self, rules: list[_Report]) -> None:
+        control = self._control
         reports = [RuleReport(*rule[:-1], list(map(Decision._make, rule[-1]))) for rule in rules]
         control.rule_reports += reports
         # At once, since the search may never end.
@@ -51,9 +60,6 @@ class Host:
             write_to_stderr(_reports.explanation(reports))
         if "profile" in control._printed_reports:
             write_to_stderr(_reports.profile(reports))
-        if control._tally:
-            control._tally.count(seconds, starts_program=not control._is_counted)
-            control._is_counted = True
 
     def handed_over(self, routes: list[tuple[str, str]]) -> None:
         control, handovers = self._control, list(map(Handover._make, routes))

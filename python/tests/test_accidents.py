@@ -191,13 +191,13 @@ def test_an_interruption_does_not_hide_that_a_thread_has_failed():
         control.solve()
 
 
-def test_no_constraint_is_lazy_after_a_thread_has_failed():
-    control = grounded(
-        "{ a }. #program more." + TRIANGLES, "-t2", strategy="lazy", handover="clauses", explain=True
-    )
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_no_search_follows_one_that_has_failed_on_several_threads(handover):
+    control = grounded(TRIANGLES, "-t2", strategy="standard", handover=handover)
     fail_in_search(control)
-    control.ground([("more", [])])
-    assert len(answers(control)) == 2 * 41 and "choice: lazy" not in control.explain()
+    control.configuration.solve.parallel_mode = "1"
+    with pytest.raises(RuntimeError, match="stopped halfway"):
+        control.solve()
 
 
 @pytest.mark.parametrize("handover", ["rules", "clauses"])
@@ -365,6 +365,18 @@ LARGE_CALLS = {
 def test_one_large_call_with_hardly_any_memory(kind):
     before, call = LARGE_CALLS[kind]
     with_memory_left(14, before, f"with pytest.raises(MemoryError): {call}")
+
+
+def test_no_free_descriptor_hides_the_limit_on_memory():
+    before = 'control.add("{ p(1..100000000) }.")'
+    after = "resource.setrlimit(resource.RLIMIT_NOFILE, (3, 3)); pytest.raises(MemoryError, control.ground)"
+    with_memory_left(120, before, after)
+
+
+def test_a_very_long_body_is_not_planned_in_the_solver():
+    body = ", ".join(f"e(X{n}), X{n} = X{n + 1}" for n in range(400))
+    control = grounded(f"{{ e(1..2) }}. :- {body}.", strategy="lazy", explain=True)
+    assert answers(control) == [[]] and "choice: lazy" not in control.explain()
 
 
 def test_ctrl_c_stops_reading():

@@ -111,11 +111,15 @@ pub(super) fn check_optimization(control: Control) -> Result<()> {
     if !strategies.iter().any(uses_cores) || !control.option("solve", "opt_mode")?[0].starts_with("opt") {
         return Ok(());
     }
-    let searches =
-        control.option("solver", "lookahead")?.into_iter().zip(control.option("solver", "heuristic")?);
-    let looks_ahead =
-        searches.map(|(lookahead, heuristic)| !lookahead.starts_with("no") || heuristic.starts_with("unit"));
-    if strategies.iter().zip(looks_ahead).any(|(strategy, looks_ahead)| looks_ahead && uses_cores(strategy)) {
+    let option = |name| control.option("solver", name);
+    let (lookahead, heuristics, no_lookback) =
+        (option("lookahead")?, option("heuristic")?, option("no_lookback")?);
+    let is_affected = |thread: usize| {
+        let looks_ahead = !lookahead[thread].starts_with("no") || heuristics[thread].starts_with("unit");
+        // A thread that learns nothing looks ahead by default, and has not been seen to go wrong.
+        looks_ahead && uses_cores(&strategies[thread]) && is_off(&no_lookback[thread])
+    };
+    if (0..strategies.len()).any(is_affected) {
         return Err(Error::Refused(
             "clasp can lose answer sets under `--opt-strategy=usc` with `--lookahead` or `--heuristic=unit`: \
              drop one of the two".into(),

@@ -50,7 +50,7 @@ impl State {
             // Leaving a `with` block must not hide the first error.
             (State::Broken, CloseBackend) => return Ok(()),
             (State::Broken, _) => {
-                "an earlier call has stopped halfway, so the solver has only a part of the program"
+                "an earlier call has stopped halfway, so the solver has only a part of the program, or of a search"
             }
         };
         Err(Error::Refused(refusal.into()))

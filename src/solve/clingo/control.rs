@@ -191,12 +191,20 @@ impl Control {
 
     /// Whether the search that has just ended did so by an error.
     pub fn has_search_failed(self) -> Result<bool> {
+        Ok(self.summary(c"signal")? == ERROR_SIGNAL)
+    }
+
+    pub fn was_search_parallel(self) -> Result<bool> {
+        Ok(self.summary(c"concurrency")? > 1.0)
+    }
+
+    fn summary(self, name: &CStr) -> Result<f64> {
         let (clingo, statistics) = (self.clingo, self.statistics()?);
         let mut key = get!(clingo, statistics_root(statistics))?;
-        for name in [c"summary", c"signal"] {
+        for name in [c"summary", name] {
             key = get!(clingo, statistics_map_at(statistics, key, name.as_ptr()))?;
         }
-        get!(clingo, statistics_value_get(statistics, key)).map(|signal: f64| signal == ERROR_SIGNAL)
+        get!(clingo, statistics_value_get(statistics, key))
     }
 
     /// The value of an option. One of the group `solver` has a value for each thread.

@@ -47,8 +47,6 @@ pub(super) struct Dispatcher {
     pub has_unseen_input: bool,
     pub has_projection: bool,
     pub has_costs: bool,
-    /// Whether a thread of the solver may no longer run our propagator.
-    pub has_lost_thread: bool,
     /// The routes that nobody has been told of yet.
     pub routes: Vec<Route>,
     pub externals: OpenExternals,
@@ -84,7 +82,6 @@ impl Dispatcher {
             has_unseen_input: false,
             has_projection: false,
             has_costs: false,
-            has_lost_thread: false,
             routes: Vec::new(),
             externals: OpenExternals::default(),
             is_last: false,
@@ -99,7 +96,7 @@ impl Dispatcher {
 
     /// An observer would miss a lazy constraint.
     pub fn takes_lazy(&self, uncovered: &Uncovered) -> bool {
-        !self.is_observed && !self.has_lost_thread && uncovered.first().is_none()
+        !self.is_observed && uncovered.first().is_none()
     }
 
     pub fn held_bytes(&self) -> usize {

@@ -114,11 +114,6 @@ impl Extension {
         self.is_incomplete.load(Relaxed)
     }
 
-    /// Whether the latest search has had us on several threads.
-    pub fn is_parallel(&self) -> bool {
-        self.lazy().threads.len() > 1
-    }
-
     pub fn prepare_search(&self, advises: bool, is_in_background: bool) {
         self.advises.store(advises, Relaxed);
         self.is_in_background.store(is_in_background, Relaxed);

@@ -130,16 +130,11 @@ impl Session {
 
     /// clingo forgets how a search has ended as soon as it is given anything.
     fn notice_end_of_search(&mut self) {
-        let Bridge { control, dispatcher, .. } = &mut self.bridge;
-        let is_parallel = dispatcher.extension.is_parallel();
-        self.may_be_searching = false;
-        self.has_stale_assignment =
-            dispatcher.extension.has_failed() || control.has_search_failed().unwrap_or(is_parallel);
-        if self.has_stale_assignment && is_parallel {
-            // clasp rebuilds a thread that has ended by an error, and leaves out its propagators.
-            dispatcher.has_lost_thread = true;
-            self.is_broken = dispatcher.extension.has_lazy_constraints();
-        }
+        let Bridge { control, dispatcher, .. } = &self.bridge;
+        let has_failed = dispatcher.extension.has_failed() || control.has_search_failed().unwrap_or(false);
+        (self.may_be_searching, self.has_stale_assignment) = (false, has_failed);
+        // clasp then keeps a part of that search, and rebuilds the thread that has failed without its propagators.
+        self.is_broken = has_failed && control.was_search_parallel().unwrap_or(true);
     }
 
     /// Must come before anything that makes clingo clean up.

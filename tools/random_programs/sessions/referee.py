@@ -6,7 +6,7 @@ So a fault of ours that comes and goes is never excused.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -21,7 +21,7 @@ from ..solving import Refusal, Solution
 from . import command
 from .client import Client, Result
 from .options import Question
-from .replay import MakeControl, first_lost_rule
+from .replay import MakeControl, first_confused_edge, first_lost_rule
 from .script import Add, Configure, ExpectConflict, Script, Solve
 
 
@@ -86,6 +86,8 @@ def excuse(
             return f"clingo agrees {name}"
     if not as_command and _is_lost_by_clasp(script, found, make_control):
         return "clasp contradicts itself on our ground program, which is right with --eq=0"
+    if not as_command and _is_confused_by_edges(script, found, make_control):
+        return "clasp contradicts itself on our ground program, which is right if it has not solved before"
     return None
 
 
@@ -98,6 +100,22 @@ def _is_lost_by_clasp(script: Script, found: list[Result], make_control: MakeCon
             )
             return agree(expected, without_eq) and agree(expected[:position], found[:position])
     return False
+
+
+def _is_confused_by_edges(script: Script, found: list[Result], make_control: MakeControl) -> bool:
+    def ours(calls: Script) -> list[Result]:
+        return Client(calls, make_control(calls), intrudes=True).perform()
+
+    with suppress(DiedError):
+        if (position := isolated(partial(first_confused_edge, script, make_control))) is not None:
+            expected = isolated(partial(_call_by_call, _with_named_variables(script), _clingos))
+            unsolved = isolated(partial(_call_by_call, script, ours))
+            return agree(expected, unsolved) and agree(expected[:position], found[:position])
+    return False
+
+
+def _clingos(script: Script) -> list[Result]:
+    return theirs(script, as_command=False)
 
 
 def _second_opinions(script: Script, as_command: bool) -> Iterator[tuple[str, list[Result]]]:
@@ -113,7 +131,7 @@ def _second_opinions(script: Script, as_command: bool) -> Iterator[tuple[str, li
             yield name, isolated(partial(theirs, variant, as_command))
     if has_steps:
         with suppress(DiedError):
-            yield "if it has not solved before", isolated(partial(_call_by_call, named))
+            yield "if it has not solved before", isolated(partial(_call_by_call, named, _clingos))
     elif script.options.question is Question.ALL and isinstance(script.actions[0], Add):
         for name, solution in reinterpretations(script.actions[0].text):
             yield f"with {name}", [command.as_printed(solution) if as_command else solution]
@@ -135,13 +153,13 @@ def _without_tuning(script: Script) -> Script:
     return replace(script, options=script.options.without_tuning(), actions=actions)
 
 
-def _call_by_call(script: Script) -> list[Result]:
+def _call_by_call(script: Script, perform: Callable[[Script], list[Result]]) -> list[Result]:
     """Each result comes from a control that has not solved before."""
     results: list[Result] = []
     for position, call in enumerate(script.actions):
         if isinstance(call, Solve | ExpectConflict):
             earlier = (action for action in script.actions[:position] if not isinstance(action, Solve))
-            results += theirs(replace(script, actions=(*earlier, call)), as_command=False)[-1:]
+            results += perform(replace(script, actions=(*earlier, call)))[-1:]
             if isinstance(results[-1], Solution) and not results[-1].complete:
                 break
     return results

@@ -1,8 +1,9 @@
 """Shows a fault of clasp's on our ground program, with nothing of ours in the solver.
 
-Under `--eq`, clasp can lose the rule that a later step gives to an external. That depends on the exact ground
-program, so gringo's may escape it where ours does not. Here an observer takes down our rules, and two plain
-controls get them through their backends. If those disagree with each other, clasp is at fault.
+Under `--eq`, clasp can lose the rule that a later step gives to an external. And after a search with edges, it
+can mix up those that have one literal. Both depend on the exact ground program, so gringo's may escape where
+ours does not. Here an observer takes down our rules, and plain controls get them through their backends. If
+those disagree with each other, clasp is at fault.
 """
 
 from collections.abc import Callable, Sequence
@@ -36,6 +37,8 @@ class _Statement:
 
 
 _Event = _Statement | Configure | _Search
+# By the position of their search.
+_Answers = dict[int, set[tuple[bool, ...]]]
 
 
 class _Recorder(Client, clingo.Observer):
@@ -73,6 +76,9 @@ class _Recorder(Client, clingo.Observer):
     def external(self, atom: int, value: TruthValue) -> None:
         self._note("add_external", [atom], atom, value)
 
+    def acyc_edge(self, node_u: int, node_v: int, condition: Sequence[int]) -> None:
+        self._note("add_acyc_edge", condition, node_u, node_v, list(condition))
+
     def assume(self, literals: Sequence[int]) -> None:
         self._note("add_assume", literals, list(literals))
 
@@ -81,10 +87,10 @@ def _bears_on_preprocessing(key: str) -> bool:
     return key == "configuration" or key.startswith("asp.")
 
 
-def _replay(recorder: _Recorder, script: Script, *, merges: bool) -> dict[int, set[tuple[bool, ...]]]:
+def _replay(events: list[_Event], atoms: int, script: Script, *, merges: bool = True) -> _Answers:
     """The answer sets of each search that has few enough."""
     control, found = clingo.Control(["0"], logger=lambda *_: None), {}
-    for event in [*(Configure(*setting) for setting in script.options.settings), *recorder.events]:
+    for event in [*(Configure(*setting) for setting in script.options.settings), *events]:
         match event:
             case Configure(key, value) if _bears_on_preprocessing(key):
                 configure(control, key, value)
@@ -96,9 +102,11 @@ def _replay(recorder: _Recorder, script: Script, *, merges: bool) -> dict[int, s
                     configure(control, _EQ, "0")
                     # Only an update of the program makes an option count.
                     control.ground([])
-                atoms = range(1, recorder.atoms + 1)
                 with control.solve(yield_=True) as handle:
-                    models = {tuple(map(model.is_true, atoms)) for model in islice(handle, _MOST_MODELS)}
+                    models = {
+                        tuple(map(model.is_true, range(1, atoms + 1)))
+                        for model in islice(handle, _MOST_MODELS)
+                    }
                 if len(models) < _MOST_MODELS:
                     found[position] = models
     return found
@@ -108,6 +116,34 @@ def first_lost_rule(script: Script, make_control: MakeControl) -> tuple[int, lis
     """The first search in which clasp contradicts itself, and our results under `--eq=0`."""
     recorder = _Recorder(script, make_control)
     results = recorder.perform()
-    merged, plain = (_replay(recorder, script, merges=merges) for merges in (True, False))
-    differing = [position for position in merged.keys() & plain.keys() if merged[position] != plain[position]]
-    return (min(differing), results) if differing else None
+    merged, plain = (
+        _replay(recorder.events, recorder.atoms, script, merges=merges) for merges in (True, False)
+    )
+    position = _first_difference(merged, plain)
+    return None if position is None else (position, results)
+
+
+def first_confused_edge(script: Script, make_control: MakeControl) -> int | None:
+    """The first search whose answer sets clasp changes for having searched before, if there are edges."""
+    recorder = _Recorder(script, make_control)
+    recorder.perform()
+    events, earlier = recorder.events, list[_Event]()
+    if not any(isinstance(event, _Statement) and event.method == "add_acyc_edge" for event in events):
+        return None
+    fresh: _Answers = {}
+    for event in events:
+        if isinstance(event, _Search):
+            fresh |= _replay([*earlier, event], recorder.atoms, script)
+            earlier = [
+                old for old in earlier if not (isinstance(old, _Statement) and old.method == "add_assume")
+            ]
+        else:
+            earlier.append(event)
+    return _first_difference(_replay(events, recorder.atoms, script), fresh)
+
+
+def _first_difference(left: _Answers, right: _Answers) -> int | None:
+    return min(
+        (position for position in left.keys() & right.keys() if left[position] != right[position]),
+        default=None,
+    )

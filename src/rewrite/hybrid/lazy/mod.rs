@@ -20,6 +20,9 @@ use crate::watch::Halt;
 
 /// A value of a witness takes a choice and a rule, and a row in each of two tables.
 const COST_OF_A_RUNG: f64 = 4.0;
+/// Each literal gets a plan over all others, in a time that grows with the cube of their number or faster.
+/// That cannot be interrupted, and takes seconds for 400.
+const MOST_LITERALS: usize = 100;
 
 /// Why the rule cannot be lazy, if it cannot.
 pub(super) fn obstacle(
@@ -31,6 +34,8 @@ pub(super) fn obstacle(
         Some("its body is stratified, which leaves nothing for the solver to join")
     } else if rule.is_recursive() && !rule.head.is_constraint() {
         Some("it is recursive, and only ground rules show the solver what supports its head")
+    } else if rule.body.len() > MOST_LITERALS {
+        Some("its body is so long that planning its joins would hold up the solver")
     } else if !has_tables(&rule.body) {
         Some("its equations only give values together, so that none has a table of its own")
     } else {
@@ -39,7 +44,7 @@ pub(super) fn obstacle(
 }
 
 pub(super) fn has_tables(body: &[Literal]) -> bool {
-    Layout::new(body).is_some()
+    body.len() <= MOST_LITERALS && Layout::new(body).is_some()
 }
 
 /// About how many rows and ground rules [`tabulate`] would make. There must be no obstacle.
