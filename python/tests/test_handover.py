@@ -290,6 +290,22 @@ def test_edges_bar_clauses_once_they_have_been_solved(forced):
     assert routes(control)[0] == "clauses" and "clauses" not in routes(control)[1:]
 
 
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["{a;b;c;d}. e;f. #edge (1,0) : not b. #edge (2,1) : not b.", "#edge (0,1) : b, c. #edge (2,1) : b."],
+        [
+            "{a;b;c;d;e;f}. :- f, not e. #edge (2,1) : e. #edge (0,1; 2,1) : c. #edge (1,2) : b.",
+            "#edge (0,1) : e. #edge (1,2) : not d. #edge (1,0) : b.",
+        ],
+    ],
+)
+@pytest.mark.parametrize("handover", ["rules", "clauses"])
+def test_edges_with_one_condition_survive_a_later_step(steps, handover):
+    found = in_steps(asp_ground.Control(["0"], handover=handover), *steps)[-1]
+    assert found == answers(grounded(clingo.Control(["0"]), " ".join(steps)))
+
+
 def test_only_what_depends_on_an_open_external_keeps_its_rules():
     control = grounded(asp_ground.Control(strategy="standard"), LARGE + "#external e. :- e, not q(1,1).")
     control.add("tied", ["k"], "{ r(k,1..350000) } :- e, p(1).")

@@ -76,6 +76,19 @@ impl<'a> Sender<'a> {
         if let Rule::Choice { .. } = rule { backend.choice(heads, body) } else { backend.rule(heads, body) }
     }
 
+    /// Sends an edge under an atom of its own, which clasp cannot merge with another. When a later step adds edges,
+    /// clasp mixes up those that share a literal, and loses answer sets or crashes.
+    pub fn distinct_edge(&mut self, from: i32, to: i32, condition: &[i32]) -> Result<()> {
+        let Sender { atoms, backend, pace, .. } = self;
+        pace.step()?;
+        let (mut condition, own) = (atoms.literals(condition, backend)?, backend.atom(None)?);
+        backend.choice(&[own], &[])?;
+        condition.iter().try_for_each(|&literal| backend.rule(&[], &[own, -literal]))?;
+        condition.push(-own);
+        backend.rule(&[], &condition)?;
+        backend.edge(from, to, &[own])
+    }
+
     /// Sends the record if it is a directive that holds no term, and declares no external.
     pub fn directive(&mut self, record: Record<'_>) -> Result<()> {
         let Sender { atoms, backend, pace, .. } = self;

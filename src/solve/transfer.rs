@@ -275,17 +275,22 @@ impl<'a> Transfer<'a> {
             .try_for_each(|record| self.pace.step().and_then(|()| theory.send(record, self.symbols, sender)))
     }
 
-    /// All but externals and shown terms. `names_all` tells whether clingo has an atom for each fact.
+    /// All but externals and shown terms. `names_all` tells whether clingo has an atom for each fact, and other steps may follow.
     fn send_directives(
         &mut self,
         directives: &GroundProgram,
         names_all: bool,
         backend: &Backend,
     ) -> Result<()> {
+        let is_covered = self.uncovered.first().is_none();
         let Transfer { bridge: Bridge { atoms, control, .. }, terms, symbols, call, pace, .. } = self;
         let (mut sender, mut arguments) = (Sender::new(atoms, backend, call), Vec::new());
         for record in directives.records() {
             match record {
+                // Some options would count a further variable.
+                Record::Edge { from, to, condition } if names_all && is_covered && !condition.is_empty() => {
+                    sender.distinct_edge(from, to, condition)?
+                }
                 // Only projected atoms can be consequences.
                 Record::ProjectFact(row) if names_all => {
                     let predicate = row.read(&mut arguments);
