@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypedDict, TypeVar
@@ -129,10 +130,15 @@ class Control(PlainControl):
             if name == "warn":
                 self._ground_log.switch(value)
 
-    def __del__(self) -> None:
+    # The default outlasts the module's names.
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        link = self.__dict__.get("_link") if self._free else None
+        if link and is_finalizing() and link.is_searching():
+            # Ending the search would call into Python from its thread, which now aborts the process.
+            return
         super().__del__()  # type: ignore[no-untyped-call]
-        if self._free and hasattr(self, "_link"):
-            self._link.note_freed_control()
+        if link:
+            link.note_freed_control()
 
     def explain(self) -> str:
         """How each rule was grounded, and why. It needs the setting `explain`."""

@@ -185,6 +185,10 @@ impl Link {
         self.0.note_failed_callback();
     }
 
+    fn is_searching(&self) -> bool {
+        self.0.is_searching()
+    }
+
     fn note_freed_control(&self) {
         self.0.note_freed_control();
     }

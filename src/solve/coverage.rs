@@ -117,7 +117,7 @@ pub(super) fn check_optimization(control: Control) -> Result<()> {
     let is_affected = |thread: usize| {
         let looks_ahead = !lookahead[thread].starts_with("no") || heuristics[thread].starts_with("unit");
         // A thread that learns nothing looks ahead by default, and has not been seen to go wrong.
-        looks_ahead && uses_cores(&strategies[thread]) && is_off(&no_lookback[thread])
+        looks_ahead && uses_cores(&strategies[thread]) && no_lookback[thread] != "true"
     };
     if (0..strategies.len()).any(is_affected) {
         return Err(Error::Refused(

@@ -369,6 +369,11 @@ impl Link {
         self.extension.note_failure();
     }
 
+    /// Whether a search runs, or waits at a model.
+    pub fn is_searching(&self) -> bool {
+        self.control.is_searching()
+    }
+
     /// Should be told when the control has been freed. Otherwise a search in the background may still use the
     /// link's propagator when the link is dropped, so that is kept.
     pub fn note_freed_control(&self) {
