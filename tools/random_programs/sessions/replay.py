@@ -1,9 +1,9 @@
 """Shows a fault of clasp's on our ground program, with nothing of ours in the solver.
 
 Under `--eq`, clasp can lose the rule that a later step gives to an external. And after a search with edges,
-it can mix up those that have one literal. Both depend on the exact ground program, so gringo's may escape where
-ours does not. Here an observer takes down our rules, and plain controls get them through their backends. If
-those disagree with each other, clasp is at fault.
+it can mix up those that have one literal. Both depend on the exact ground program, so gringo's may escape
+where ours does not. Here an observer takes down our rules, and plain controls get them through their
+backends. If those disagree with each other, clasp is at fault.
 """
 
 from collections.abc import Callable, Sequence
