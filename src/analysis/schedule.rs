@@ -14,7 +14,7 @@ use super::components::strongly_connected;
 use super::dependencies::{Graph, read_atoms};
 use super::gringo_order::gringo_order;
 use super::head_cycles::on_head_cycles;
-use crate::ir::{Node, PredicateId};
+use crate::ir::{Head, Node, PredicateId, Rule};
 use crate::symbol::Symbols;
 use crate::tuning::or_tiny;
 
@@ -43,6 +43,10 @@ fn place(node: &Node) -> Place {
     }
 }
 
+fn is_fact(node: &Node) -> bool {
+    place(node) == Place::First && matches!(node, Node::Rule(Rule { head: Head::Disjunction(_), .. }))
+}
+
 /// Orders the nodes, marks their open literals, and respells the choices that clasp may get wrong.
 pub(crate) fn schedule(nodes: &mut [Node], symbols: &Symbols) -> Vec<Component> {
     let mut in_graph = 0..nodes.len();
@@ -68,7 +72,8 @@ fn by_dependencies(nodes: &mut [Node], first: usize, symbols: &Symbols) -> Vec<C
     let mut roots: Vec<u32> = (0..nodes.len() as u32).collect();
     if order_decides_on_theory_atoms(nodes) {
         let places = gringo_order(nodes, &roots, symbols);
-        roots.sort_by_key(|&node| places[node as usize]);
+        // gringo knows the facts beforehand, also those of a part with parameters.
+        roots.sort_by_key(|&node| (!is_fact(&nodes[node as usize]), places[node as usize]));
     }
     let graph = Graph::new(nodes, symbols);
     let edge = |vertex: u32, n: usize| graph.edges[vertex as usize].get(n);

@@ -87,4 +87,5 @@ fn a_theory_atom_exists_unless_its_head_is_a_fact_by_then() {
         let source = format!("#theory t {{ t {{ }}; &t/0 : t, body }}. e. {rules}");
         agree_with_gringo(&[&source, &format!("{source} g :- f."), &format!("g :- f. {source}")]);
     }
+    agree_with_gringo(&["#theory t { t { }; &t/0 : t, body }. f(1+0). f(1) :- &t { 1 }."]);
 }

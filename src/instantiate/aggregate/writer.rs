@@ -79,6 +79,7 @@ impl<'a> Writer<'a> {
         }
         let mut conditions = elements.conditions(entry, clause);
         let first = conditions.next().expect("the entry is possible");
+        self.pace()?;
         if conditions.clone().next().is_none() {
             return Ok(if let [only] = *first { only } else { self.batch.define(first) });
         }

@@ -59,15 +59,15 @@ fn clones_of_a_prepared_program_write_what_a_single_run_writes() {
     });
 }
 
-/// Large enough for work to be shared out. Each calls `@seen` in its largest join.
+/// Large enough for work to be shared out. Each calls `@seen` for the instances of its largest join.
 const LARGE: [&str; 5] = [
     "n(1..300). { e(X,Y) } :- n(X), n(Y), (X*Y+X)\\7 = 0. :- e(X,Y), e(Y,Z), e(X,Z), @seen(X+Y+Z)\\5 = 0.",
-    "n(1..400). e(X,(X*X+D)\\400+1) :- n(X), D = 1..3. r(X,Y) :- e(X,Y). r(X,@seen(Z)) :- r(X,Y), e(Y,Z).",
+    "n(1..400). e(X,(X*X+D)\\400+1) :- n(X), D = 1..3. r(X,Y) :- e(X,Y). r(X,@seen(Z,X)) :- r(X,Y), e(Y,Z).",
     "n(1..150). { e(X,(X*X+D)\\150+1) } :- n(X), D = 1..3. r(X,Y) :- e(X,Y), not cut(X).
-     r(X,@seen(Z)) :- r(X,Y), e(Y,Z), not cut(Z). cut(X) :- n(X), not r(X,X).",
-    "n(1..150). { p(X,Y) } :- n(X), n(Y), Y < 9. :- n(X), n(Z), #sum { Y : p(X,Y); -Y,z : p(Z,Y) } > @seen(X)\\9.
+     r(X,@seen(Z,X)) :- r(X,Y), e(Y,Z), not cut(Z). cut(X) :- n(X), not r(X,X).",
+    "n(1..150). { p(X,Y) } :- n(X), n(Y), Y < 9. :- n(X), n(Z), #sum { Y : p(X,Y); -Y,z : p(Z,Y) } > @seen(X,Z)\\9.
      s(X,S) :- n(X), S = #count { Y : p(X,Y) }. all(X) :- n(X), not not p(X,Y) : n(Y), Y < 5. :~ s(X,S). [S@X\\3,X]",
-    "n(1..250). { t(f(X,g(@seen(Y))),(Y,2**40+X)) } :- n(X), n(Y). u(h(B,A)) :- t(A,B), A > f(100,g(0)).
+    "n(1..250). { t(f(X,g(@seen(Y,X))),(Y,2**40+X)) } :- n(X), n(Y). u(h(B,A)) :- t(A,B), A > f(100,g(0)).
      #show (A,\"s\") : u(A).",
 ];
 

@@ -49,7 +49,9 @@ fn no_limit_leaves_half_a_program() {
         match output.code {
             Some(0) => assert_eq!(output.stdout, expected),
             Some(1) => {
-                assert!(output.stdout.contains("grounding failed") && output.stderr.contains("out of memory"))
+                let reasons = ["out of memory", "too deeply for the memory that is left"];
+                assert!(output.stdout.contains("grounding failed"));
+                assert!(reasons.iter().any(|reason| output.stderr.contains(reason)), "{}", output.stderr);
             }
             _ => panic!("{output:?}"),
         }
