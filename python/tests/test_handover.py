@@ -300,9 +300,12 @@ def test_edges_bar_clauses_once_they_have_been_solved(forced):
         ],
     ],
 )
-@pytest.mark.parametrize("handover", ["rules", "clauses"])
-def test_edges_with_one_condition_survive_a_later_step(steps, handover):
-    found = in_steps(asp_ground.Control(["0"], handover=handover), *steps)[-1]
+@pytest.mark.parametrize(
+    ("handover", "option"), [("rules", "--dom-mod=5"), ("rules", "-t1"), ("clauses", "-t1")]
+)
+def test_edges_with_one_condition_survive_a_later_step(steps, handover, option):
+    control = asp_ground.Control(["0", "--heuristic=Domain", option], handover=handover)
+    found = in_steps(control, *steps)[-1]
     assert found == answers(grounded(clingo.Control(["0"]), " ".join(steps)))
 
 
@@ -437,6 +440,7 @@ THEORY = "#theory t { e { }; &a/0 : e, head }. &a { 1 } :- e(1,2)."
         ("s :- 2 { s; e(1,2); e(1,3) }.", [], "through a sum"),
         ("", ["--supp-models"], "--supp-models"),
         ("", ["--no-ufs-check"], "--no-ufs-check"),
+        ("", ["--opt-strategy=usc,k,4", "-t2"], "--opt-strategy=usc,k"),
         ("", ["--trans-ext=all"], "--trans-ext=all"),
         ("", ["--heuristic=Domain", "--dom-mod=5"], "--dom-mod=level,neg"),
     ],

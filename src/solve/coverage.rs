@@ -16,6 +16,8 @@ enum Effect {
     CountsVariables,
     /// clasp hangs on a choice whose atoms it already knows to be false, so rules must not come late.
     TranslatesChoices,
+    /// On several threads, optimal answer sets have been seen to repeat with lazy constraints. One thread is covered.
+    RepeatsOptima,
 }
 
 struct Restriction {
@@ -25,7 +27,13 @@ struct Restriction {
     effect: Effect,
 }
 
-const RESTRICTIONS: [Restriction; 4] = [
+const RESTRICTIONS: [Restriction; 5] = [
+    Restriction {
+        group: "solver",
+        name: "opt_strategy",
+        allows: repeats_no_optimum,
+        effect: Effect::RepeatsOptima,
+    },
     Restriction { group: "asp", name: "trans_ext", allows: keeps_choices, effect: Effect::TranslatesChoices },
     Restriction { group: "asp", name: "supp_models", allows: is_off, effect: Effect::SupportedModels },
     Restriction { group: "asp", name: "no_ufs_check", allows: is_off, effect: Effect::SupportedModels },
@@ -39,6 +47,10 @@ const RESTRICTIONS: [Restriction; 4] = [
 
 fn keeps_choices(value: &str) -> bool {
     ["no", "card", "weight", "scc", "integ", "dynamic"].contains(&value)
+}
+
+fn repeats_no_optimum(value: &str) -> bool {
+    !value.starts_with("usc,k") && !value.starts_with("usc,one")
 }
 
 fn is_off(value: &str) -> bool {
@@ -67,8 +79,11 @@ impl Uncovered {
         let mut uncovered = Vec::new();
         for restriction in &RESTRICTIONS {
             let mut values = control.option(restriction.group, restriction.name)?.into_iter();
-            uncovered
-                .extend(values.find(|value| !(restriction.allows)(value)).map(|value| (restriction, value)));
+            if let Some(value) = values.find(|value| !(restriction.allows)(value))
+                && (restriction.effect != Effect::RepeatsOptima || control.solver_threads()? > 1)
+            {
+                uncovered.push((restriction, value));
+            }
         }
         Ok(Uncovered(uncovered))
     }

@@ -282,13 +282,14 @@ impl<'a> Transfer<'a> {
         names_all: bool,
         backend: &Backend,
     ) -> Result<()> {
-        let is_covered = self.uncovered.first().is_none();
+        let may_add_variables = self.uncovered.enumerating_variables(self.bridge.control)?.is_none();
         let Transfer { bridge: Bridge { atoms, control, .. }, terms, symbols, call, pace, .. } = self;
         let (mut sender, mut arguments) = (Sender::new(atoms, backend, call), Vec::new());
         for record in directives.records() {
             match record {
-                // Some options would count a further variable.
-                Record::Edge { from, to, condition } if names_all && is_covered && !condition.is_empty() => {
+                Record::Edge { from, to, condition }
+                    if names_all && may_add_variables && !condition.is_empty() =>
+                {
                     sender.distinct_edge(from, to, condition)?
                 }
                 // Only projected atoms can be consequences.

@@ -22,7 +22,7 @@ from . import command
 from .client import Client, Result
 from .options import Question
 from .replay import MakeControl, first_confused_edge, first_lost_rule
-from .script import Add, Configure, ExpectConflict, Script, Solve
+from .script import Add, Configure, ExpectConflict, Script, Simple, Solve
 
 
 class _Clingo:
@@ -124,6 +124,10 @@ def _second_opinions(script: Script, as_command: bool) -> Iterator[tuple[str, li
     variants = {
         "with each `_` named": named,
         "with --eq=0": named.with_setting("asp.eq", "0"),
+        # Without it, an atom that an earlier step has negated stays false in spite of its rules.
+        "with its clean-up on": replace(
+            named, actions=tuple(call for call in named.actions if call != Simple("no cleanup"))
+        ),
         "with its default search": _without_tuning(named),
     }
     for name, variant in variants.items():
