@@ -11,16 +11,43 @@ pub(crate) struct Headroom {
     pub resident: usize,
 }
 
+/// On the address space, and on the data.
+#[cfg(target_os = "linux")]
+type Limits = [Option<u64>; 2];
+
 impl Headroom {
     /// `None` if there is no limit, which is quick to tell, or no `/proc`. It allocates nothing.
     #[cfg(target_os = "linux")]
     pub fn measure() -> Option<Headroom> {
-        use std::io::Read;
+        use std::cell::Cell;
+        use std::time::{Duration, Instant};
 
         use rustix::process::{Resource, getrlimit};
 
+        // Asking the system costs more than a small step, so a figure this large is trusted for a moment.
+        const AMPLE_BYTES: usize = 1 << 31;
+        const MOMENT: Duration = Duration::from_millis(1);
+        thread_local! {
+            static AMPLE: Cell<Option<(Headroom, Limits, Instant)>> = const { Cell::new(None) };
+        }
+
         let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
         limits.iter().flatten().next()?;
+        if let Some((headroom, earlier_limits, measured)) = AMPLE.get()
+            && earlier_limits == limits
+            && measured.elapsed() < MOMENT
+        {
+            return Some(headroom);
+        }
+        let headroom = Headroom::under(limits)?;
+        AMPLE.set((headroom.left >= AMPLE_BYTES).then(|| (headroom, limits, Instant::now())));
+        Some(headroom)
+    }
+
+    #[cfg(target_os = "linux")]
+    fn under(limits: Limits) -> Option<Headroom> {
+        use std::io::Read;
+
         let mut buffer = [0; 4096];
         let length = std::fs::File::open("/proc/self/status").and_then(|mut file| file.read(&mut buffer));
         let status = match length {
