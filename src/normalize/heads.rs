@@ -214,8 +214,9 @@ impl Lowering<'_> {
 /// several bodies, or that bounds out of reach leave no choice, if there are several literals.
 fn gains_by_one_literal(bounds: &Group, body: &[Literal], outer: &VarSet) -> bool {
     let atoms = || body.iter().filter(|literal| literal.as_atom().is_some_and(|atom| !atom.silent));
-    // clasp can take an atom that stands for `not not p` for `p` itself, and so for support.
-    if body.iter().filter_map(Literal::as_atom).any(|atom| atom.sign == Sign::NotNot) {
+    // clasp can take an atom that stands for `not not p` for `p` itself, and so for support. One of the two
+    // negations may be in another rule.
+    if body.iter().filter_map(Literal::as_atom).any(|atom| atom.sign != Sign::Positive) {
         return false;
     }
     let lower_bounds = || {
